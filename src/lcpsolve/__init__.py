@@ -1,0 +1,1 @@
+"""Exact Nash equilibria, linear complementarity problems and LPs on one pivoting core."""

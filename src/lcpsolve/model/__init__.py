@@ -1,0 +1,1 @@
+"""Problems, results, statuses, errors and exact numbers."""

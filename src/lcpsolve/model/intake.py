@@ -1,0 +1,194 @@
+"""Turns what a caller passes as a vector or matrix into a checked array."""
+
+import math
+import numbers
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.numbers import Array, Number, fraction, is_finite, parse_number
+from lcpsolve.model.sparse import Matrix, SparseMatrix, dense
+
+# Below this size, sums and differences of two entries still fit in an int64.
+_SAFE_INTEGER = 2**62
+_SHAPES = {1: "a vector", 2: "a matrix", 3: "a stack of matrices"}
+
+
+class Intake:
+    """Checks the arguments of one problem, and notes whether any of them held a float."""
+
+    def __init__(self, exact: bool | None) -> None:
+        if exact not in (None, True, False):
+            raise InputError(f"exact must be True, False or None, not {exact!r}")
+        self._asked = exact
+        self._saw_float = False
+
+    @property
+    def exact(self) -> bool:
+        """The caller's choice of arithmetic, or else the one that the input implies."""
+        return not self._saw_float if self._asked is None else bool(self._asked)
+
+    def matrix(self, name: str, given: Any) -> Matrix:
+        """A dense matrix, or a sparse one if it came sparse."""
+        if hasattr(given, "tocoo") and given.ndim == 2:
+            entries = given.tocoo(copy=True)
+            entries.sum_duplicates()
+            rows, columns = entries.row.astype(np.int64), entries.col.astype(np.int64)
+            given = SparseMatrix(entries.shape, rows, columns, entries.data)
+        if not isinstance(given, SparseMatrix):
+            return self.array(name, given, 2)
+        if given.dtype.kind == "f" and not np.isfinite(given.values).all():
+            k = int(np.argmin(np.isfinite(given.values)))
+            raise _not_finite(name, (given.rows[k], given.columns[k]), given.values[k])
+        return given.with_values(self._numbers(name, given.values))
+
+    def vector(self, name: str, given: Any, length: int | None = None, per: str = "") -> Array:
+        """A vector; a single row or column counts as one."""
+        array = _rectangular(name, given)
+        if array.ndim == 0 or (array.ndim == 2 and 1 in array.shape):
+            array = array.reshape(-1)
+        array = self.array(name, array, 1)
+        if length is not None and len(array) != length:
+            raise InputError(f"{name} has {len(array)} entries but needs {length}, one per {per}")
+        return array
+
+    def array(self, name: str, given: Any, ndim: int) -> Array:
+        array = _rectangular(name, given)
+        if array.ndim != ndim:
+            found = "empty" if array.size == 0 else f"of shape {array.shape}"
+            raise InputError(f"{name} must be {_SHAPES[ndim]}, but it is {found}")
+        return self._numbers(name, array)
+
+    def bound(self, name: str, given: Any, length: int, absent: float) -> Array:
+        """One bound for all variables or one each; `None` and the infinity `absent` mean none."""
+        array = _rectangular(name, given).astype(object)
+        if array.size not in (1, length):
+            raise InputError(f"{name} has {array.size} entries but needs 1 or {length}")
+        array = np.broadcast_to(array.reshape(-1), length).copy()
+        missing = np.array([_is_absent(entry, absent) for entry in array], dtype=bool)
+        array[missing] = 0
+        bound = self._numbers(name, array)
+        bound = bound.astype(np.float64 if bound.dtype.kind == "f" else object)
+        bound[missing] = absent
+        return bound
+
+    def _numbers(self, name: str, array: Array) -> Array:
+        kind = array.dtype.kind
+        if kind == "f":
+            return self._floats(name, array)
+        if kind in "iub":
+            size = max(-int(array.min(initial=0)), int(array.max(initial=0)))
+            return array.astype(np.int64 if size < _SAFE_INTEGER else object, copy=False)
+        if kind == "c":
+            position = np.unravel_index(np.argmax(array.imag != 0), array.shape)
+            raise InputError(f"{_place(name, position)} is complex; pass real numbers")
+        if kind in "mMV":
+            raise InputError(f"{name} holds {array.dtype} values, not numbers")
+        return self._objects(name, array.astype(object, copy=False))
+
+    def _floats(self, name: str, array: Array) -> Array:
+        self._saw_float |= array.size > 0
+        if not np.isfinite(array).all():
+            position = np.unravel_index(np.argmin(np.isfinite(array)), array.shape)
+            raise _not_finite(name, position, array[position])
+        if array.itemsize > 8 or (array.itemsize < 8 and self._asked):
+            # float32(0.1) prints as 0.1, and only its text says so.
+            return self._objects(name, array.astype(str).astype(object))
+        return array.astype(np.float64, copy=False)
+
+    def _objects(self, name: str, array: Array) -> Array:
+        kinds = set(map(type, array.flat))
+        if kinds <= {int, Fraction}:
+            fits = kinds <= {int} and max(map(abs, array.flat), default=0) < _SAFE_INTEGER
+            return array.astype(np.int64) if fits else array
+        if kinds <= {float, np.float64}:
+            return self._floats(name, array.astype(np.float64))
+        if kinds <= {int, float, np.float64} and all(abs(entry) < 2**53 for entry in array.flat):
+            return self._floats(name, array.astype(np.float64))
+        exact = np.empty(array.shape, dtype=object)
+        for position, entry in np.ndenumerate(array):
+            exact[position] = self._number(name, position, entry)
+        return exact
+
+    def _number(self, name: str, position: tuple[int, ...], entry: Any) -> int | Fraction:
+        if isinstance(entry, numbers.Integral | np.bool_):
+            return int(entry)
+        if isinstance(entry, numbers.Rational) or type(entry).__name__ in ("fmpq", "fmpz"):
+            return Fraction(int(entry.numerator), int(entry.denominator))
+        if isinstance(entry, float | np.floating):
+            self._saw_float = True
+            if not math.isfinite(entry):
+                raise _not_finite(name, position, entry)
+        elif isinstance(entry, numbers.Complex):
+            raise InputError(f"{_place(name, position)} is complex; pass real numbers")
+        elif not isinstance(entry, str | Decimal):
+            found = "missing" if entry is None else f"a {type(entry).__name__}"
+            raise InputError(f"{_place(name, position)} is {found}, not a number")
+        try:
+            return parse_number(str(entry))
+        except InputError as error:
+            raise InputError(f"{_place(name, position)}: {error.cause}") from None
+
+
+def _rectangular(name: str, given: Any) -> Array:
+    if isinstance(given, np.ndarray) and hasattr(given, "mask"):
+        mask = np.ma.getmaskarray(given)
+        if mask.any():
+            position = np.unravel_index(np.argmax(mask), mask.shape)
+            raise InputError(f"{_place(name, position)} is masked; fill it in first")
+    if isinstance(given, SparseMatrix):
+        return dense(given)
+    if hasattr(given, "toarray"):
+        return np.asarray(given.toarray())
+    if hasattr(given, "__array__"):
+        array = np.asarray(given)
+        if array.dtype != object or array.ndim != 1:
+            return array
+    _refuse_ragged(name, given)
+    # Left to itself, numpy would round a long integer that stands beside a float.
+    return np.array(given, dtype=object)
+
+
+def _refuse_ragged(name: str, given: Any) -> None:
+    if not _is_row(given) or not any(map(_is_row, given)):
+        return
+    shapes = [_rectangular(f"{name}[{i}]", row).shape for i, row in enumerate(given)]
+    for i, shape in enumerate(shapes):
+        if shape != shapes[0]:
+            raise InputError(
+                f"{name} is ragged: row {name}[{i}] has {_extent(shape)}, "
+                f"but row {name}[0] has {_extent(shapes[0])}"
+            )
+
+
+def _is_row(given: Any) -> bool:
+    return isinstance(given, list | tuple | range) or getattr(given, "ndim", 0) > 0
+
+
+def _extent(shape: tuple[int, ...]) -> str:
+    return f"length {' × '.join(map(str, shape))}" if shape else "a bare number"
+
+
+def _is_absent(entry: Any, absent: float) -> bool:
+    if isinstance(entry, str):
+        spelled = entry.strip().lower().lstrip("+").replace("infinity", "inf")
+        return spelled == str(absent)
+    return entry is None or (isinstance(entry, float | np.floating) and entry == absent)
+
+
+def _place(name: str, position: tuple[Any, ...]) -> str:
+    return name + "".join(f"[{int(index)}]" for index in position)
+
+
+def _not_finite(name: str, position: tuple[Any, ...], entry: Number) -> InputError:
+    found = "NaN" if math.isnan(entry) else "infinite"
+    return InputError(f"{_place(name, position)} is {found}; every entry must be a finite number")
+
+
+def first_crossed(lower: Array, upper: Array) -> int | None:
+    """The first variable whose lower bound exceeds its upper bound."""
+    boxed = np.flatnonzero(is_finite(lower) & is_finite(upper))
+    return next((int(j) for j in boxed if fraction(lower[j]) > fraction(upper[j])), None)

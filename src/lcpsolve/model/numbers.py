@@ -1,0 +1,136 @@
+"""Exact numbers: from text, to text, and between the three kinds of array.
+
+A problem's array is float64, int64, or `object` holding `int` and `Fraction`. Solvers compute on
+FLINT's `fmpq`, which is several times faster than `Fraction`; results go back to `Fraction`.
+"""
+
+import math
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+from flint import fmpq, fmpz
+from numpy.typing import NDArray
+
+from lcpsolve.model.errors import InputError
+
+Array: TypeAlias = NDArray[Any]
+Number: TypeAlias = Any
+"""A float or an exact rational: most code runs unchanged on either."""
+
+MAX_DIGITS = 10_000
+MAX_EXPONENT = 10_000
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eEdD]([+-]?\d+))?", re.ASCII)
+_NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)", re.IGNORECASE)
+_MINUS_SIGNS = str.maketrans("−–‒‐‑⁄", "-----/")
+
+
+def parse_number(text: str, max_digits: int = MAX_DIGITS) -> int | Fraction:
+    """The exact value of `3`, `+3`, `−0.5`, `.5e1`, `1D3` or `1/3`."""
+    top, slash, bottom = text.translate(_MINUS_SIGNS).partition("/")
+    value = _parse_decimal(top.strip(), text, max_digits)
+    if not slash:
+        return value
+    divisor = _parse_decimal(bottom.strip(), text, max_digits)
+    if divisor == 0:
+        raise InputError(f"{_quoted(text)} divides by zero")
+    return Fraction(value, divisor)
+
+
+def _parse_decimal(part: str, text: str, max_digits: int) -> int | Fraction:
+    match = _DECIMAL.fullmatch(part)
+    if match is None:
+        kind = "a finite number" if _NOT_FINITE.fullmatch(part) else "a number"
+        raise InputError(f"{_quoted(text)} is not {kind}; write it like 3, -0.5, 1e-3 or 1/3")
+    sign, whole, decimals, exponent = match.groups("0")
+    if len(whole) + len(decimals) > max_digits:
+        raise InputError(f"{_quoted(text)} is past the limit of {max_digits:,} digits")
+    if len(exponent) > 12 or abs(int(exponent)) > MAX_EXPONENT:
+        raise InputError(f"the exponent of {_quoted(text)} is past the limit of {MAX_EXPONENT:,}")
+    digits = whole + decimals
+    # Python's own int() refuses long digit strings.
+    size = int(digits) if len(digits) < 600 else int(fmpz(digits))
+    value = -size if sign == "-" else size
+    power = int(exponent) - len(decimals)
+    return value * int(10**power) if power >= 0 else Fraction(value, 10**-power)
+
+
+def _quoted(text: str) -> str:
+    return repr(text if len(text) <= 30 else text[:27] + "...")
+
+
+def rational(number: Number) -> Number:
+    """A number as `fmpq`. A float means the decimal that prints it; infinities stay floats."""
+    if isinstance(number, float):
+        if math.isinf(number):
+            return number
+        return fmpq(*Decimal(float.__repr__(number)).as_integer_ratio())
+    if isinstance(number, Fraction):
+        return fmpq(number.numerator, number.denominator)
+    return fmpq(int(number) if isinstance(number, np.integer) else number)
+
+
+def fraction(number: Number) -> Fraction:
+    exact = rational(number)
+    return Fraction(int(exact.p), int(exact.q))
+
+
+def nearest_float(number: Number) -> float:
+    """The nearest float, which is infinite for a number beyond the floats' range."""
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
+def number_text(number: Number) -> str:
+    """`1/3` for an exact number of any length, the shortest decimal for a float."""
+    return float.__repr__(number) if isinstance(number, float) else str(rational(number))
+
+
+def _each(convert: Any, array: Array, dtype: type) -> Array:
+    converted = map(convert, array.ravel().tolist())
+    return np.fromiter(converted, dtype, array.size).reshape(array.shape)
+
+
+def rationals(array: Array) -> Array:
+    return _each(rational, array, object)
+
+
+def fractions(array: Array) -> Array:
+    return _each(fraction, array, object)
+
+
+def floats(array: Array) -> Array:
+    """The nearest floats; a float64 array is returned as it is, not copied."""
+    try:
+        return np.asarray(array, dtype=np.float64)
+    except OverflowError:
+        return _each(nearest_float, array, np.float64)
+
+
+def numbers_like(array: Array, exact: bool) -> Array:
+    """The array in the arithmetic that a solver works in."""
+    return rationals(array) if exact else floats(array)
+
+
+def zeros(shape: int | tuple[int, ...], exact: bool) -> Array:
+    return np.full(shape, fmpq(0), dtype=object) if exact else np.zeros(shape)
+
+
+def is_finite(array: Array) -> Array:
+    """Like `np.isfinite`, for exact arrays too, where only an absent bound is a float."""
+    if array.dtype != object:
+        return np.asarray(np.isfinite(array))
+    return _each(lambda entry: not isinstance(entry, float) or math.isfinite(entry), array, bool)
+
+
+def common_denominator(exact: Array) -> tuple[Array, Number]:
+    """Integers and one positive denominator whose quotients are the given `fmpq`."""
+    denominator = fmpz(1)
+    for entry in exact.flat:
+        denominator = denominator.lcm(entry.q)
+    return _each(lambda entry: entry.p * (denominator // entry.q), exact, object), denominator

@@ -1,0 +1,210 @@
+"""Games, LCPs and LPs. Making one checks its data; the caller's arrays are never changed."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.intake import Intake, first_crossed
+from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.sparse import Matrix
+from lcpsolve.model.tree import GameTree
+
+
+class Game:
+    """A bimatrix game: the row player gets `A`, the column player `B` (by default `-A`).
+
+    `exact` is the arithmetic that solving uses unless told otherwise. `source` says in one line
+    how a file was read. Names may be empty or repeated; DataFrames bring their own.
+    """
+
+    def __init__(
+        self,
+        A: Any,
+        B: Any = None,
+        *,
+        rows: Sequence[str] | None = None,
+        columns: Sequence[str] | None = None,
+        players: Sequence[str] = ("", ""),
+        title: str = "",
+        exact: bool | None = None,
+        source: str = "",
+    ) -> None:
+        intake = Intake(exact)
+        self.A: Array = intake.array("A", A, 2)
+        if self.A.size == 0:
+            raise InputError("A is empty; each player needs at least one strategy")
+        self.B: Array = -self.A if B is None else intake.array("B", _aligned(B, A), 2)
+        if self.B.shape != self.A.shape:
+            raise InputError(
+                f"A is {_size(self.A)} but B is {_size(self.B)}; both need a row for each of the "
+                "first player's strategies and a column for each of the second's"
+            )
+        if hasattr(A, "columns"):
+            rows = A.index if rows is None else rows
+            columns = A.columns if columns is None else columns
+        self.rows = _names("rows", rows, self.A.shape[0])
+        self.columns = _names("columns", columns, self.A.shape[1])
+        self.players = _names("players", players, 2)
+        self.title = title
+        self.exact = intake.exact
+        self.source = source
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.A.shape[0], self.A.shape[1]
+
+    def __repr__(self) -> str:
+        return f"<Game {_size(self.A)}{_titled(self.title)}>"
+
+
+class LCP:
+    """Find z with w = Mz + q and z ≥ 0, w ≥ 0, z·w = 0.
+
+    With bounds: lower ≤ z ≤ upper, where wᵢ > 0 puts zᵢ at its lower bound and wᵢ < 0 at its
+    upper one. `lower` is 0 unless given; an absent bound is an infinite float.
+    """
+
+    def __init__(
+        self,
+        M: Any,
+        q: Any,
+        *,
+        lower: Any = None,
+        upper: Any = None,
+        covering: Any = None,
+        title: str = "",
+        exact: bool | None = None,
+        source: str = "",
+    ) -> None:
+        intake = Intake(exact)
+        self.M: Matrix = intake.matrix("M", M)
+        n = self.M.shape[0]
+        if n == 0 or self.M.shape[1] != n:
+            raise InputError(f"M is {_size(self.M)}; it must be square and not empty")
+        self.q: Array = intake.vector("q", q, n, "row of M")
+        self.lower = np.zeros(n) if lower is None else intake.bound("lower", lower, n, -math.inf)
+        self.upper = (
+            np.full(n, math.inf) if upper is None else intake.bound("upper", upper, n, math.inf)
+        )
+        if (j := first_crossed(self.lower, self.upper)) is not None:
+            raise InputError(f"lower[{j}] is above upper[{j}]")
+        self.covering: Array | None = None
+        if covering is not None:
+            # The covering vector steers the path; it has no say in the arithmetic.
+            self.covering = Intake(exact).vector("covering", covering, n, "row of M")
+            if (self.covering < 0).any():
+                raise InputError(f"covering[{np.argmax(self.covering < 0)}] is negative")
+        self.title = title
+        self.exact = intake.exact
+        self.source = source
+
+    @property
+    def bounded(self) -> bool:
+        """Whether the bounds are anything but z ≥ 0."""
+        return bool((self.lower != 0).any() or (self.upper != math.inf).any())
+
+    def __repr__(self) -> str:
+        return f"<LCP n = {len(self.q)}{_titled(self.title)}>"
+
+
+class LinearProgram:
+    """Minimise (or maximise) c·x + constant with A_ub x ≤ b_ub, A_eq x = b_eq and bounds on x.
+
+    `bounds` is one `(lower, upper)` pair or one for each variable, with `None` for no bound.
+    Absent constraints are matrices without rows; an absent bound is an infinite float.
+    """
+
+    def __init__(
+        self,
+        c: Any,
+        A_ub: Any = None,
+        b_ub: Any = None,
+        A_eq: Any = None,
+        b_eq: Any = None,
+        bounds: Any = (0, None),
+        *,
+        constant: Any = 0,
+        maximize: bool = False,
+        variables: Sequence[str] | None = None,
+        title: str = "",
+        exact: bool | None = None,
+        source: str = "",
+    ) -> None:
+        intake = Intake(exact)
+        self.c: Array = intake.vector("c", c)
+        n = len(self.c)
+        if n == 0:
+            raise InputError("c is empty; an LP needs at least one variable")
+        self.A_ub, self.b_ub = _constraints(intake, "ub", A_ub, b_ub, n)
+        self.A_eq, self.b_eq = _constraints(intake, "eq", A_eq, b_eq, n)
+        lower, upper = _bound_pairs(bounds, n)
+        self.lower = intake.bound("bounds (lower)", lower, n, -math.inf)
+        self.upper = intake.bound("bounds (upper)", upper, n, math.inf)
+        self.constant: Number = intake.vector("constant", constant, 1, "objective").item()
+        self.maximize = maximize
+        self.variables = _names("variables", variables, n)
+        self.title = title
+        self.exact = intake.exact
+        self.source = source
+
+    def __repr__(self) -> str:
+        rows = len(self.b_ub) + len(self.b_eq)
+        return f"<LinearProgram {rows} × {len(self.c)}{_titled(self.title)}>"
+
+
+Problem: TypeAlias = Game | GameTree | LCP | LinearProgram
+
+
+def _constraints(intake: Intake, kind: str, A: Any, b: Any, n: int) -> tuple[Matrix, Array]:
+    if _is_void(A) and _is_void(b):
+        return np.zeros((0, n), dtype=np.int64), np.zeros(0, dtype=np.int64)
+    if A is None or b is None:
+        raise InputError(f"A_{kind} and b_{kind} go together; one of them is missing")
+    matrix = intake.matrix(f"A_{kind}", A)
+    if matrix.shape[1] != n:
+        raise InputError(f"A_{kind} has {matrix.shape[1]} columns but c has {n} entries")
+    return matrix, intake.vector(f"b_{kind}", b, matrix.shape[0], f"row of A_{kind}")
+
+
+def _is_void(given: Any) -> bool:
+    shape = getattr(given, "shape", None)
+    return given is None or (shape[:1] == (0,) if shape else given in ([], ()))
+
+
+def _bound_pairs(bounds: Any, n: int) -> tuple[Array, Array]:
+    try:
+        pairs = np.array((0, None) if bounds is None else bounds, dtype=object)
+    except ValueError:
+        pairs = np.empty(0)
+    if pairs.shape not in ((2,), (1, 2), (n, 2)):
+        raise InputError(f"bounds must be one (lower, upper) pair, or {n} of them")
+    return pairs[..., 0], pairs[..., 1]
+
+
+def _aligned(B: Any, A: Any) -> Any:
+    """A DataFrame that lists the same strategies in another order means them by name."""
+    if not (hasattr(A, "columns") and hasattr(B, "columns")):
+        return B
+    for axis, (wanted, given) in enumerate(zip(A.axes, B.axes, strict=True)):
+        if wanted.is_unique and given.is_unique and set(wanted) == set(given):
+            B = B.reindex(wanted, axis=axis)
+    return B
+
+
+def _names(argument: str, names: Sequence[str] | None, count: int) -> tuple[str, ...]:
+    if names is None:
+        return ("",) * count
+    if len(names) != count:
+        raise InputError(f"{argument} has {len(names)} names but needs {count}")
+    return tuple(map(str, names))
+
+
+def _size(matrix: Matrix) -> str:
+    return f"{matrix.shape[0]} × {matrix.shape[1]}"
+
+
+def _titled(title: str) -> str:
+    return f" {title!r}" if title else ""

@@ -1,0 +1,152 @@
+"""What the solvers return. Exact results hold `Fraction`, the others float64."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from lcpsolve.model.numbers import Array, Number
+
+
+class Status(StrEnum):
+    """Why a run ended, and so which fields of its result are set."""
+
+    SOLVED = "solved"
+    OPTIMAL = "optimal"
+    INFEASIBLE = "infeasible"
+    UNBOUNDED = "unbounded"
+    NO_SOLUTION = "no_solution"
+    RAY = "ray"
+    CYCLED = "cycled"
+    PIVOT_LIMIT = "pivot_limit"
+    TIME_LIMIT = "time_limit"
+
+    @property
+    def answered(self) -> bool:
+        """Whether the problem is settled, by a solution or by a proof that it has none."""
+        return self not in (Status.RAY, Status.CYCLED, Status.PIVOT_LIMIT, Status.TIME_LIMIT)
+
+
+@dataclass(frozen=True)
+class Pivot:
+    """One exchange, as `on_pivot` sees it.
+
+    `ties` names every variable that the ratio test allowed to leave. `markers` maps each basic
+    variable with a nonzero marker to that marker after the pivot, for rules that keep markers.
+    """
+
+    number: int
+    entering: str
+    leaving: str
+    step: Number
+    ties: tuple[str, ...]
+    markers: dict[str, int]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result:
+    """`cycle` lists the (entering, leaving) pivots that repeat when the status is `cycled`."""
+
+    status: Status
+    pivots: int
+    cycle: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def period(self) -> int | None:
+        return len(self.cycle) or None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class GameResult(Result):
+    """One equilibrium. `label` is the one whose path was asked for.
+
+    `residual` is set in floats: the most that a player gains by deviating.
+    """
+
+    x: Array | None = None
+    y: Array | None = None
+    payoffs: tuple[Number, Number] | None = None
+    label: int | None = None
+    residual: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class TreeResult(Result):
+    """`behaviour[player][infoset]` holds action probabilities, by first appearance of infosets."""
+
+    behaviour: tuple[tuple[Array, ...], ...] | None = None
+    payoffs: tuple[Number, Number] | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class LCPResult(Result):
+    """A solution `z, w`, or a `certificate` y ≥ 0 with Mᵀy ≤ 0 and q·y < 0.
+
+    `residual` is set in floats: the largest |min(zᵢ, wᵢ)|, or its counterpart under bounds.
+    """
+
+    z: Array | None = None
+    w: Array | None = None
+    certificate: Array | None = None
+    residual: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class LPResult(Result):
+    """An optimum with its duals, or a certificate.
+
+    Duals are derivatives of the objective by `b_ub`, `b_eq` and the bound that holds each
+    variable. If infeasible, `certificate` weighs the rows of `A_ub`, then of `A_eq`, into an
+    inequality that no x within bounds meets. If unbounded, it is a direction in which the
+    feasible point `x` improves for ever. `residual` is set in floats: the largest violation.
+    """
+
+    x: Array | None = None
+    objective: Number | None = None
+    duals_ub: Array | None = None
+    duals_eq: Array | None = None
+    reduced_costs: Array | None = None
+    certificate: Array | None = None
+    residual: float | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Equilibrium:
+    """An extreme equilibrium. `index` is +1 or -1 if it is regular, else `None`."""
+
+    x: Array
+    y: Array
+    payoffs: tuple[Number, Number]
+    index: int | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Degeneracy:
+    """A mixed `strategy` of `player` (0 or 1) with more best responses than it uses strategies."""
+
+    player: int
+    strategy: Array
+    best_responses: tuple[int, ...]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class EquilibriaResult(Result):
+    """Extreme equilibria, with maximal Nash subsets and components as indices into them.
+
+    `complete` is false if a limit or `stop_after` ended the search. `degenerate` is `None` where
+    it was not decided. `graph` is the Lemke–Howson graph, if reachable equilibria were asked for.
+    """
+
+    equilibria: tuple[Equilibrium, ...] = ()
+    nash_subsets: tuple[tuple[int, ...], ...] = ()
+    components: tuple[tuple[int, ...], ...] = ()
+    complete: bool = True
+    degenerate: bool | None = None
+    witness: Degeneracy | None = None
+    graph: Any = None
+
+    def __iter__(self) -> Iterator[Equilibrium]:
+        return iter(self.equilibria)
+
+    def __len__(self) -> int:
+        return len(self.equilibria)

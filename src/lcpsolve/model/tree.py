@@ -1,0 +1,45 @@
+"""A two-player game in extensive form, stored flat so that no depth needs recursion."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+
+class Infoset(NamedTuple):
+    """`player` is 0, 1, or `None` for chance, which has a probability for each action."""
+
+    player: int | None
+    name: str
+    actions: tuple[str, ...]
+    probabilities: tuple[Fraction, ...] = ()
+
+
+class Node(NamedTuple):
+    """Reached from node `parent` (-1 at the root) by its action number `action`.
+
+    `infoset` indexes the tree's infosets and is `None` at a leaf. `payoffs` are this node's own:
+    a leaf pays the sum along its path.
+    """
+
+    parent: int
+    action: int
+    infoset: int | None
+    payoffs: tuple[Fraction, Fraction]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GameTree:
+    """Nodes are in preorder, and infosets in order of first appearance."""
+
+    nodes: tuple[Node, ...]
+    infosets: tuple[Infoset, ...]
+    players: tuple[str, ...] = ("", "")
+    title: str = ""
+    exact: bool = True
+    source: str = ""
+
+    def infosets_of(self, player: int) -> list[Infoset]:
+        return [infoset for infoset in self.infosets if infoset.player == player]
+
+    def __repr__(self) -> str:
+        return f"<GameTree of {len(self.nodes)} nodes {self.title!r}>"
