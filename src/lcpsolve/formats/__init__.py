@@ -1,0 +1,1 @@
+"""Reads and writes problems and results, with one file for each format."""

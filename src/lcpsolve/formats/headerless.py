@@ -1,0 +1,133 @@
+"""Tells apart the formats that are nothing but numbers.
+
+Each opens with sizes that fix how many numbers follow. Where the count fits more than one, or
+the text is also a table, the line breaks, `--as` and the extension decide; if they do not, the
+file is refused.
+"""
+
+import re
+from collections.abc import Callable
+from itertools import groupby
+from typing import NamedTuple
+
+from lcpsolve.formats.contact import contact_sections, read_contact
+from lcpsolve.formats.gam import gam_players, gam_sections, read_gam
+from lcpsolve.formats.hints import Hints
+from lcpsolve.formats.lrsnash import lrsnash_sections, read_lrsnash
+from lcpsolve.formats.numerals import Numerals
+from lcpsolve.formats.siconos import has_siconos_header, read_siconos, siconos_sections
+from lcpsolve.formats.text import without_comments
+from lcpsolve.formats.words import Words
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.problems import Problem
+
+
+class _Format(NamedTuple):
+    name: str
+    kind: str
+    extensions: tuple[str, ...]
+    sections: Callable[[Words], tuple[int, ...]]
+    read: Callable[[Words], Problem]
+
+
+_LRSNASH = _Format("an lrsnash game", "game", ("lrs", "lrsnash"), lrsnash_sections, read_lrsnash)
+_GAM = _Format("a .gam game", "game", ("gam",), gam_sections, read_gam)
+_CONTACT = _Format("an LCP (n, M, q)", "lcp", ("lcp",), contact_sections, read_contact)
+_SICONOS = _Format("a Siconos LCP", "lcp", ("dat",), siconos_sections, read_siconos)
+_FORMATS = (_LRSNASH, _GAM, _CONTACT, _SICONOS)
+_TABLE_EXTENSIONS = ("csv", "tsv", "tab", "md")
+
+
+def read_headerless(content: str, hints: Hints) -> Problem | None:
+    """The problem, or `None` if the text should be read as a table."""
+    content = without_comments(content)
+    # A first line that opens with a tab is a header row with its corner empty.
+    if not re.match(r"(?:\s*\n)? *\+?\d+\s+[-+−–.\d][^\s;|]*(?!\S)", content):
+        return None
+    words = Words(content, Numerals(hints.mark))
+    chosen = _among_tables(words, hints) if _is_table(words) else _among_formats(words, hints)
+    return None if chosen is None else chosen.read(words)
+
+
+def _is_table(words: Words) -> bool:
+    """Whether the lines make one block, or two of the same shape."""
+    blocks = [list(lines) for filled, lines in groupby(words.per_line, bool) if filled]
+    return len(blocks) <= 2 and blocks[0] == blocks[-1] and len(set(blocks[0])) == 1
+
+
+def _fitting(words: Words, hints: Hints) -> dict[_Format, tuple[int, ...]]:
+    fitting = {format: ends for format in _FORMATS if (ends := format.sections(words))}
+    return {format: fitting[format] for format in fitting if format.kind == hints.kind} or fitting
+
+
+def _among_tables(words: Words, hints: Hints) -> _Format | None:
+    if hints.extension in _TABLE_EXTENSIONS:
+        return None
+    fitting = _fitting(words, hints)
+    width = max(words.per_line)
+    # A table of one row or one column is a trivial game, so such a file is hardly meant as one.
+    if width in (1, len(words)):
+        if fitting or hints.kind:
+            return _only(list(fitting), hints) if fitting else None
+        raise InputError(
+            "the count of these numbers fits no format (lrsnash, .gam, Siconos, contact); is the "
+            "file cut short? If it is a table of one row or column, use --as game"
+        )
+    for format, ends in fitting.items():
+        if hints.extension in format.extensions and format is not _SICONOS:
+            return format
+        if hints.kind in (None, format.kind) and set(ends) <= set(words.line_ends):
+            # Sizes `m 2` and then 2m rows of two is how every lrsnash game of two columns looks.
+            if format is _LRSNASH and words.all[1] == "2" and words.all[0] != "1":
+                return format
+            raise InputError(
+                f"these numbers read both as a table and as {format.name} that opens with its "
+                f"sizes; name the file .tsv for the table, or .{format.extensions[0]} otherwise",
+                line=words.line_of(0),
+            )
+    return None
+
+
+def _among_formats(words: Words, hints: Hints) -> _Format | None:
+    fitting = _fitting(words, hints)
+    expected = _suggested_by_first_lines(words, hints)
+    if expected is not None:
+        # A file that is cut short can have just the count of another format. Its first lines
+        # still show what it was.
+        ends = set(words.line_ends)
+        fitting = {
+            format: sections
+            for format, sections in fitting.items()
+            if format is expected or (expected is not _SICONOS and sections[0] in ends)
+        }
+    return _only(list(fitting), hints) if fitting else expected
+
+
+def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
+    first, second, *_ = [count for count in words.per_line if count] + [0]
+    if has_siconos_header(words) and (first == second == 1 or first in (4, 6)):
+        return _SICONOS
+    counting = [str(number) for number in range(first + 1)]
+    if first > 1 and second == first + 1 and words.all[:first] in (counting[:-1], counting[1:]):
+        # Columns numbered from 0 or 1, above rows that start with their label.
+        return None
+    if not words.leading_sizes(first):
+        return None
+    if gam_players(words) > 2 and not contact_sections(words):
+        return _GAM
+    if words.all[0] == "2" and words.leading_sizes(3) and (first == 3 or hints.extension == "gam"):
+        return _GAM
+    return {1: _CONTACT, 2: _LRSNASH}.get(first)
+
+
+def _only(formats: list[_Format], hints: Hints) -> _Format:
+    formats = [format for format in formats if hints.extension in format.extensions] or formats
+    if len(formats) == 1:
+        return formats[0]
+    one, other, *_ = formats
+    remedy = (
+        "say which with --as game or --as lcp"
+        if one.kind != other.kind
+        else f"name the file .{one.extensions[0]} or .{other.extensions[0]}"
+    )
+    raise InputError(f"these numbers read both as {one.name} and as {other.name}; {remedy}")

@@ -1,0 +1,106 @@
+"""The one way in for all text: encodings, line ends and wrappings are settled here."""
+
+import codecs
+import re
+from typing import NamedTuple
+
+from lcpsolve.model.errors import InputError
+
+# The mark of UTF-32 begins like that of UTF-16, so it is tried first.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "UTF-32"),
+    (codecs.BOM_UTF32_BE, "UTF-32"),
+    (codecs.BOM_UTF16_LE, "UTF-16"),
+    (codecs.BOM_UTF16_BE, "UTF-16"),
+    (codecs.BOM_UTF8, "UTF-8"),
+)
+_OTHER_FILES = {
+    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook; save it as .xlsx or CSV",
+    b"%PDF-": "a PDF; copy the table into a text file",
+    b"{\\rtf": "rich text; save it as plain text",
+    b"\x89HDF": "an HDF5 file; save the matrices as .npz, or in MATLAB with -v7",
+    b"\xfd7zXZ": "packed with xz; unpack it, or pack it with gzip",
+    b"BZh91AY": "packed with bzip2; unpack it, or pack it with gzip",
+    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it, or pack it with gzip",
+    b"\x1f\x8b": "packed twice; unpack it once",
+}
+_SAMPLE = 4096
+
+
+class Text(NamedTuple):
+    """`content` ends its lines with `\\n`. `note` names an encoding other than UTF-8."""
+
+    content: str
+    note: str
+    guessed: bool = False
+
+
+def decoded(data: bytes, encoding: str | None = None) -> Text:
+    for start, what in _OTHER_FILES.items():
+        if data.startswith(start):
+            raise InputError(f"this file is {what}")
+    text = _characters(data, _marked_encoding(data) or encoding or _unmarked_utf16(data))
+    # Python's csv module writes CR CR LF on Windows unless it is told not to; DOS ends with ^Z.
+    content = text.content.lstrip("\ufeff").removesuffix("\x1a")
+    content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    sample = content[:_SAMPLE]
+    if len(re.findall(r"[\x00-\x08\x0e-\x1a]", sample)) > 2 + len(sample) // 16:
+        raise InputError(
+            "this is neither text nor a binary format that can be read (.xlsx, .npy, .npz, "
+            ".mat of version 5 to 7); if it is text, name its encoding with --encoding"
+        )
+    content = _unfenced(content)
+    if not content or content.isspace():
+        raise InputError("the file is empty; check that it was saved or exported in full")
+    return text._replace(content=content)
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    return next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Digits and separators in UTF-16 have a zero in every second byte."""
+    sample = data[:_SAMPLE]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) <= len(sample) // 4 or min(even, odd) > len(sample) // 16:
+        return None
+    return "UTF-16-BE" if even > odd else "UTF-16-LE"
+
+
+def _characters(data: bytes, encoding: str | None) -> Text:
+    name = encoding or "UTF-8"
+    try:
+        return Text(data.decode(name), "" if name == "UTF-8" else name)
+    except UnicodeDecodeError as error:
+        if encoding is None:
+            # Code pages agree on digits and signs, so a wrong guess can only garble names.
+            note = "taken as Windows-1252 (if names look wrong, use --encoding)"
+            return Text(data.decode("cp1252", "replace"), note, guessed=True)
+        raise InputError(
+            f"the text is not valid {encoding}; save it again as UTF-8, or correct --encoding",
+            line=data.count(b"\n", 0, error.start) + 1,
+        ) from None
+    except (LookupError, ValueError, TypeError):
+        raise InputError(
+            f"--encoding {encoding!r} is not known; use a name such as utf-8, cp1251 or shift_jis"
+        ) from None
+
+
+def _unfenced(content: str) -> str:
+    """Drops the Markdown fence around text that was copied from a page; lines keep their numbers."""
+    opening = re.match(r"(\s*)```[\w-]* *(?=\n)", content)
+    if opening and (rest := content[opening.end() :].rstrip()).endswith("\n```"):
+        return opening[1] + rest.removesuffix("```")
+    return content
+
+
+def line_at(content: str, position: int) -> int:
+    return content.count("\n", 0, position) + 1
+
+
+def without_comments(content: str) -> str:
+    """Empties the lines that start with `#`, `%` or `*`."""
+    if not any(sign in content for sign in "#%*"):
+        return content
+    return re.sub(r"(?m)^[ \t]*[#%*].*", "", content)
