@@ -91,16 +91,19 @@ def _among_tables(words: Words, hints: Hints) -> _Format | None:
 def _among_formats(words: Words, hints: Hints) -> _Format | None:
     fitting = _fitting(words, hints)
     expected = _suggested_by_first_lines(words, hints)
-    if expected is not None:
-        # A file that is cut short can have just the count of another format. Its first lines
-        # still show what it was.
-        ends = set(words.line_ends)
-        fitting = {
-            format: sections
-            for format, sections in fitting.items()
-            if format is expected or (expected is not _SICONOS and sections[0] in ends)
-        }
-    return _only(list(fitting), hints) if fitting else expected
+    line_ends = set(words.line_ends)
+
+    def plausible(format: _Format) -> bool:
+        # A ragged table, or a file that is cut short, can have just the count of some format.
+        # Its line breaks then fall in the wrong places.
+        if format is expected or hints.extension in format.extensions:
+            return True
+        if expected is None:
+            return not line_ends.isdisjoint(fitting[format][:-1])
+        return expected is not _SICONOS and fitting[format][0] in line_ends
+
+    formats = list(filter(plausible, fitting))
+    return _only(formats, hints) if formats else expected
 
 
 def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:

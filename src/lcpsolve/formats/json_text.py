@@ -80,4 +80,6 @@ def json_kind(value: Any) -> str:
     """What a message calls a value that stands in the wrong place."""
     if value is None or isinstance(value, bool):
         return json.dumps(value)
-    return {list: "a list", dict: "an object"}.get(type(value)) or quoted(str(value))
+    if isinstance(value, list | dict):
+        return "a list" if isinstance(value, list) else "an object"
+    return quoted(str(value))

@@ -6,6 +6,7 @@ MAX_BYTES = 256 * 2**20
 """Of a file, and of its content once unpacked."""
 MAX_DIMENSION = 1_000_000
 MAX_DENSE_ENTRIES = 50_000_000
+MAX_SHEET_CELLS = 10_000_000
 MAX_NESTING = 32
 MAX_RESULT_DIGITS = 1_000_000
 """An exact answer is a quotient of determinants, far longer than the problem's own numbers."""

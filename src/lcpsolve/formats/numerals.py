@@ -6,11 +6,13 @@ it every other one, so they accept nothing that it would refuse.
 
 import re
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
 import numpy as np
 
+from lcpsolve.formats.bulk import reduced_fraction, short_rationals
 from lcpsolve.formats.limits import LARGE_EXPONENT, MAX_LARGE_EXPONENTS
 from lcpsolve.formats.messages import quoted
 from lcpsolve.model.errors import InputError
@@ -20,10 +22,11 @@ Exact: TypeAlias = int | Fraction
 Complaint: TypeAlias = Callable[[int, str], InputError]
 """Makes the error for the word with this index, so that a place is worked out only on failure."""
 
-# Small enough for a batch's table of distinct words to stay in the processor's cache.
+# Small enough for a batch to stay in the processor's cache.
 _BATCH = 16_384
+_FEW = 32
 _SHORT = 64
-_POWERS_OF_TEN = [10**places for places in range(_SHORT)]
+_MODEST_DECIMAL = re.compile(r"[-+]?\d{1,40}(?:\.\d{0,40})?(?:[eE][-+]?0?\d\d?)?", re.ASCII)
 
 
 class Numerals:
@@ -35,6 +38,9 @@ class Numerals:
         self._large_exponents = 0
 
     def one(self, word: str) -> Exact:
+        if _MODEST_DECIMAL.fullmatch(word):
+            top, bottom = Decimal(word).as_integer_ratio()
+            return top if bottom == 1 else reduced_fraction(top, bottom)
         if "," in word and re.fullmatch(r"\W?\d*,\d+([eE]\W?\d+)?", word):
             if not self._comma:
                 raise InputError(
@@ -54,57 +60,35 @@ class Numerals:
 
     def array(self, words: Sequence[str], complaint: Complaint) -> Array:
         """An int64 vector if the words are integers that fit, else one of `int` and `Fraction`."""
-        parts = [np.zeros(0, dtype=np.int64)]
-        for start in range(0, len(words), _BATCH):
-            batch = words[start : start + _BATCH]
-            try:
-                parts.append(self._batch(batch))
-            except _Refused as refused:
-                word, cause = refused.args
-                raise complaint(start + batch.index(word), cause) from None
-        return np.concatenate(parts)
+        if len(words) < _FEW:
+            return self._one_by_one(words, range(len(words)), complaint)
+        starts = range(0, len(words), _BATCH)
+        return np.concatenate([self._batch(words, start, complaint) for start in starts])
 
-    def _batch(self, words: Sequence[str]) -> Array:
-        letters = "".join(words)
-        # Python's int() also takes 1_000, digits of other scripts, and any length.
-        simple = letters.isascii() and "_" not in letters and max(map(len, words)) < _SHORT
-        if simple and "." not in letters and "/" not in letters:
-            try:
-                return np.fromiter(map(int, words), np.int64, len(words))
-            except (ValueError, OverflowError):
-                pass
-        values: dict[str, Exact | None] = dict.fromkeys(words)
-        for word in values:
-            value = _common(word) if simple else None
-            try:
-                values[word] = self.one(word) if value is None else value
-            except InputError as error:
-                raise _Refused(word, error.cause) from None
-        return narrowed(np.fromiter(map(values.__getitem__, words), object, len(words)))
+    def _batch(self, words: Sequence[str], start: int, complaint: Complaint) -> Array:
+        tops, bottoms = short_rationals(words[start : start + _BATCH])
+        proper, others = np.flatnonzero(bottoms > 1), np.flatnonzero(bottoms == 0)
+        rest = self._one_by_one(words, (start + others).tolist(), complaint)
+        values = tops.astype(object) if len(proper) or rest.dtype == object else tops
+        if len(proper):
+            made = map(reduced_fraction, values[proper], bottoms[proper].tolist())
+            values[proper] = np.fromiter(made, object, len(proper))
+        values[others] = rest
+        return values
 
-
-class _Refused(Exception):
-    """A word, and why it is no number."""
-
-
-def _common(word: str) -> Exact | None:
-    """The value of `-12.5`, `3/4` or `7`; `None` for any other spelling."""
-    try:
-        whole, _, decimals = word.partition(".")
-        if decimals.isdigit():
-            digits, scale = int(whole + decimals), _POWERS_OF_TEN[len(decimals)]
-            return Fraction(digits, scale) if digits % scale else digits // scale
-        top, slash, bottom = word.partition("/")
-        return Fraction(int(top), int(bottom)) if slash else int(word)
-    except (ValueError, ZeroDivisionError):
-        return None
-
-
-def narrowed(values: Array) -> Array:
-    """Exact values as int64, if all are integers that fit."""
-    if all(value.denominator == 1 and abs(value) < 2**63 for value in values):
-        return values.astype(np.int64)
-    return values
+    def _one_by_one(
+        self, words: Sequence[str], indices: Sequence[int], complaint: Complaint
+    ) -> Array:
+        known: dict[str, Exact] = {}
+        for index in indices:
+            if words[index] not in known:
+                try:
+                    known[words[index]] = self.one(words[index])
+                except InputError as error:
+                    raise complaint(index, error.cause) from None
+        fit = all(value.denominator == 1 and abs(value) < 2**63 for value in known.values())
+        values = (known[words[index]] for index in indices)
+        return np.fromiter(values, np.int64 if fit else object, len(indices))
 
 
 def whole_number(word: str) -> int | None:

@@ -176,7 +176,7 @@ def _textual(content: str, hints: Hints, whole: bool) -> _Found:
 
 
 def _after_comments(content: str, hints: Hints, whole: bool) -> _Found:
-    """The formats that may open with comments, and last the tables, which may open with anything."""
+    """The formats that may open with comments, and last tables, which may open with anything."""
     first = re.search(r"(?m)^[ \t]*[^\s#%*]", content)
     head = content[first.start() : first.start() + _HEAD].lstrip() if first else ""
     if re.match(r"(?i)(NAME|ROWS|OBJSEN[SC]E)\s", head) and re.search(r"(?im)^ROWS *\t*$", head):

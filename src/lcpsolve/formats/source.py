@@ -3,7 +3,9 @@
 import io
 import os
 import sys
-import zlib
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, BinaryIO, TypeAlias
 
 from lcpsolve.formats.limits import MAX_BYTES, check_size
@@ -59,26 +61,21 @@ def unpacked(data: bytes) -> bytes:
         return data
     import gzip
 
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-            # Deflate packs at most 1032 to 1. A file that could be too large is measured first,
-            # by a seek, which keeps nothing.
-            if len(data) * 1032 > MAX_BYTES:
-                check_size(stream.seek(MAX_BYTES + 1), "the unpacked file")
-                stream.seek(0)
-            return stream.read()
-    except (OSError, EOFError, zlib.error) as error:
-        raise damaged("gzip", error) from None
+    with library_errors("gzip"), gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+        # Deflate packs at most 1032 to 1. A file that could be too large is measured first, by a
+        # seek, which keeps nothing.
+        if len(data) * 1032 > MAX_BYTES:
+            check_size(stream.seek(MAX_BYTES + 1), "the unpacked file")
+            stream.seek(0)
+        return stream.read()
 
 
 def open_zip(data: bytes) -> "ZipFile":
     """The archive, whose members are sure to unpack within the limit."""
     import zipfile
 
-    try:
+    with library_errors("zip"):
         archive = zipfile.ZipFile(io.BytesIO(data))
-    except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError) as error:
-        raise damaged("zip", error) from None
     members = archive.infolist()
     check_size(sum(member.file_size for member in members), "the unpacked file")
     for member in members:
@@ -91,3 +88,15 @@ def open_zip(data: bytes) -> "ZipFile":
 def damaged(kind: str, reason: object) -> InputError:
     detail = str(reason).partition("\n")[0][:80] or type(reason).__name__
     return InputError(f"this {kind} file is damaged or cut short ({detail}); save or copy it again")
+
+
+@contextmanager
+def library_errors(kind: str) -> Iterator[None]:
+    """Libraries meet a damaged file with any exception at all, and an odd one with warnings."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise damaged(kind, error) from None

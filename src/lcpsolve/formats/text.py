@@ -88,7 +88,7 @@ def _characters(data: bytes, encoding: str | None) -> Text:
 
 
 def _unfenced(content: str) -> str:
-    """Drops the Markdown fence around text that was copied from a page; lines keep their numbers."""
+    """Drops the Markdown fence around text copied from a page; lines keep their numbers."""
     opening = re.match(r"(\s*)```[\w-]* *(?=\n)", content)
     if opening and (rest := content[opening.end() :].rstrip()).endswith("\n```"):
         return opening[1] + rest.removesuffix("```")

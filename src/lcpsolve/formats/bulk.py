@@ -1,0 +1,81 @@
+"""The fast path for large files: short numbers parsed by the thousand, as columns of bytes."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from lcpsolve.model.numbers import Array
+
+_INT64_DIGITS = 18
+_WIDTH = 40
+_SLOTS_ARE_KNOWN = getattr(Fraction, "__slots__", ()) == ("_numerator", "_denominator")
+
+
+def short_rationals(words: Sequence[str]) -> tuple[Array, Array]:
+    """Numerators and denominators, in lowest terms, of words like `7`, `-12.5` and `3/4`.
+
+    A word spelled in any other way, or too long for int64, gets the denominator 0.
+    """
+    # letters[k] holds the k-th byte of every word, and 0 past a word's end.
+    letters = _byte_columns(words)
+    digits = letters - np.uint8(ord("0"))
+    is_digit, is_point, is_slash = digits < 10, letters == ord("."), letters == ord("/")
+    known = is_digit | is_point | is_slash | (letters == 0)
+    negative = letters[0] == ord("-")
+    known[0] |= negative | (letters[0] == ord("+"))
+    understood = known.all(axis=0) & ((is_point | is_slash).sum(axis=0) <= 1)
+
+    below_slash = _from_first(is_slash)
+    tops, fits = _integers(digits, is_digit & ~below_slash)
+    places = (is_digit & _from_first(is_point)).sum(axis=0)
+    understood &= fits & (places <= _INT64_DIGITS)
+    bottoms = 10 ** np.minimum(places, _INT64_DIGITS).astype(np.int64)
+    if below_slash[-1].any():
+        divisors, fits = _integers(digits, is_digit & below_slash)
+        bottoms = np.where(below_slash[-1], divisors * fits, bottoms)
+    bottoms *= understood
+    common = np.maximum(np.gcd(tops, bottoms), 1)
+    return np.where(negative, -tops, tops) // common, bottoms // common
+
+
+def _byte_columns(words: Sequence[str]) -> Array:
+    joined = "".join(words)
+    if not joined.isascii() or "\0" in joined or max(map(len, words)) > _WIDTH:
+        words = [word if _is_short_ascii(word) else "?" for word in words]
+    return np.array(words, dtype="S").view(np.uint8).reshape(len(words), -1).T.copy()
+
+
+def _is_short_ascii(word: str) -> bool:
+    return word.isascii() and "\0" not in word and len(word) <= _WIDTH
+
+
+def _from_first(marked: Array) -> Array:
+    """True from each word's first marked letter on."""
+    seen = marked.copy()
+    for k in range(1, len(seen)):
+        seen[k] |= seen[k - 1]
+    return seen
+
+
+def _integers(digits: Array, chosen: Array) -> tuple[Array, Array]:
+    """Each word's chosen digits as one integer, and whether there are any and they fit."""
+    values = np.zeros(digits.shape[1], dtype=np.int64)
+    for column, taken in zip(digits * chosen, chosen, strict=True):
+        values *= 1 + np.uint8(9) * taken
+        values += column
+    significant = (chosen & _from_first(chosen & (digits > 0))).sum(axis=0)
+    return values, chosen.any(axis=0) & (significant <= _INT64_DIGITS)
+
+
+def reduced_fraction(top: int, bottom: int) -> Fraction:
+    """`Fraction(top, bottom)` for a pair in lowest terms.
+
+    The constructor's checks would take most of the time of reading a file of decimals, and no
+    public way round them exists, so the two fields are set directly where they are as expected.
+    """
+    if not _SLOTS_ARE_KNOWN:
+        return Fraction(top, bottom)
+    fraction = object.__new__(Fraction)
+    fraction._numerator, fraction._denominator = top, bottom  # type: ignore[attr-defined]
+    return fraction

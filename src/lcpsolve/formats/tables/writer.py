@@ -1,0 +1,33 @@
+"""Writes a game as a table of pairs, and an LCP as M with a last column q."""
+
+from lcpsolve.formats.limits import check_shape
+from lcpsolve.formats.numerals import exact_texts
+from lcpsolve.formats.output import csv_lines, number_cell
+from lcpsolve.formats.tables.guard import escaped, guarded
+from lcpsolve.model.problems import LCP, Game
+from lcpsolve.model.sparse import dense
+
+
+def game_csv(game: Game) -> str:
+    # In brackets, a pair is text to every spreadsheet, and cannot be a decimal comma.
+    body = [
+        [f"({a}, {b})" for a, b in zip(exact_texts(mine), exact_texts(theirs), strict=True)]
+        for mine, theirs in zip(game.A, game.B, strict=True)
+    ]
+    if any(game.rows) or any(game.columns):
+        labelled = [[_label(name), *row] for name, row in zip(game.rows, body, strict=True)]
+        body = [["", *map(_label, game.columns)], *labelled]
+    return csv_lines(body)
+
+
+def _label(name: str) -> str:
+    return guarded(name) or escaped(name)
+
+
+def lcp_csv(lcp: LCP) -> str:
+    n = len(lcp.q)
+    check_shape(n, n + 1)
+    header = [*(f"z{j + 1}" for j in range(n)), "q"]
+    rows = zip(dense(lcp.M), exact_texts(lcp.q), strict=True)
+    body = [list(map(number_cell, [*exact_texts(row), q])) for row, q in rows]
+    return csv_lines([header, *body])
