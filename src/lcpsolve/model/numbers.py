@@ -22,7 +22,9 @@ Number: TypeAlias = Any
 
 MAX_DIGITS = 10_000
 MAX_EXPONENT = 10_000
+EPSILON = 2.0**-52
 
+_ZERO = Fraction(0)
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eEdD]([+-]?\d+))?", re.ASCII)
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)", re.IGNORECASE)
 _MINUS_SIGNS = str.maketrans("−–‒‐‑⁄", "-----/")
@@ -70,10 +72,12 @@ def rational(number: Number) -> Number:
         return fmpq(*Decimal(float.__repr__(number)).as_integer_ratio())
     if isinstance(number, Fraction):
         return fmpq(number.numerator, number.denominator)
-    return fmpq(int(number) if isinstance(number, np.integer) else number)
+    return fmpq(int(number) if isinstance(number, np.integer | bool) else number)
 
 
 def fraction(number: Number) -> Fraction:
+    if not number:
+        return _ZERO
     exact = rational(number)
     return Fraction(int(exact.p), int(exact.q))
 
@@ -115,6 +119,20 @@ def floats(array: Array) -> Array:
 def numbers_like(array: Array, exact: bool) -> Array:
     """The array in the arithmetic that a solver works in."""
     return rationals(array) if exact else floats(array)
+
+
+def published(array: Array, exact: bool) -> Array:
+    """The array in the numbers that a result holds."""
+    return fractions(array) if exact else floats(array) + 0.0  # The sum turns -0.0 into 0.0.
+
+
+def published_number(number: Number, exact: bool) -> Number:
+    return fraction(number) if exact else nearest_float(number) + 0.0
+
+
+def is_exact(array: Array) -> bool:
+    """Whether a solver's array holds rationals, as opposed to floats."""
+    return bool(array.dtype == object)
 
 
 def zeros(shape: int | tuple[int, ...], exact: bool) -> Array:

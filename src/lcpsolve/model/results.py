@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
+from lcpsolve.model.display import Displayed
 from lcpsolve.model.numbers import Array, Number
 
 
@@ -44,7 +45,7 @@ class Pivot:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Result:
+class Result(Displayed):
     """`cycle` lists the (entering, leaving) pivots that repeat when the status is `cycled`."""
 
     status: Status
@@ -60,14 +61,19 @@ class Result:
 class GameResult(Result):
     """One equilibrium. `label` is the one whose path was asked for.
 
-    `residual` is set in floats: the most that a player gains by deviating.
+    `residual` is set in floats: the most that a player gains by deviating. `names` has the
+    names of the rows and of the columns.
     """
 
     x: Array | None = None
     y: Array | None = None
     payoffs: tuple[Number, Number] | None = None
     label: int | None = None
+    names: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
     residual: float | None = None
+
+    def _entry_names(self, field: str) -> tuple[str, ...]:
+        return {"x": self.names[0], "y": self.names[1]}.get(field, ())
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -111,7 +117,7 @@ class LPResult(Result):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Equilibrium:
+class Equilibrium(Displayed):
     """An extreme equilibrium. `index` is +1 or -1 if it is regular, else `None`."""
 
     x: Array
@@ -121,7 +127,7 @@ class Equilibrium:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Degeneracy:
+class Degeneracy(Displayed):
     """A mixed `strategy` of `player` (0 or 1) with more best responses than it uses strategies."""
 
     player: int
@@ -150,3 +156,25 @@ class EquilibriaResult(Result):
 
     def __len__(self) -> int:
         return len(self.equilibria)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class GameBatch(Displayed):
+    """Row k of each array belongs to game k. An unsolved game's rows are NaN, or `None` if exact."""
+
+    status: Array
+    pivots: Array
+    x: Array
+    y: Array
+    payoffs: Array
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class LCPBatch(Displayed):
+    """Row k of each array belongs to LCP k. Rows that do not apply are NaN, or `None` if exact."""
+
+    status: Array
+    pivots: Array
+    z: Array
+    w: Array
+    certificate: Array

@@ -72,3 +72,10 @@ def converted(matrix: Matrix, convert: Callable[[Array], Array]) -> Matrix:
     if isinstance(matrix, SparseMatrix):
         return matrix.with_values(convert(matrix.values))
     return convert(matrix)
+
+
+def bulk(matrix: Matrix) -> int:
+    """A measure of size: the entries stored, and for a sparse matrix its rows and columns too."""
+    return (
+        len(matrix.values) + sum(matrix.shape) if isinstance(matrix, SparseMatrix) else matrix.size
+    )

@@ -1,0 +1,95 @@
+"""Matrix operations that keep a matrix dense or sparse, and its numbers exact or not."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from flint import fmpq_mat
+
+from lcpsolve.model.numbers import Array, floats, is_exact, rationals, zeros
+from lcpsolve.model.sparse import Matrix, SparseMatrix, converted, dense, sparse
+
+
+def take_columns(matrix: Matrix, columns: Array) -> Matrix:
+    """The given columns, none of them twice, in the given order."""
+    if not isinstance(matrix, SparseMatrix):
+        return matrix[:, columns]
+    position = np.full(matrix.shape[1], -1)
+    position[columns] = np.arange(len(columns))
+    kept = position[matrix.columns] >= 0
+    shape = matrix.shape[0], len(columns)
+    return SparseMatrix(
+        shape, matrix.rows[kept], position[matrix.columns[kept]], matrix.values[kept]
+    )
+
+
+def take_rows(matrix: Matrix, rows: Array) -> Matrix:
+    return take_columns(matrix.T, rows).T
+
+
+def side_by_side(parts: Sequence[Matrix]) -> Matrix:
+    """The parts joined left to right; the result is sparse if any part is."""
+    kinds = {part.dtype for part in parts if 0 not in part.shape}
+    # numpy would join integers and floats as floats, and round the long ones.
+    dtype = kinds.pop() if len(kinds) == 1 else np.dtype(object)
+    if not any(isinstance(part, SparseMatrix) for part in parts):
+        return np.concatenate(list(map(dense, parts)), axis=1, dtype=dtype, casting="unsafe")
+    pieces = list(map(sparse, parts))
+    starts = np.cumsum([0] + [piece.shape[1] for piece in pieces])
+    return SparseMatrix(
+        (pieces[0].shape[0], int(starts[-1])),
+        np.concatenate([piece.rows for piece in pieces]),
+        np.concatenate([p.columns + start for p, start in zip(pieces, starts[:-1], strict=True)]),
+        np.concatenate([piece.values for piece in pieces], dtype=dtype, casting="unsafe"),
+    )
+
+
+def stacked(parts: Sequence[Matrix]) -> Matrix:
+    return side_by_side([part.T for part in parts]).T
+
+
+def unit_rows(columns: Array, width: int, like: Matrix) -> Matrix:
+    """A row with a single 1 for each of `columns`, stored as `like` is."""
+    ones = np.ones(len(columns), dtype=like.dtype)
+    units = SparseMatrix((len(columns), width), np.arange(len(columns)), columns, ones)
+    return units if isinstance(like, SparseMatrix) else units.toarray()
+
+
+def rescaled(matrix: Matrix, by_row: Array, by_column: Array) -> Matrix:
+    if isinstance(matrix, SparseMatrix):
+        return matrix.with_values(matrix.values * by_row[matrix.rows] * by_column[matrix.columns])
+    result: Array = matrix * by_row[:, None]
+    result *= by_column
+    return result
+
+
+def row_maxima(sizes: Matrix) -> Array:
+    """The largest entry in each row of a nonnegative float matrix."""
+    if not isinstance(sizes, SparseMatrix):
+        return np.asarray(sizes.max(axis=1, initial=0.0))
+    maxima = np.zeros(sizes.shape[0])
+    np.maximum.at(maxima, sizes.rows, sizes.values)
+    return maxima
+
+
+def in_floats(matrix: Matrix) -> Matrix:
+    return converted(matrix, floats)
+
+
+def product(matrix: Matrix, vector: Array) -> Array:
+    """matrix · vector in the vector's arithmetic. Exactly, only the columns used are converted."""
+    if not is_exact(vector):
+        return np.asarray(in_floats(matrix) @ vector)
+    used = np.flatnonzero(vector)
+    part = converted(take_columns(matrix, used), rationals)
+    if isinstance(part, SparseMatrix) or part.size == 0:
+        return np.asarray(zeros(matrix.shape[0], exact=True) + part @ vector[used])
+    return from_flint(to_flint(part) * to_flint(vector[used, None])).ravel()
+
+
+def to_flint(exact: Array) -> fmpq_mat:
+    return fmpq_mat(*exact.shape, exact.ravel().tolist())
+
+
+def from_flint(matrix: fmpq_mat) -> Array:
+    shape = matrix.nrows(), matrix.ncols()
+    return np.fromiter(matrix.entries(), object, shape[0] * shape[1]).reshape(shape)

@@ -1,0 +1,68 @@
+"""Row and column factors that make a float matrix independent of its units."""
+
+import numpy as np
+
+from lcpsolve.model.matrices import rescaled, row_maxima
+from lcpsolve.model.numbers import Array
+from lcpsolve.model.sparse import Matrix, SparseMatrix
+
+_GEOMETRIC_PASSES = 8
+# A dense matrix is balanced on about this many entries of each row and column.
+_SAMPLED = 48
+
+
+def equilibrate(matrix: Matrix) -> tuple[Array, Array]:
+    """Powers of two, which round nothing, that bring each column's largest entry into (½, 1].
+
+    Geometric means remove the units, whatever they were. Largest entries then have the last
+    word, since tolerances are measured against them.
+    """
+    sizes = abs(matrix)
+    m, n = sizes.shape
+    by_column = _geometric_column_factors(sizes)
+    sizes = rescaled(sizes, np.ones(m), by_column)
+    by_row = reciprocal_power(row_maxima(sizes))
+    sizes = rescaled(sizes, by_row, np.ones(n))
+    return by_row, by_column * reciprocal_power(row_maxima(sizes.T))
+
+
+def reciprocal_power(sizes: Array) -> Array:
+    """The power of two that brings each size into (½, 1]; 1 for a size of zero."""
+    mantissas, exponents = np.frexp(sizes)
+    return np.asarray(np.ldexp(1.0, np.clip((mantissas == 0.5) - exponents, -1000, 1000)))
+
+
+def typical_size(values: Array) -> float:
+    """The median nonzero magnitude, which one huge or tiny entry does not move."""
+    sizes = np.sort(np.abs(values[values != 0]))
+    return float(sizes[len(sizes) // 2]) if len(sizes) else 1.0
+
+
+def _geometric_column_factors(sizes: Matrix) -> Array:
+    m, n = sizes.shape
+    rows, columns, values = _sampled_entries(sizes)
+    logs = np.log2(values)
+    in_row = np.maximum(np.bincount(rows, minlength=m), 1)
+    in_column = np.maximum(np.bincount(columns, minlength=n), 1)
+    column_logs = np.zeros(n)
+    for _ in range(_GEOMETRIC_PASSES):
+        row_logs = np.bincount(rows, logs - column_logs[columns], m) / in_row
+        previous, column_logs = column_logs, np.bincount(columns, logs - row_logs[rows], n)
+        column_logs = column_logs / in_column
+        if np.abs(column_logs - previous).max(initial=0) < 0.5:
+            break
+    return np.asarray(np.exp2(-np.clip(np.round(column_logs), -1000, 1000)))
+
+
+def _sampled_entries(sizes: Matrix) -> tuple[Array, Array, Array]:
+    if isinstance(sizes, SparseMatrix):
+        rows, columns, values = sizes.rows, sizes.columns, sizes.values
+    else:
+        places = np.flatnonzero(sizes > 0)
+        enough = _SAMPLED * max(sizes.shape)
+        if len(places) > 2 * enough:
+            places = places[np.random.default_rng(0).integers(len(places), size=enough)]
+        rows, columns = np.divmod(places, sizes.shape[1])
+        values = sizes[rows, columns]
+    present = values > 0
+    return rows[present], columns[present], values[present]

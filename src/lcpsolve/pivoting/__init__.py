@@ -1,0 +1,1 @@
+"""The shared core: one loop over a basis, a leaving rule and a method."""

@@ -1,0 +1,54 @@
+"""Which arithmetic to pivot in, and the basis that goes with it."""
+
+from dataclasses import dataclass
+
+from lcpsolve.model.numbers import Array
+from lcpsolve.model.sparse import SparseMatrix
+from lcpsolve.pivoting.basis.exact import ExactBasis
+from lcpsolve.pivoting.outcomes import SingularBasis
+from lcpsolve.pivoting.protocols import Basis
+from lcpsolve.pivoting.system import System
+from lcpsolve.pivoting.tolerances import FAITHFUL, Tolerances
+
+
+@dataclass(frozen=True)
+class Arithmetic:
+    """Exact if it has no tolerances. Guarded floats decide as exact numbers would, or give up.
+
+    A `seed` frees the attempt from the textbook path: it may perturb by generic numbers drawn
+    from that seed, which leaves almost no ties.
+    """
+
+    tolerances: Tolerances | None = None
+    guarded: bool = False
+    seed: int | None = None
+
+    @property
+    def exact(self) -> bool:
+        return self.tolerances is None
+
+    def basis(self, system: System, basic: Array) -> Basis:
+        """Raises `SingularBasis` if the variables do not form one."""
+        if self.tolerances is None:
+            return ExactBasis(system, basic)
+        basis = self._float_basis(system, basic, self.tolerances)
+        if basis.in_trouble():
+            raise SingularBasis
+        return basis
+
+    def _float_basis(self, system: System, basic: Array, tolerances: Tolerances) -> Basis:
+        if isinstance(system.matrix, SparseMatrix):
+            from lcpsolve.pivoting.compiled.sparse import SparseBasis
+
+            return SparseBasis(system, basic, tolerances)
+        if self.guarded:
+            from lcpsolve.pivoting.compiled.guarded import guarded_basis
+
+            return guarded_basis(system, basic)
+        from lcpsolve.pivoting.compiled.dense import dense_basis
+
+        return dense_basis(system, basic, tolerances)
+
+
+EXACT = Arithmetic()
+GUARDED = Arithmetic(FAITHFUL, guarded=True)

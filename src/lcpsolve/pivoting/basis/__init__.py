@@ -1,0 +1,1 @@
+"""Ways to store a basis. They know nothing of rules, games or files."""

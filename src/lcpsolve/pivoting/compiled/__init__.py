@@ -1,0 +1,1 @@
+"""Everything that needs numba. Importing this package costs half a second, so do it late."""

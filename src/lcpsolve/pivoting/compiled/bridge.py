@@ -1,0 +1,114 @@
+"""Lets numba compile the core's ordinary Python: named tuples of arrays, and their methods."""
+
+import inspect
+import zlib
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from types import FunctionType
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+from numba.extending import overload_method, register_jitable
+
+from lcpsolve.model import progress
+from lcpsolve.pivoting.compiled.references import BY_ADDRESS, Reference, borrow
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Class = TypeVar("Class", bound=type)
+
+# Sums may be reordered so that they vectorise, but NaN and infinity keep their meaning.
+_OPTIONS = {"error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz"}}
+
+# numba notices a change only in the file of the function it caches, not in what that calls.
+_CORE = Path(__file__).parent.parent
+_FINGERPRINT = zlib.crc32(
+    b"".join(
+        path.read_bytes()
+        for pattern in (
+            "compiled/*.py",
+            "methods/*.py",
+            "rules/lex.py",
+            "rules/wolfe.py",
+            "loop.py",
+        )
+        for path in sorted(_CORE.glob(pattern))
+    )
+)
+
+_target: Any
+_functions: set[Callable[..., Any]] = set()
+_methods: dict[str, dict[type, Callable[..., Any]]] = {}
+
+
+def entry_point(function: Function) -> Function:
+    """A compiled version that Python can call: built on first use, cached, and free of the GIL."""
+    # The target is a global, not a closure's cell, which numba would pickle into the cache key.
+    names = {"__name__": __name__, "borrow": borrow, "_target": callable_when_compiled(function)}
+    entry = FunctionType(_enter.__code__, names)
+    entry.__qualname__ = f"{function.__qualname__}_{_FINGERPRINT:08x}"
+    compile_with = partial(numba.njit, entry, nogil=True, no_cfunc_wrapper=True)
+    try:
+        return cast(Function, compile_with(cache=True))
+    except RuntimeError:  # No folder is writable, so compile in every process.
+        return cast(Function, compile_with())
+
+
+def _enter(*arguments: Any) -> Any:
+    return _target(*borrow(arguments))
+
+
+def callable_when_compiled(function: Function) -> Function:
+    """Let compiled code call a plain function; Python still calls it as it is."""
+    if function not in _functions:
+        _functions.add(register_jitable(**_OPTIONS)(function))
+    return function
+
+
+def methods_callable_when_compiled(cls: Class) -> Class:
+    """Let compiled code call a named tuple's methods; Python still calls them as they are."""
+    BY_ADDRESS.add(cls)
+    for name, method in _own_methods(cls):
+        if name not in _methods:
+            _methods[name] = {}
+            _overload(name, inspect.signature(method))
+        _methods[name][cls] = method
+    return cls
+
+
+def compiled_methods(cls: Class) -> Class:
+    """Run a named tuple's methods compiled, whoever calls them."""
+    methods_callable_when_compiled(cls)
+    for name, method in _own_methods(cls):
+        setattr(cls, name, entry_point(method))
+    return cls
+
+
+def _own_methods(cls: type) -> list[tuple[str, Callable[..., Any]]]:
+    return [
+        (name, member)
+        for name, member in vars(cls).items()
+        if inspect.isfunction(member) and member.__module__ == cls.__module__ and name[0] != "_"
+    ]
+
+
+def _overload(name: str, signature: inspect.Signature) -> None:
+    """One overload serves every class with a method of this name, all with one signature."""
+
+    def implementation(self: Any, *arguments: Any) -> Callable[..., Any] | None:
+        return _methods[name].get(self.instance_class)
+
+    implementation.__signature__ = signature  # type: ignore[attr-defined]
+    overload_method(Reference, name, strict=False, jit_options=_OPTIONS)(implementation)
+
+
+class _CompilationNotice(event.Listener):  # type: ignore[misc]
+    def on_start(self, _: Any) -> None:
+        progress.report("compiling the pivot loop; this happens once")
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _CompilationNotice())

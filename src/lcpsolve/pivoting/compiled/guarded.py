@@ -1,0 +1,133 @@
+"""A float basis that takes only the decisions exact arithmetic would take, or reports trouble."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lcpsolve.model.numbers import EPSILON, Array
+from lcpsolve.pivoting.compiled import ratios
+from lcpsolve.pivoting.compiled.bridge import callable_when_compiled, compiled_methods
+from lcpsolve.pivoting.compiled.dense import DenseBasis, dense_basis, solve_for_values
+from lcpsolve.pivoting.system import System
+from lcpsolve.pivoting.tolerances import FAITHFUL
+
+_STATE = np.dtype([("inverse_norm", np.float64), ("error", np.float64), ("gap", np.float64)])
+
+
+@compiled_methods
+class GuardedBasis(NamedTuple):
+    """A dense basis with a bound, `error`, on every number computed since the last exchange.
+
+    A comparison counts only if it holds with that error against it. A tie can be proved where
+    the data lie on a grid: every tableau entry, and every 2 × 2 minor of the tableau, is a
+    multiple of a known `gap`, so one that is surely smaller than the gap is zero.
+    """
+
+    basic: Array
+    row_of: Array
+    values: Array
+    noise: float
+    inner: DenseBasis
+    data_error: float
+    grid: float
+    state: Array
+
+    def move_to(self, basic: Array) -> None:
+        self.inner.move_to(basic)
+        _begin_vertex(self)
+
+    def column(self, variable: int) -> Array:
+        column = self.inner.column(variable)
+        _widen_error(self, column)
+        return column
+
+    def multipliers(self, weights: Array) -> Array:
+        return self.inner.multipliers(weights)
+
+    def combine_rows(self, weights: Array) -> Array:
+        return self.inner.combine_rows(weights)
+
+    def blocking_rows(self, column: Array) -> Array:
+        """Rows of uncertain sign are kept, for `least_ratio` to rule out or to doubt."""
+        error, gap = self.state[0].error, self.state[0].gap
+        return ratios.rows_above(column, error if 2 * error < gap else -error)
+
+    def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
+        error, gap = self.state[0].error, self.state[0].gap
+        best, least = -1, np.inf
+        for row in rows:
+            if column[row] > error and entries[row] < least * column[row]:
+                best, least = row, entries[row] / column[row]
+        if best < 0:
+            self.doubt_unless(len(rows) == 0)
+            return rows
+        tied = np.empty(len(rows), np.int64)
+        count = 0
+        for row in rows:
+            minor = entries[row] * column[best] - entries[best] * column[row]
+            sizes = abs(entries[row]) + abs(entries[best]) + abs(column[row]) + column[best]
+            margin = error * (sizes + 2 * error)
+            if minor <= margin:
+                self.doubt_unless(row == best or (2 * margin < gap and column[row] > error))
+                tied[count] = row
+                count += 1
+        return tied[:count]
+
+    def is_zero(self, row: int) -> bool:
+        """Whether the value in this row of a feasible basis is zero."""
+        error, gap = self.state[0].error, self.state[0].gap
+        self.doubt_unless(self.values[row] > error or 2 * error < gap)
+        return bool(self.values[row] <= error)
+
+    def exchange(self, row: int, entering: int, column: Array) -> None:
+        self.inner.exchange(row, entering, column)
+        # Updated values carry the errors of the whole path; a fresh solve has a residual.
+        solve_for_values(self.inner, self.inner.tolerances.drift)
+        _begin_vertex(self)
+
+    def in_trouble(self) -> bool:
+        return self.inner.in_trouble()
+
+    def doubt_unless(self, certain: bool) -> None:
+        if not certain:
+            self.inner.state[0].trouble = True
+
+
+def guarded_basis(system: System, basic: Array) -> GuardedBasis:
+    """For a system whose matrix has no entry above 1."""
+    inner = dense_basis(system, basic, FAITHFUL)
+    shared = inner.basic, inner.row_of, inner.values
+    basis = GuardedBasis(*shared, 0.0, inner, system.data_error, system.grid, np.zeros(1, _STATE))
+    basis.move_to(basic)
+    return basis
+
+
+@callable_when_compiled
+def _begin_vertex(basis: GuardedBasis) -> None:
+    inner, state = basis.inner, basis.state[0]
+    k = inner.state[0].k
+    state.inverse_norm = 0.0
+    for i in range(k):
+        row_sum = 0.0
+        for j in range(k):
+            row_sum += abs(inner.inverse[i, j])
+        state.inverse_norm = max(state.inverse_norm, row_sum)
+    # By Sylvester's identity these numbers are minors of order k + 2 or less, over det K.
+    state.gap = basis.grid ** (k + 2) / (2 * inner.state[0].determinant)
+    state.error = 0.0
+    _widen_error(basis, basis.values)
+
+
+@callable_when_compiled
+def _widen_error(basis: GuardedBasis, solution: Array) -> None:
+    """Cover the last solve: its residual, and the rounding that hides in it, through K⁻¹ and A."""
+    inner, state = basis.inner, basis.state[0]
+    k = inner.state[0].k
+    size = 1 + ratios.largest_magnitude(solution)
+    for slot in range(k):
+        size += abs(solution[inner.row_of[inner.members[slot]]])
+    rounding = 2 * ((k + 2) * EPSILON + basis.data_error) * size
+    # The factor 2 allows for K⁻¹ being known only roughly, which holds while errors are small.
+    error = 2 * k * state.inverse_norm * (inner.state[0].residual + rounding) + rounding
+    basis.doubt_unless(error < 1e-3 * size)
+    state.error = max(state.error, error)

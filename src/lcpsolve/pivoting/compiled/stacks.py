@@ -1,0 +1,106 @@
+"""Complementary paths for a whole stack of small problems, in one compiled call."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lcpsolve.model.numbers import Array
+from lcpsolve.pivoting import loop
+from lcpsolve.pivoting.compiled import loop as _parts  # noqa: F401  (registers them with numba)
+from lcpsolve.pivoting.compiled.bridge import (
+    callable_when_compiled,
+    entry_point,
+    methods_callable_when_compiled,
+)
+from lcpsolve.pivoting.compiled.dense import DenseBasis, dense_basis
+from lcpsolve.pivoting.methods.complementary import END, SIDE, VARIABLE, ComplementaryPath
+from lcpsolve.pivoting.outcomes import Outcome
+from lcpsolve.pivoting.rules.lex import Lex
+from lcpsolve.pivoting.system import System
+from lcpsolve.pivoting.tolerances import Tolerances
+
+
+@methods_callable_when_compiled
+class Stack(NamedTuple):
+    """Scaled systems of one shape, one basis that serves each in turn, and the points reached."""
+
+    matrices: Array
+    right_sides: Array
+    points: Array
+    basis: DenseBasis
+    basis_matrix: Array
+    rule: Lex
+
+    def begin(self, problem: int) -> None:
+        matrix = self.matrices[problem]
+        for i in range(matrix.shape[0]):
+            self.basis.rhs[i] = self.right_sides[problem, i]
+            for j in range(matrix.shape[1]):
+                self.basis_matrix[i, j] = matrix[i, j]
+        self.basis.move_to(self.rule.anchor)
+
+    def record_point(self, problem: int) -> None:
+        for row in range(len(self.basis.basic)):
+            if self.basis.basic[row] < self.points.shape[1]:
+                self.points[problem, self.basis.basic[row]] = self.basis.values[row]
+
+
+def stack_of(matrices: Array, right_sides: Array) -> Stack:
+    count, m, n = matrices.shape
+    system = System(np.zeros((m, n)), np.ones(m), str)
+    return Stack(
+        np.ascontiguousarray(matrices),
+        np.ascontiguousarray(right_sides),
+        np.zeros((count, n)),
+        dense_basis(system, system.slacks(), Tolerances()),
+        np.asarray(system.matrix),
+        Lex(system.slacks()),
+    )
+
+
+@entry_point
+def follow_label_paths(
+    P: Stack, Q: Stack, path: ComplementaryPath, ends: Array, tries: Array, pivots: Array
+) -> None:
+    """Lemke–Howson. Each of `tries` is a label and a cap; `ends[:, label]` are its variables."""
+    for problem in range(len(pivots)):
+        for attempt in range(len(tries)):
+            label, cap = tries[attempt, 0], tries[attempt, 1]
+            P.begin(problem)
+            Q.begin(problem)
+            side = int(P.basis.row_of[ends[0, label]] >= 0)
+            path.upcoming[SIDE], path.upcoming[VARIABLE] = side, ends[side, label]
+            _link(path, ends[0, label], ends[1, label], END, END)
+            outcome, made = loop.pivot(path, (P.basis, Q.basis), (P.rule, Q.rule), cap)
+            _link(path, ends[0, label], ends[1, label], ends[1, label], ends[0, label])
+            pivots[problem] += made
+            if outcome == Outcome.FINISHED:
+                P.record_point(problem)
+                Q.record_point(problem)
+                break
+
+
+@callable_when_compiled
+def _link(path: ComplementaryPath, in_P: int, in_Q: int, after_P: int, after_Q: int) -> None:
+    path.complement[0, in_P, VARIABLE] = after_P
+    path.complement[1, in_Q, VARIABLE] = after_Q
+
+
+@entry_point
+def follow_lemke_paths(stack: Stack, path: ComplementaryPath, cap: int, pivots: Array) -> None:
+    """Lemke's method, for covering vectors that are positive throughout."""
+    basis, rule = stack.basis, stack.rule
+    for problem in range(len(pivots)):
+        stack.begin(problem)
+        column = basis.column(path.goal)
+        lift = -column
+        tied = basis.least_ratio(basis.blocking_rows(lift), basis.values, lift)
+        if len(tied) == 0 or basis.values[tied[0]] >= 0:
+            continue
+        row = rule.choose(basis, path.goal, lift, tied)
+        path.exchanging(basis, 0, path.goal, column, tied, row)
+        basis.exchange(row, path.goal, column)
+        outcome, made = loop.pivot(path, (basis, basis), (rule, rule), cap - 1)
+        pivots[problem] = made + 1
+        if outcome == Outcome.FINISHED:
+            stack.record_point(problem)

@@ -1,0 +1,1 @@
+"""Methods: who enters next, and when to stop. They know nothing of how a tie is broken."""

@@ -1,0 +1,42 @@
+"""Every pivot out of a basis, without making any: the step of vertex enumeration."""
+
+from typing import Protocol
+
+import numpy as np
+
+from lcpsolve.model.numbers import Array
+from lcpsolve.pivoting.protocols import Basis, LeavingRule
+
+
+class DecidingBasis(Basis, Protocol):
+    def is_zero(self, row: int) -> bool:
+        """Whether the value in this row is exactly zero."""
+
+
+def survey(
+    basis: DecidingBasis,
+    rule: LeavingRule,
+    is_basic: Array,
+    may_enter: Array,
+    leaving: Array,
+    is_zero: Array,
+) -> Array:
+    """Each row of the arrays is one basis of a polytope, and each column one variable.
+
+    Fills in who is `leaving` for every variable that `may_enter`, and which basic variables are
+    zero. Returns which bases were in doubt, and must be surveyed again in exact arithmetic.
+    """
+    in_doubt = np.zeros(len(is_basic), np.bool_)
+    for b in range(len(is_basic)):
+        basis.move_to(np.flatnonzero(is_basic[b]))
+        for row in range(len(basis.basic)):
+            is_zero[b, basis.basic[row]] = basis.is_zero(row)
+        for entering in range(len(basis.row_of)):
+            if may_enter[b, entering]:
+                column = basis.column(entering)
+                tied = basis.least_ratio(basis.blocking_rows(column), basis.values, column)
+                if basis.in_trouble():
+                    break
+                leaving[b, entering] = basis.basic[rule.choose(basis, entering, column, tied)]
+        in_doubt[b] = basis.in_trouble()
+    return in_doubt

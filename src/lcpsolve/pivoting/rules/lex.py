@@ -1,0 +1,32 @@
+"""The full lexicographic test (Benders §1, Remark)."""
+
+from typing import NamedTuple, Self
+
+from lcpsolve.model.numbers import Array
+from lcpsolve.pivoting.protocols import Basis
+
+
+class Lex(NamedTuple):
+    """Break a tie by the columns of B⁻¹P in turn, each read from the basis when it is needed.
+
+    P consists of the columns of the `anchor` variables: those basic at the start, so that the
+    rows of (B⁻¹b, B⁻¹P) start lexicographically positive.
+    """
+
+    anchor: Array
+
+    @classmethod
+    def start(cls, basis: Basis, anchor: Array) -> Self:
+        return cls(anchor)
+
+    def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
+        position = 0
+        while len(tied) > 1 and position < len(self.anchor):
+            variable = self.anchor[position]
+            if basis.row_of[variable] >= 0:
+                # A basic variable has a unit column: its own row has the one positive ratio.
+                tied = tied[tied != basis.row_of[variable]]
+            else:
+                tied = basis.least_ratio(tied, basis.column(variable), column)
+            position += 1
+        return int(tied[0]) if len(tied) else 0  # Only a float that overflowed leaves no row.

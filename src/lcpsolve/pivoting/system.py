@@ -1,0 +1,112 @@
+"""The equations that every method pivots on."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lcpsolve.model.matrices import (
+    in_floats,
+    product,
+    rescaled,
+    side_by_side,
+    take_columns,
+)
+from lcpsolve.model.numbers import EPSILON, Array, floats, is_exact, rationals, zeros
+from lcpsolve.model.scaling import equilibrate, reciprocal_power, typical_size
+from lcpsolve.model.sparse import Matrix, dense
+from lcpsolve.pivoting.outcomes import NumericalTrouble
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """Ax + s = b with x ≥ 0 and s ≥ 0, for an m × n matrix A.
+
+    Variables 0 … n-1 are the structural ones and n … n+m-1 the slacks. Column j of A is
+    `(matrix[:, j] - offset[j]) * stretch[j]`, worked out only when it is needed, so that a large
+    game is never copied. The arithmetic is that of `rhs`: floats or `fmpq`.
+
+    A value times its variable's entry in `units` is in the caller's units. For deciding ties
+    with certainty, `data_error` bounds the rounding in an entry, and if `grid` is positive the
+    true entries of each column are multiples of a number no smaller than that.
+    """
+
+    matrix: Matrix
+    rhs: Array
+    name: Callable[[int], str]
+    offset: Array | None = None
+    stretch: Array | None = None
+    units: Array | None = None
+    data_error: float = EPSILON
+    grid: float = 0.0
+
+    @property
+    def m(self) -> int:
+        return self.matrix.shape[0]
+
+    @property
+    def n(self) -> int:
+        return self.matrix.shape[1]
+
+    @property
+    def exact(self) -> bool:
+        return is_exact(self.rhs)
+
+    def slacks(self) -> Array:
+        return np.arange(self.n, self.n + self.m)
+
+    def kernel(self, basic: Array) -> tuple[Array, Array]:
+        """The basic structural variables, and as many tight rows: those with no basic slack."""
+        is_tight = np.ones(self.m, dtype=bool)
+        is_tight[basic[basic >= self.n] - self.n] = False
+        return basic[basic < self.n], np.flatnonzero(is_tight)
+
+    def row_of(self, basic: Array) -> Array:
+        """Each variable's row in the tableau, or -1 if it is not basic."""
+        rows = np.full(self.n + self.m, -1)
+        rows[basic] = np.arange(self.m)
+        return rows
+
+    def point(self, basic: Array, values: Array) -> Array:
+        """All variables in the caller's units, given the values of the basic ones."""
+        point = zeros(self.n + self.m, is_exact(values))
+        point[basic] = values if self.units is None else values * self.units[basic]
+        return point
+
+    def combination(self, basic: Array, weights: Array) -> Array:
+        """The vector whose tableau column at this basis is `weights`."""
+        spread = zeros(self.n + self.m, self.exact)
+        spread[basic] = weights
+        return np.asarray(product(self.matrix, spread[: self.n]) + spread[self.n :])
+
+    def stored_column(self, j: int) -> Array:
+        return dense(take_columns(self.matrix, np.array([j]))).ravel()
+
+    def exact_column(self, variable: int) -> Array:
+        if variable >= self.n:
+            return rationals((self.slacks() == variable).astype(np.int64))
+        column = rationals(self.stored_column(variable))
+        return column if self.offset is None else np.asarray(column - self.offset[variable])
+
+    def with_column(self, j: int, column: Array) -> "System":
+        if isinstance(self.matrix, np.ndarray) and self.matrix.dtype == column.dtype:
+            matrix = self.matrix.copy(order="K")
+            matrix[:, j] = column
+            return replace(self, matrix=matrix)
+        before = take_columns(self.matrix, np.arange(j))
+        after = take_columns(self.matrix, np.arange(j + 1, self.n))
+        return replace(self, matrix=side_by_side([before, column[:, None], after]))
+
+    def scaled(self) -> "System":
+        """The same system in floats, with entries at most 1 and a typical right-hand side of 1."""
+        matrix, rhs = in_floats(self.matrix), floats(self.rhs)
+        with np.errstate(all="ignore"):
+            by_row, by_column = equilibrate(matrix)
+            rhs = rhs * by_row
+            by_rhs = reciprocal_power(np.array(typical_size(rhs)))
+            units = np.concatenate([by_column, 1 / by_row]) / by_rhs
+            scaled = System(rescaled(matrix, by_row, by_column), rhs * by_rhs, self.name)
+            sums = np.concatenate([scaled.rhs, units, scaled.matrix @ np.ones(self.n)])
+        if not np.isfinite(sums).all():
+            raise NumericalTrouble
+        return replace(scaled, units=units)

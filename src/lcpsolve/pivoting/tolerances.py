@@ -1,0 +1,51 @@
+"""Every tolerance of float pivoting. All are relative to a system scaled to entries near 1."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lcpsolve.model.numbers import Array, is_exact
+
+
+class Tolerances(NamedTuple):
+    tie: float = 1e-11
+    """Ratios tie if a step to the larger leaves no variable further below zero than this."""
+
+    pivot: float = 1e-10
+    """An entry below this share of its column's largest counts as zero."""
+
+    stable: float = 1e-7
+    """A tied row is passed over if its pivot is below this share of the largest tied pivot."""
+
+    cost: float = 1e-10
+    """A reduced cost must be below minus this for its variable to enter."""
+
+    infeasible: float = 1e-9
+    """A value further below zero than this, or a Phase I objective above it, is infeasible."""
+
+    redundant: float = 1e-7
+    """An equation with no larger entry left in its tableau row follows from the others."""
+
+    drift: float = 1e-12
+    """A solve whose residual is above this is refined, and counts toward a refactorisation."""
+
+    growth: float = 1e14
+    """A column with an entry above this is beyond floats, and ends the attempt."""
+
+
+FAITHFUL = Tolerances(growth=1e9)
+"""For a run whose path is the result: give up while ties can still be told from noise."""
+
+SEARCHING = (
+    Tolerances(stable=1e-3),
+    Tolerances(tie=1e-10, pivot=1e-8, stable=1e-2),
+    Tolerances(tie=1e-13, pivot=1e-12, stable=1e-2, cost=1e-12, infeasible=1e-12),
+)
+"""For a run that only wants an answer: the attempts that come before exact arithmetic."""
+
+_NOISE_IN_ANSWER = 1e-14
+
+
+def without_noise(values: Array) -> Array:
+    """Scaled values that cannot be negative, with what rounding left around zero set to zero."""
+    return values if is_exact(values) else np.where(values <= _NOISE_IN_ANSWER, 0.0, values)
