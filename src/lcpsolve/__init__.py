@@ -1,1 +1,97 @@
-"""Exact Nash equilibria, linear complementarity problems and LPs on one pivoting core."""
+"""Exact Nash equilibria, linear complementarity problems and LPs on one pivoting core.
+
+Only the names in `__all__` are public. Each is imported on first use, to keep start-up short.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from lcpsolve.api.solvers import (
+        equilibria,
+        lemke_howson,
+        linprog,
+        nash,
+        solve,
+        solve_lcp,
+        strategic_form,
+    )
+    from lcpsolve.api.stacks import lcp_batch, nash_batch
+    from lcpsolve.formats.reading import read
+    from lcpsolve.formats.writing import write
+    from lcpsolve.model.errors import InputError
+    from lcpsolve.model.problems import LCP, Game, LinearProgram
+    from lcpsolve.model.results import (
+        EquilibriaResult,
+        Equilibrium,
+        GameBatch,
+        GameResult,
+        LCPBatch,
+        LCPResult,
+        LPResult,
+        Pivot,
+        Status,
+        TreeResult,
+    )
+    from lcpsolve.model.tree import GameTree
+    from lcpsolve.study.comparison import compare
+    from lcpsolve.study.families import generate
+
+_HOMES = {
+    "api.solvers": "equilibria lemke_howson linprog nash solve solve_lcp strategic_form",
+    "api.stacks": "lcp_batch nash_batch",
+    "formats.reading": "read",
+    "formats.writing": "write",
+    "model.errors": "InputError",
+    "model.problems": "LCP Game LinearProgram",
+    "model.results": "EquilibriaResult Equilibrium GameBatch GameResult LCPBatch LCPResult "
+    "LPResult Pivot Status TreeResult",
+    "model.tree": "GameTree",
+    "study.comparison": "compare",
+    "study.families": "generate",
+}
+
+__all__ = [
+    "LCP",
+    "EquilibriaResult",
+    "Equilibrium",
+    "Game",
+    "GameBatch",
+    "GameResult",
+    "GameTree",
+    "InputError",
+    "LCPBatch",
+    "LCPResult",
+    "LPResult",
+    "LinearProgram",
+    "Pivot",
+    "Status",
+    "TreeResult",
+    "compare",
+    "equilibria",
+    "generate",
+    "lcp_batch",
+    "lemke_howson",
+    "linprog",
+    "nash",
+    "nash_batch",
+    "read",
+    "solve",
+    "solve_lcp",
+    "strategic_form",
+    "write",
+]
+
+
+def __dir__() -> list[str]:
+    return list(__all__)
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for home, names in _HOMES.items():
+            if name in names.split():
+                globals()[name] = getattr(import_module(f"{__name__}.{home}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,1 @@
+"""The public functions: they turn arguments into a problem and a run, and call a solver."""

@@ -1,0 +1,1 @@
+"""Two-player games: Lemke–Howson, its graph, enumeration, components, and trees."""

@@ -1,0 +1,85 @@
+"""Every extreme equilibrium: the pairs of vertices that have all labels between them."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+
+import numpy as np
+
+from lcpsolve.games import bitsets
+from lcpsolve.games.dominance import undominated
+from lcpsolve.games.polytopes import constraint_matrices, exact_strategy_at, variables_by_label
+from lcpsolve.games.vertices import Walk, faces_within
+from lcpsolve.model.numbers import Array, zeros
+from lcpsolve.model.problems import Game
+from lcpsolve.pivoting.run import Run
+
+# From this ratio of sides on, the large polytope is walked only where the small one points.
+_LOPSIDED = 3
+
+
+class Enumeration:
+    """Iterating walks both polytopes; `pairs` can be asked for at any pause."""
+
+    def __init__(self, game: Game, run: Run) -> None:
+        self._game, self._run = game, run
+        self._kept: tuple[Array, Array] = (np.zeros(0, np.int64), np.zeros(0, np.int64))
+        self.walks: dict[int, Walk] = {}
+        self.saw_every_vertex = False
+
+    def __iter__(self) -> Iterator[object]:
+        self._kept = undominated(self._game, self._run)
+        m, n = sizes = tuple(map(len, self._kept))
+        matrices = [
+            matrix[np.ix_(self._kept[1 - side], self._kept[side])]
+            for side, matrix in enumerate(constraint_matrices(self._game))
+        ]
+        if max(m, n) < _LOPSIDED * min(m, n):
+            self.walks = {side: Walk(matrices[side], side, self._run) for side in (0, 1)}
+            yield from zip_longest(*self.walks.values())
+            self.saw_every_vertex = sizes == self._game.shape
+            return
+        few, many = (0, 1) if m < n else (1, 0)
+        self.walks[few] = Walk(matrices[few], few, self._run)
+        yield from self.walks[few]
+        best_replies = bitsets.unpack(self.walks[few].vertices().zeros, m + n)[:, sizes[few] :]
+        self.walks[many] = Walk(matrices[many], many, self._run, faces_within(best_replies))
+        yield from self.walks[many]
+
+    def pairs(self) -> list[tuple[Array, Array]]:
+        """The equilibria among the vertices found so far, as exact strategies of the whole game."""
+        if len(self.walks) < 2:
+            return []
+        m, n = map(len, self._kept)
+        vertices = [self.walks[side].vertices() for side in (0, 1)]
+        by_label = variables_by_label(m, n)
+        in_P, in_Q = (bitsets.unpack(vertices[s].zeros, m + n)[:, by_label[s]] for s in (0, 1))
+        matches = sorted(_completely_labelled(bitsets.pack(~in_P), bitsets.pack(in_Q), n))
+        strategies = [
+            {v: self.strategy(side, vertices[side].bases[v]) for v in {m[side] for m in matches}}
+            for side in (0, 1)
+        ]
+        return [(strategies[0][p], strategies[1][q]) for p, q in matches]
+
+    def strategy(self, side: int, basis: Array) -> Array:
+        walk = self.walks[side]
+        basic = np.flatnonzero(bitsets.unpack(basis[None], sum(walk.matrix.shape)))
+        strategy = zeros(self._game.shape[side], exact=True)
+        strategy[self._kept[side]] = exact_strategy_at(walk.matrix, walk.system, basic)
+        return strategy
+
+
+def _completely_labelled(missing: Array, labels: Array, n: int) -> set[tuple[int, int]]:
+    """Pairs (p, q) in which vertex q of Q has all the labels that vertex p of P is missing.
+
+    A nondegenerate p misses n labels and a nondegenerate q has n, so such pairs are found by
+    equality. Only degenerate vertices must be tried against everything.
+    """
+    order = np.argsort(bitsets.sortable(labels))
+    equal = bitsets.find(missing, labels[order])
+    pairs = {(int(p), int(order[equal[p]])) for p in np.flatnonzero(equal >= 0)}
+    lacking = ~labels
+    for p in np.flatnonzero(bitsets.sizes(missing) < n):
+        pairs.update((int(p), int(q)) for q in np.flatnonzero(~(missing[p] & lacking).any(axis=1)))
+    for q in np.flatnonzero(bitsets.sizes(labels) > n):
+        pairs.update((int(p), int(q)) for p in np.flatnonzero(~(missing & lacking[q]).any(axis=1)))
+    return pairs

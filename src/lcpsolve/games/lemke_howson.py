@@ -1,0 +1,158 @@
+"""Lemke–Howson: one label's path, or capped tries from label after label."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from lcpsolve.games.polytopes import (
+    constraint_matrices,
+    exact_strategy_at,
+    polytope,
+    strategy_at,
+    variables_by_label,
+)
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.numbers import Array, floats, published, published_number
+from lcpsolve.model.problems import Game
+from lcpsolve.model.results import GameResult, Status
+from lcpsolve.pivoting.arithmetic import Arithmetic
+from lcpsolve.pivoting.driver import follow
+from lcpsolve.pivoting.methods.complementary import END, SIDE, VARIABLE, ComplementaryPath
+from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome, Stopped, unverified
+from lcpsolve.pivoting.rules.catalog import LEX
+from lcpsolve.pivoting.run import UNLIMITED, Run, require_count
+from lcpsolve.pivoting.tolerances import without_noise
+from lcpsolve.verify.game import checked_incentives, incentives
+
+FIRST_CAP = 10
+_CAP_GROWTH = 4
+
+
+def complements(m: int, n: int) -> Array:
+    """The table of a `ComplementaryPath` that has no end yet: same label, other polytope."""
+    variables = variables_by_label(m, n)
+    table = np.empty((2, m + n, 2), np.int64)
+    for side in 0, 1:
+        table[side, variables[side], SIDE] = 1 - side
+        table[side, variables[side], VARIABLE] = variables[1 - side]
+    return table
+
+
+class Polytopes:
+    """A basis in each of the two polytopes, at first the artificial equilibrium (0, 0)."""
+
+    def __init__(self, game: Game, run: Run, arithmetic: Arithmetic) -> None:
+        self._game, self._run, self._arithmetic = game, run, arithmetic
+        self._matrices = constraint_matrices(game)
+        self.systems = [polytope(self._matrices[side], side, arithmetic.exact) for side in (0, 1)]
+        if run.rule is not LEX:
+            # The guard bounds the errors of the basis, not of what another rule carries along.
+            self.systems = [replace(system, grid=0.0) for system in self.systems]
+        self.origin = [system.slacks() for system in self.systems]
+        self.bases = list(map(arithmetic.basis, self.systems, self.origin))
+        self._complements = complements(*game.shape)
+        self._variables = variables_by_label(*game.shape)
+
+    def move_to(self, position: list[Array]) -> None:
+        for basis, basic in zip(self.bases, position, strict=True):
+            basis.move_to(basic)
+
+    def follow(self, label: int, cap: int = UNLIMITED) -> bool:
+        """Drop the label and pivot until it is picked up again; false if `cap` came first."""
+        variables = self._variables[:, label]
+        side = int(self.bases[0].row_of[variables[0]] >= 0)
+        complement = self._complements.copy()
+        complement[[0, 1], variables, VARIABLE] = END
+        path = ComplementaryPath(complement, np.array([side, variables[side]]), goal=-1)
+        outcome = follow(self._run, path, self.systems, self.bases, self.origin, cap)
+        if outcome == Outcome.RAY:  # The polytopes are bounded, so rounding made it.
+            raise NumericalTrouble
+        return outcome == Outcome.FINISHED
+
+    def strategies(self) -> tuple[Array, Array]:
+        return self._strategy(0), self._strategy(1)
+
+    def at_origin(self) -> bool:
+        return bool((self.bases[0].basic >= self.systems[0].n).all())
+
+    def _strategy(self, side: int) -> Array:
+        system, basis = self.systems[side], self.bases[side]
+        if self._arithmetic.exact:
+            return strategy_at(system, basis.basic, basis.values)
+        if self._run.exact:
+            return exact_strategy_at(self._matrices[side], system, basis.basic)
+        basis.move_to(basis.basic.copy())
+        return strategy_at(system, basis.basic, without_noise(basis.values))
+
+
+def lemke_howson(game: Game, run: Run, label: int) -> GameResult:
+    require_count("label", label)
+    if label >= sum(game.shape):
+        raise InputError(f"label must be from 0 to {sum(game.shape) - 1}, rows first, not {label}")
+    run.textbook = True
+    return replace(_solve(game, run, int(label)), label=int(label))
+
+
+def nash(game: Game, run: Run) -> GameResult:
+    # A zero-sum game's paths are all moderately long, so a cap would only cut them short.
+    zero_sum = np.array_equal(game.A[0], -game.B[0]) and np.array_equal(game.A, -game.B)
+    return _solve(game, run, 0 if zero_sum else None)
+
+
+def capped_tries(labels: int) -> Iterator[tuple[int, int]]:
+    """Labels and caps. Path lengths have a heavy tail, so many short tries beat one long one.
+
+    Every fourth try has four times the cap, every sixteenth sixteen times, and so on: each size
+    gets the same share of the pivots, and any path is followed to its end sooner or later.
+    """
+    for attempt in count(1):
+        turn, cap = attempt, FIRST_CAP
+        while turn % _CAP_GROWTH == 0:
+            turn, cap = turn // _CAP_GROWTH, cap * _CAP_GROWTH
+        yield (turn - turn // _CAP_GROWTH - 1) % labels, cap
+
+
+def _solve(game: Game, run: Run, label: int | None) -> GameResult:
+    run.require_rule_for_paths("Lemke–Howson")
+    for arithmetic in run.attempts(game.A.size, guardable=True):
+        if run.textbook and arithmetic.seed is not None:
+            continue
+        tries = capped_tries(sum(game.shape)) if label is None else [(label, UNLIMITED)]
+        try:
+            with np.errstate(all="ignore"):
+                x, y = _first_end(Polytopes(game, run, arithmetic), tries)
+                if (result := checked_result(game, run, x, y)) is not None:
+                    return result
+        except NumericalTrouble:
+            continue
+        except Stopped as stop:
+            return GameResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle)
+    raise unverified()
+
+
+def _first_end(polytopes: Polytopes, tries: Iterable[tuple[int, int]]) -> tuple[Array, Array]:
+    for label, cap in tries:
+        if polytopes.follow(label, cap) and not polytopes.at_origin():
+            return polytopes.strategies()
+        polytopes.move_to(polytopes.origin)
+    raise NumericalTrouble
+
+
+def checked_result(game: Game, run: Run, x: Array, y: Array) -> GameResult | None:
+    if (found := checked_incentives(game, x, y)) is None:
+        return None
+    residual = None
+    if not run.exact:
+        residual = max(0.0, *(float(each.gain) for each in incentives(game, floats(x), floats(y))))
+    first, second = (published_number(each.payoff, run.exact) for each in found)
+    return GameResult(
+        status=Status.SOLVED,
+        pivots=run.pivots,
+        x=published(x, run.exact),
+        y=published(y, run.exact),
+        payoffs=(first, second),
+        names=(game.rows, game.columns),
+        residual=residual,
+    )

@@ -1,0 +1,103 @@
+"""A game's two best-response polytopes, P = {x ≥ 0: Bᵀx ≤ 1} and Q = {y ≥ 0: Ay ≤ 1}.
+
+Side 0 is P, with variables x and slacks s; side 1 is Q, with variables y and slacks r. Label i
+belongs to xᵢ and rᵢ, and label m + j to sⱼ and yⱼ. Payoffs must first be made positive, which
+changes neither the equilibria nor any lexicographic path.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from lcpsolve.model.numbers import EPSILON, Array, floats, rational, rationals, zeros
+from lcpsolve.model.problems import Game
+from lcpsolve.pivoting.basis.proof import solve_exactly
+from lcpsolve.pivoting.outcomes import NumericalTrouble
+from lcpsolve.pivoting.system import System
+
+
+def constraint_matrices(game: Game) -> tuple[Array, Array]:
+    return game.B.T, game.A
+
+
+def variables_by_label(m: int, n: int) -> Array:
+    """Entry [side, label] is the variable that has the label there."""
+    return np.array([np.arange(m + n), np.concatenate([np.arange(n, n + m), np.arange(n)])])
+
+
+def polytope(matrix: Array, side: int, exact: bool) -> System:
+    name = _namer(side, matrix.shape[1])
+    if exact:
+        offset = np.full(matrix.shape[1], _offset_to_positive(matrix), dtype=object)
+        return System(matrix, zeros(len(matrix), exact=True) + 1, name, offset)
+    return _float_polytope(matrix, name)
+
+
+def _offset_to_positive(matrix: Array) -> object:
+    least = rational(matrix.min())
+    return least * 0 if least > 0 else least - 1
+
+
+def _float_polytope(matrix: Array, name: Callable[[int], str]) -> System:
+    """Each column is mapped onto [0, 1] by itself, so that no payoff's scale can drown another's."""
+    entries = floats(matrix)
+    offset, spread, is_constant = column_ranges(entries)
+    with np.errstate(all="ignore"):
+        stretch = 1 / spread
+        rounding = 4 * EPSILON * (1 + np.where(is_constant, 0, abs(offset) * stretch).max())
+    if not (np.isfinite(spread).all() and np.isfinite(stretch).all()):
+        raise NumericalTrouble
+    if (matrix[:, is_constant] != matrix[0, is_constant]).any():
+        raise NumericalTrouble
+    return System(
+        entries,
+        np.ones(len(matrix)),
+        name,
+        offset,
+        stretch,
+        units=np.concatenate([stretch, np.ones(len(matrix))]),
+        data_error=float(rounding),
+        grid=float(stretch[~is_constant].min(initial=1)) if matrix.dtype == np.int64 else 0.0,
+    )
+
+
+def column_ranges(entries: Array) -> tuple[Array, Array, Array]:
+    """Offsets and spreads that map columns onto [0, 1], and constant ones onto 1. Takes stacks."""
+    with np.errstate(all="ignore"):
+        low = entries.min(axis=-2)
+        spread = entries.max(axis=-2) - low
+        is_constant = spread == 0
+        # Any positive size will do for a constant column; its own keeps the subtraction exact.
+        widest = spread.max(axis=-1, keepdims=True)
+        size = np.where(low != 0, abs(low), np.where(widest > 0, widest, 1))
+        return (
+            np.where(is_constant, low - size, low),
+            np.where(is_constant, size, spread),
+            is_constant,
+        )
+
+
+def strategy_at(system: System, basic: Array, values: Array) -> Array:
+    """The mixed strategy at a vertex other than the origin."""
+    weights = system.point(basic, values)[: system.n]
+    used = np.flatnonzero(weights)
+    weights[used] /= weights[used].sum()
+    return weights
+
+
+def exact_strategy_at(matrix: Array, system: System, basic: Array) -> Array:
+    """The same, solved exactly from the payoffs in the kernel alone."""
+    members, tight = system.kernel(basic)
+    kernel = matrix[np.ix_(tight, members)]
+    ones = zeros(len(members), exact=True) + 1
+    weights = solve_exactly(rationals(kernel) - _offset_to_positive(kernel), ones)
+    if weights.sum() <= 0:
+        raise NumericalTrouble
+    strategy = zeros(system.n, exact=True)
+    strategy[members] = weights / weights.sum()
+    return strategy
+
+
+def _namer(side: int, strategies: int) -> Callable[[int], str]:
+    own, slack = ("xs", "yr")[side]
+    return lambda v: f"{own}{v + 1}" if v < strategies else f"{slack}{v - strategies + 1}"

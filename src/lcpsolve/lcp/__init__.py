@@ -1,0 +1,1 @@
+"""Linear complementarity problems: Lemke, bounds, warm starts, and what follows a ray."""

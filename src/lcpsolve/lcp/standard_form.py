@@ -1,0 +1,68 @@
+"""An LCP with bounds as a plain one, and that as the `System` that Lemke's method pivots on."""
+
+from functools import cached_property
+
+import numpy as np
+
+from lcpsolve.lp.substitution import Substitution
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.matrices import in_floats, side_by_side, stacked, unit_rows
+from lcpsolve.model.numbers import Array, numbers_like, zeros
+from lcpsolve.model.problems import LCP
+from lcpsolve.pivoting.system import System
+
+
+class StandardForm:
+    """w = Mz + q with z ≥ 0, in the parts of a `Substitution` and a multiplier for each box.
+
+    With U picking out the boxed parts, the matrix is [M Uᵀ; -U 0], which is positive
+    semidefinite if M is. In the system, z₀ is variable `n`, and wᵢ is variable n + 1 + i.
+    """
+
+    def __init__(self, lcp: LCP, exact: bool) -> None:
+        self.lcp, self.exact = lcp, exact
+        self.substitution = parts = Substitution(lcp.lower, lcp.upper, exact)
+        matrix = lcp.M if exact else in_floats(lcp.M)
+        self.M = parts.columns(parts.columns(matrix).T).T
+        q = numbers_like(lcp.q, exact)
+        q = q + parts.at_offset(matrix) if parts.offset.any() else q
+        self.q = np.concatenate([parts.signed(q), parts.widths])
+        self.n = len(self.q)
+        if len(parts.boxed):
+            U = unit_rows(parts.boxed, self.M.shape[1], like=self.M)
+            self.M = stacked(
+                [side_by_side([self.M, U.T]), -unit_rows(parts.boxed, self.n, like=self.M)]
+            )
+
+    @cached_property
+    def system(self) -> System:
+        """w - Mz - dz₀ = q, with the column of z₀ still to be filled."""
+        spare = np.zeros((self.n, 1), self.M.dtype)
+        return System(side_by_side([-self.M, spare]), self.q, self._name)
+
+    @cached_property
+    def scaled_system(self) -> System:
+        return self.system.scaled()
+
+    def covering(self) -> Array:
+        """The caller's covering vector, or ones. The box rows need none, and so never end a path."""
+        given = (
+            np.ones(len(self.lcp.q), np.int64) if self.lcp.covering is None else self.lcp.covering
+        )
+        origins = self.substitution.origins
+        d = zeros(self.n, self.exact)
+        d[: len(origins)] = numbers_like(given, self.exact)[origins]
+        if len(bare := np.flatnonzero((d == 0) & (self.q < 0))):
+            row = origins[bare[0]]
+            raise InputError(f"covering[{row}] must be positive, as row {row} starts infeasible")
+        return d
+
+    def _name(self, variable: int) -> str:
+        if variable == self.n:
+            return "z0"
+        index, parts = variable % (self.n + 1), self.substitution
+        if index < len(parts.origins):
+            return parts.name("z" if variable < self.n else "w", index)
+        return parts.name(
+            "μ" if variable < self.n else "u", parts.boxed[index - len(parts.origins)]
+        )

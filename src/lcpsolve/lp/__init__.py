@@ -1,0 +1,1 @@
+"""Linear programs: standard form, the two phases, and reading the answer."""

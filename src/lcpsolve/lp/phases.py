@@ -1,0 +1,162 @@
+"""The two phases of the simplex method, in one arithmetic."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lcpsolve.lp.standard_form import StandardForm
+from lcpsolve.model.numbers import Array, floats, numbers_like, rationals
+from lcpsolve.model.results import Status
+from lcpsolve.model.scaling import reciprocal_power, typical_size
+from lcpsolve.model.sparse import converted, sparse
+from lcpsolve.pivoting.arithmetic import Arithmetic
+from lcpsolve.pivoting.driver import follow, force_pivot
+from lcpsolve.pivoting.methods.simplex import STEEPEST_EDGE, Simplex
+from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome
+from lcpsolve.pivoting.protocols import Solver
+from lcpsolve.pivoting.run import Run
+from lcpsolve.pivoting.system import System
+
+# In floats: how often Phase I may mend a basis that rounding has made infeasible,
+_REPAIRS = 4
+# how many pivots one generic perturbation serves, and how many in a row may bring no gain.
+_PIVOTS_PER_PERTURBATION = 500
+_IDLE_PERTURBATIONS = 40
+
+
+@dataclass(frozen=True)
+class Ending:
+    """The last basis, with its phase's costs in the units of `system`, and the edge of a ray."""
+
+    status: Status
+    system: System
+    basis: Solver
+    costs: Array
+    cost_unit: float = 1.0
+    entering: int = -1
+
+
+class TwoPhases:
+    def __init__(
+        self,
+        run: Run,
+        arithmetic: Arithmetic,
+        form: StandardForm,
+        pricing: int,
+        start: Array | None,
+    ) -> None:
+        self._run, self._arithmetic, self._form, self._pricing = run, arithmetic, form, pricing
+        self._system = form.system if arithmetic.exact else form.system.scaled()
+        self._basis = arithmetic.basis(
+            self._system, self._system.slacks() if start is None else start
+        )
+        self._edge_lengths = self._first_edge_lengths()
+        self._random = None if arithmetic.seed is None else np.random.default_rng(arithmetic.seed)
+        self._slip = arithmetic.tolerances.infeasible if arithmetic.tolerances else 0
+
+    def solve(self) -> Ending:
+        for _ in range(_REPAIRS):
+            if (infeasible := self._phase_one()) is not None:
+                return infeasible
+            ending = self._phase_two()
+            if (self._basis.values >= -self._slip).all():
+                return ending
+        return ending
+
+    def _phase_one(self) -> Ending | None:
+        """Bring the artificial variables to zero and out of the basis, or end as infeasible."""
+        costs = numbers_like(self._form.artificial.astype(np.int64), self._arithmetic.exact)
+        method = self._simplex(costs, stop_at_zero=True)
+        if (self._basis.values < -self._slip).any():
+            self._enter_auxiliary(method)
+        if self._objective(method) > self._slip:
+            self._optimise(method)
+        if self._objective(method) > self._slip:
+            return Ending(Status.INFEASIBLE, self._system, self._basis, costs)
+        for row in np.flatnonzero(self._form.artificial[self._basis.basic]):
+            self._drive_out(method, row)
+        return None
+
+    def _enter_auxiliary(self, method: Simplex) -> None:
+        """x₀ lifts all negative values alike, so one pivot on the lowest makes a feasible basis."""
+        values = self._basis.values
+        lift = numbers_like(-(values < 0).astype(np.int64), self._arithmetic.exact)
+        lowest = np.flatnonzero(values == values.min())
+        self._set_column(self._form.auxiliary, lift)
+        self._force(method, self._form.auxiliary, lowest)
+
+    def _drive_out(self, method: Simplex, row: int) -> None:
+        """With no entry to pivot on, the row is redundant, and takes no further part."""
+        selector = numbers_like(np.arange(self._system.m) == row, self._arithmetic.exact)
+        sizes = abs(self._basis.combine_rows(selector))
+        sizes[self._form.artificial | (self._basis.row_of >= 0)] = 0
+        least = self._arithmetic.tolerances.redundant if self._arithmetic.tolerances else 0
+        if sizes.max() > least:
+            self._basis.values[row] *= 0
+            self._force(method, int(np.argmax(sizes)), np.array([row]))
+
+    def _phase_two(self) -> Ending:
+        costs, cost_unit = self._form.costs, 1.0
+        if self._system.units is not None:
+            with np.errstate(all="ignore"):
+                costs = floats(costs) * self._system.units
+                cost_unit = 1 / float(reciprocal_power(np.array(typical_size(costs))))
+                costs = costs / cost_unit
+            if not np.isfinite(costs).all():
+                raise NumericalTrouble
+        method = self._simplex(costs, stop_at_zero=False)
+        status = Status.UNBOUNDED if self._optimise(method) == Outcome.RAY else Status.OPTIMAL
+        return Ending(status, self._system, self._basis, costs, cost_unit, int(method.chosen[0]))
+
+    def _optimise(self, method: Simplex) -> Outcome:
+        """Each phase anchors the rule afresh, so that its rows start lexicographically positive."""
+        if self._random is None:
+            outcome = self._follow(method, self._basis.basic.copy(), self._run.max_pivots)
+        else:
+            outcome = self._optimise_perturbed(method, self._random)
+        if not self._arithmetic.exact:
+            self._basis.move_to(self._basis.basic.copy())
+        return outcome
+
+    def _optimise_perturbed(self, method: Simplex, random: np.random.Generator) -> Outcome:
+        """Let a generic positive column go first in P, and draw another before rounding wears it."""
+        idle, best = 0, np.inf
+        while idle < _IDLE_PERTURBATIONS:
+            self._set_column(self._form.generic, random.uniform(1, 2, self._system.m))
+            anchor = np.concatenate([[self._form.generic], self._basis.basic])
+            outcome = self._follow(method, anchor, _PIVOTS_PER_PERTURBATION)
+            if outcome != Outcome.PAUSED:
+                return outcome
+            idle = 0 if self._objective(method) < best - self._slip else idle + 1
+            best = min(best, self._objective(method))
+        raise NumericalTrouble
+
+    def _follow(self, method: Simplex, anchor: Array, cap: int) -> Outcome:
+        return follow(self._run, method, [self._system], [self._basis], [anchor], cap)
+
+    def _force(self, method: Simplex, entering: int, rows: Array) -> None:
+        force_pivot(self._run, method, self._system, self._basis, entering, rows, int(rows[0]))
+
+    def _set_column(self, variable: int, tableau_column: Array) -> None:
+        column = self._system.combination(self._basis.basic, tableau_column)
+        self._system = self._system.with_column(variable, column)
+        self._basis = self._arithmetic.basis(self._system, self._basis.basic)
+
+    def _simplex(self, costs: Array, stop_at_zero: bool) -> Simplex:
+        tolerance = self._arithmetic.tolerances.cost if self._arithmetic.tolerances else 0
+        eligible, chosen = ~self._form.artificial, np.full(1, -1)
+        return Simplex(
+            costs, eligible, self._pricing, self._edge_lengths, tolerance, chosen, stop_at_zero
+        )
+
+    def _objective(self, method: Simplex) -> float:
+        return method.costs[self._basis.basic] @ self._basis.values  # type: ignore[no-any-return]
+
+    def _first_edge_lengths(self) -> Array:
+        """True at the slack basis. From any other start they are estimates, which is harmless."""
+        exact = self._arithmetic.exact
+        lengths = numbers_like(np.ones(len(self._form.costs), np.int64), exact)
+        if self._pricing == STEEPEST_EDGE:
+            entries = sparse(converted(self._system.matrix, rationals if exact else floats))
+            np.add.at(lengths, entries.columns, entries.values * entries.values)
+        return lengths

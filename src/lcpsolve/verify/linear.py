@@ -1,0 +1,68 @@
+"""What it means for linear conditions to hold: exactly, or in floats up to a change of data."""
+
+import numpy as np
+
+from lcpsolve.model.matrices import in_floats, product
+from lcpsolve.model.numbers import Array, Number, floats, is_exact, is_finite, numbers_like
+from lcpsolve.model.scaling import equilibrate, typical_size
+from lcpsolve.model.sparse import Matrix
+
+TOLERANCE = 1e-9
+"""A float answer is accepted if a change of this relative size in the data makes it exact."""
+
+
+def term_sizes(matrix: Matrix, vector: Array, constant: Array) -> Array:
+    """For each row of matrix · vector + constant, the sum of its terms' magnitudes."""
+    return np.asarray(abs(in_floats(matrix)) @ abs(vector) + abs(floats(constant)))
+
+
+def negligible(violations: Array, matrix: Matrix, vector: Array, constant: Array) -> bool:
+    """Whether violations in the rows of matrix · vector + constant are nothing but rounding."""
+    if is_exact(vector):
+        return not (violations > 0).any()
+    sizes = term_sizes(matrix, vector, constant)
+    if not np.isfinite(sizes).all():
+        return False
+    if (violations <= TOLERANCE * sizes).all():
+        return True
+    # A row whose terms should all be zero holds noise alone: measure that by a typical term.
+    by_row, by_column = equilibrate(in_floats(matrix))
+    typical = typical_size(vector / by_column) / by_row if vector.any() else 0
+    return bool((violations <= TOLERANCE * (sizes + typical)).all())
+
+
+def within_bounds(x: Array, lower: Array, upper: Array) -> bool:
+    exact = is_exact(x)
+    low, high = is_finite(lower), is_finite(upper)
+    return bool(
+        (x[low] >= numbers_like(lower[low], exact)).all()
+        and (x[high] <= numbers_like(upper[high], exact)).all()
+    )
+
+
+def least_over_bounds(
+    matrix: Matrix, y: Array, constant: Array, lower: Array, upper: Array
+) -> tuple[Number, Number] | None:
+    """The least of (matrix · y + constant) · x within the bounds, and the size of its terms.
+
+    `None` if there is no least value.
+    """
+    exact = is_exact(y)
+    slopes = product(matrix, y) + numbers_like(constant, exact)
+    best = np.where(slopes > 0, lower.astype(object), upper.astype(object))
+    held = is_finite(best)
+    if not negligible(np.where(held, 0, abs(slopes)), matrix, y, constant):
+        return None
+    corner = numbers_like(best[held], exact)
+    size = 0 if exact else term_sizes(matrix, y, constant)[held] @ abs(corner)
+    return (slopes[held] * corner).sum(), size
+
+
+def proves_infeasible(matrix: Matrix, rhs: Array, y: Array, lower: Array, upper: Array) -> bool:
+    """Whether no x within the bounds meets y · (matrix · x) ≤ y · rhs."""
+    least = least_over_bounds(matrix.T, y, np.zeros(len(lower), np.int64), lower, upper)
+    if least is None:
+        return False
+    terms = numbers_like(rhs, is_exact(y)) * y
+    margin = 0 if is_exact(y) else TOLERANCE * (least[1] + abs(terms).sum())
+    return bool(least[0] - terms.sum() > margin)
