@@ -1,0 +1,119 @@
+"""`lcpsolve solve`: one answer to a problem of any kind."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
+from typing import Any, TextIO
+
+from lcpsolve.api.solvers import solve
+from lcpsolve.cli import arguments
+from lcpsolve.cli.terminal import columns, showing_progress
+from lcpsolve.cli.wording import Wording
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.problems import Game, Problem
+from lcpsolve.model.results import GameResult, Pivot, Result
+from lcpsolve.model.tree import GameTree
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    arguments.add_problem(parser)
+    parser.add_argument(
+        "--label",
+        type=label,
+        metavar="K|all",
+        help="follow this label's Lemke–Howson path; labels count from 0, rows first",
+    )
+    arguments.add_rule(parser)
+    arguments.add_pricing(parser)
+    parser.add_argument("--method", help="for an LCP: auto (default), or lemke to stop at a ray")
+    parser.add_argument("--trace", action="store_true", help="show every pivot")
+    arguments.add_run_flags(parser)
+    arguments.add_answer_formats(parser)
+
+
+def label(text: str) -> int | str:
+    return text if text == "all" else arguments.count(text)
+
+
+def run(options: Namespace) -> int:
+    with showing_progress(not options.trace), arguments.about(options.file):
+        problem = arguments.read_problem(options)
+        if options.format == "gambit" and not isinstance(problem, Game | GameTree):
+            raise InputError("--format gambit is for games; use --json")
+        wording = Wording(problem, options.decimals)
+        results = [_solve(problem, each, wording, options) for each in _labels(problem, options)]
+    print("\n".join(_lines(results, wording, options)))
+    if unanswered := [result for result in results if not result.status.answered]:
+        if options.format == "gambit":
+            print("\n".join(wording.result(unanswered[0])), file=sys.stderr)
+        return 1
+    return 0
+
+
+def _labels(problem: Problem, options: Namespace) -> Sequence[int | None]:
+    if options.label != "all":
+        return [options.label]
+    return range(sum(problem.shape)) if isinstance(problem, Game) else [0]
+
+
+def _solve(problem: Problem, label: int | None, wording: Wording, options: Namespace) -> Result:
+    # Programs read standard output, so their trace goes beside it.
+    trace_to = sys.stdout if options.format == "text" else sys.stderr
+    result = solve(
+        problem,
+        label=label,
+        rule=options.rule,
+        pricing=options.pricing,
+        method=options.method,
+        on_pivot=_tracer(label, wording, trace_to) if options.trace else None,
+        **arguments.run_options(options),
+    )
+    if options.trace and result.pivots:
+        print(file=trace_to)
+    return result
+
+
+def _tracer(label: int | None, wording: Wording, stream: TextIO) -> Callable[[Pivot], None]:
+    layout = "{:>5}  {:<8}  {:<7}  {:<12}  {:<16}  {}"
+
+    def show(pivot: Pivot) -> None:
+        if pivot.number == 1:
+            heading = layout.format("pivot", "entering", "leaving", "step", "ties", "markers")
+            print(heading if label is None else f"Label {label}\n{heading}", file=stream)
+        ties = " ".join(pivot.ties) if len(pivot.ties) > 1 else ""
+        markers = " ".join(f"{name}:{marker}" for name, marker in pivot.markers.items())
+        cells = pivot.number, pivot.entering, pivot.leaving, wording.number(pivot.step)
+        print(layout.format(*cells, ties, markers).rstrip(), file=stream)
+
+    return show
+
+
+def _lines(results: list[Any], wording: Wording, options: Namespace) -> list[str]:
+    every_label = options.label == "all"
+    if options.format == "text":
+        body = _path_table(results, wording) if every_label else wording.result(results[0])
+        return [*wording.heading(), *body]
+
+    import json
+
+    from lcpsolve.formats.answers import gambit_lines, paths_json, result_json
+
+    if options.format == "json":
+        return [json.dumps(paths_json(results) if every_label else result_json(results[0]))]
+    return [line for result in results for line in gambit_lines(result, options.decimals)]
+
+
+def _path_table(results: list[GameResult], wording: Wording) -> list[str]:
+    rows = [("label", "pivots", wording.player(0), wording.player(1), "payoffs")]
+    for result in results:
+        if result.x is None or result.y is None or result.payoffs is None:
+            end = (
+                f"{result.status}" + (f", period {result.period}" if result.period else ""),
+                "",
+                "",
+            )
+        else:
+            payoffs = ", ".join(map(wording.number, result.payoffs))
+            end = wording.mixture(0, result.x), wording.mixture(1, result.y), payoffs
+        rows.append((str(result.label), str(result.pivots), *end))
+    return [*columns(rows), "", "Every equilibrium shown was checked."]

@@ -1,0 +1,67 @@
+"""Aligned columns, and a progress line for runs that keep a person waiting."""
+
+import sys
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from lcpsolve.model import progress
+
+_PATIENCE_SECONDS = 0.7
+# One very long fraction should not push every other row out.
+_WIDEST_PADDING = 40
+
+
+def columns(rows: Iterable[Sequence[str]], indent: str = "", right_from: int = 99) -> list[str]:
+    """Lines of aligned cells; those from column `right_from` on are aligned to the right."""
+    table = list(rows)
+    widths = [min(max(map(len, cells)), _WIDEST_PADDING) for cells in zip(*table, strict=True)]
+    pads = [str.rjust if k >= right_from else str.ljust for k in range(len(widths))]
+    return [
+        (
+            indent + "  ".join(pad(*each) for pad, *each in zip(pads, row, widths, strict=True))
+        ).rstrip()
+        for row in table
+    ]
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+@contextmanager
+def showing_progress(wanted: bool = True) -> Iterator[None]:
+    """On a terminal, show what the solver reports. A quick run never even imports rich."""
+    if not (wanted and sys.stderr.isatty()):
+        yield
+        return
+    latest, done = ["reading"], threading.Event()
+
+    def note(message: str) -> None:
+        latest[0] = message
+
+    spinner = threading.Thread(target=_spin, args=(latest, done), daemon=True)
+    spinner.start()
+    try:
+        with progress.listening(note):
+            yield
+    finally:
+        done.set()
+        spinner.join()
+
+
+def _spin(latest: list[str], done: Any) -> None:
+    if done.wait(_PATIENCE_SECONDS):
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    from lcpsolve.formats.output import plain
+
+    parts = SpinnerColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    console = Console(stderr=True)
+    with Progress(*parts, console=console, transient=True, redirect_stdout=False) as display:
+        task = display.add_task(plain(latest[0]), total=None)
+        while not done.wait(0.1):
+            display.update(task, description=plain(latest[0]))

@@ -1,0 +1,21 @@
+"""Where `convert` and `generate` put a problem."""
+
+from argparse import ArgumentParser, Namespace
+
+from lcpsolve.cli import arguments
+from lcpsolve.formats.writing import FORMATS, problem_text, write
+from lcpsolve.model.problems import Problem
+
+
+def add_destination(parser: ArgumentParser) -> None:
+    parser.add_argument("-o", "--out", metavar="OUT", help="default: standard output")
+    parser.add_argument("--to", choices=FORMATS, help="default: by the extension of OUT, or json")
+    arguments.add_force(parser)
+
+
+def deliver(problem: Problem, out: str | None, options: Namespace) -> int:
+    if out is None or out == "-":
+        print(problem_text(problem, options.to or "json"), end="")
+    else:
+        write(problem, out, options.to, overwrite=options.force)
+    return 0

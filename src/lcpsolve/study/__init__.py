@@ -1,0 +1,1 @@
+"""Tools for studying the solvers: rule comparison, generators, batches of files, and plots."""
