@@ -1,0 +1,93 @@
+"""`lcpsolve batch`: many files into one file of JSON lines."""
+
+import logging
+import sys
+import threading
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager
+
+from lcpsolve.cli import arguments
+from lcpsolve.cli.terminal import counted
+from lcpsolve.formats.output import plain
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.results import Status
+from lcpsolve.study.batch.finding import files_in
+from lcpsolve.study.batch.running import BatchSummary, solve_files
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("paths", metavar="PATH", nargs="+", help="a problem, or a folder of them")
+    parser.add_argument(
+        "--out",
+        required=True,
+        metavar="FILE",
+        help="gets a JSON line for each file; if it exists, the run resumes",
+    )
+    parser.add_argument(
+        "--workers", type=arguments.count, metavar="N", help="default: one for each core"
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    arguments.add_rule(parser)
+    arguments.add_run_flags(parser)
+    arguments.add_reading_flags(parser)
+
+
+def run(options: Namespace) -> int:
+    try:
+        with _without_logs(), _progress_bar(options.paths) as show:
+            summary = solve_files(
+                options.paths,
+                options.out,
+                workers=options.workers,
+                scheduler=options.scheduler,
+                rule=options.rule,
+                on_progress=show,
+                **arguments.run_options(options),
+                **arguments.reading_options(options),
+            )
+    except BrokenExecutor as error:
+        raise InputError(f"{error}; the results so far are kept, so run again to resume") from None
+    earlier = f" ({summary.skipped:,} from an earlier run)" if summary.skipped else ""
+    heading = f"{counted(summary.files, 'file')} in {plain(options.out)}{earlier}"
+    print(f"{heading}: {_counts(summary)}" if summary.files else heading)
+    return 1 if summary.errors or not all(Status(each).answered for each in summary.statuses) else 0
+
+
+def _counts(summary: BatchSummary) -> str:
+    return ", ".join(f"{number:,} {status}" for status, number in summary.statuses.items())
+
+
+@contextmanager
+def _without_logs() -> Iterator[None]:
+    """Dask logs pages of tracebacks about a lost scheduler, which we report in one line."""
+    logging.disable()
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
+
+
+@contextmanager
+def _progress_bar(paths: list[str]) -> Iterator[Callable[[BatchSummary], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    files = files_in(paths)
+    parts = progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeElapsedColumn()
+    console = Console(stderr=True)
+    with progress.Progress(*parts, "{task.description}", console=console, transient=True) as bar:
+        task = bar.add_task("", total=None)
+
+        def count_files() -> None:
+            bar.update(task, total=sum(1 for _ in files))
+
+        # Counting a huge folder takes a while, and the solving need not wait for it.
+        threading.Thread(target=count_files, daemon=True).start()
+        yield lambda summary: bar.update(
+            task, completed=summary.files, description=_counts(summary)
+        )
