@@ -3,6 +3,7 @@
 import logging
 import sys
 import threading
+import warnings
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
@@ -36,7 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     try:
-        with _without_logs(), _progress_bar(options.paths) as show:
+        with _dask_silenced(), _progress_bar(options.paths) as show:
             summary = solve_files(
                 options.paths,
                 options.out,
@@ -60,11 +61,14 @@ def _counts(summary: BatchSummary) -> str:
 
 
 @contextmanager
-def _without_logs() -> Iterator[None]:
+def _dask_silenced() -> Iterator[None]:
     """Dask logs pages of tracebacks about a lost scheduler, which we report in one line."""
     logging.disable()
     try:
-        yield
+        with warnings.catch_warnings():
+            # The graph is large because it carries a file, as it is meant to.
+            warnings.filterwarnings("ignore", "Sending large graph")
+            yield
     finally:
         logging.disable(logging.NOTSET)
 
