@@ -13,7 +13,8 @@ from lcpsolve.model.sparse import Matrix, SparseMatrix
 
 _NOT_NUMBERS = ("rows", "columns", "players", "variables")
 # Other programs' names for parts of a problem. Passing over one would solve another problem.
-_MEANINGFUL = {"lb", "ub", "lo", "hi", "l", "u", "aeq", "beq", "b", "a"}
+_BOUNDS = ("lb", "ub", "lo", "hi", "l", "u")
+_MEANINGFUL = {"game": (), "lcp": _BOUNDS, "lp": (*_BOUNDS, "a", "b", "aeq", "beq")}
 
 
 def from_named_arrays(
@@ -30,7 +31,7 @@ def from_named_arrays(
             chosen[field] = field if field in alike else alike[0]
     unused = [name for name in names if name not in chosen.values()]
     for name in unused:
-        if name.lower() in _MEANINGFUL and (kind == "lp" or name.lower() not in "ab"):
+        if name.lower() in _MEANINGFUL[kind]:
             raise InputError(
                 f"the array {quoted(name)} may be part of the problem; remove it, or give it one "
                 f"of the names {', '.join(FIELDS[kind])}"

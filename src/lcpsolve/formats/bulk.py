@@ -41,13 +41,12 @@ def short_rationals(words: Sequence[str]) -> tuple[Array, Array]:
 
 def _byte_columns(words: Sequence[str]) -> Array:
     joined = "".join(words)
-    if not joined.isascii() or "\0" in joined or max(map(len, words)) > _WIDTH:
-        words = [word if _is_short_ascii(word) else "?" for word in words]
-    return np.array(words, dtype="S").view(np.uint8).reshape(len(words), -1).T.copy()
-
-
-def _is_short_ascii(word: str) -> bool:
-    return word.isascii() and "\0" not in word and len(word) <= _WIDTH
+    if not joined.isascii() or "\0" in joined:
+        words = [word if word.isascii() and "\0" not in word else "?" for word in words]
+    cut = np.fromiter(words, f"S{_WIDTH}", len(words))
+    lengths = np.strings.str_len(cut)
+    cut[lengths == _WIDTH] = b"?"
+    return cut.view(np.uint8).reshape(-1, _WIDTH)[:, : max(lengths.max(), 1)].T.copy()
 
 
 def _from_first(marked: Array) -> Array:

@@ -6,6 +6,7 @@ from typing import Any
 from lcpsolve.formats.limits import check_shape
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
+from lcpsolve.model.sparse import SparseMatrix
 
 FIELDS = {
     "game": ("A", "B", "rows", "columns", "players"),
@@ -34,8 +35,9 @@ def problem_from_fields(kind: str, fields: dict[str, Any], title: str, source: s
     """`fields` is keyed as `FIELDS[kind]` spells the names."""
     if kind == "game":
         for name in fields.keys() & {"A", "B"}:
-            if len(fields[name].shape) == 2:
+            if isinstance(fields[name], SparseMatrix):
                 check_shape(*fields[name].shape)
+                fields[name] = fields[name].toarray()
         source += "" if "B" in fields else ", A only: zero-sum"
         return Game(**fields, title=title, exact=True, source=source)
     if kind == "lp":

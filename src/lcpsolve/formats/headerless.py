@@ -42,16 +42,21 @@ def read_headerless(content: str, hints: Hints) -> Problem | None:
     """The problem, or `None` if the text should be read as a table."""
     content = without_comments(content)
     # A first line that opens with a tab is a header row with its corner empty.
-    if not re.match(r"(?:\s*\n)? *\+?\d+\s+[-+−–.\d][^\s;|]*(?!\S)", content):
+    if not re.match(r"(?:\s*\n)? *\+?\d+(?:\s*\Z|\s+[-+−–.\d][^\s;|]*(?!\S))", content):
         return None
     words = Words(content, Numerals(hints.mark))
     chosen = _among_tables(words, hints) if _is_table(words) else _among_formats(words, hints)
     return None if chosen is None else chosen.read(words)
 
 
+def _blocks(words: Words) -> list[list[int]]:
+    """The number of words on each line, grouped between blank lines."""
+    return [list(lines) for filled, lines in groupby(words.per_line, bool) if filled]
+
+
 def _is_table(words: Words) -> bool:
     """Whether the lines make one block, or two of the same shape."""
-    blocks = [list(lines) for filled, lines in groupby(words.per_line, bool) if filled]
+    blocks = _blocks(words)
     return len(blocks) <= 2 and blocks[0] == blocks[-1] and len(set(blocks[0])) == 1
 
 
@@ -66,7 +71,7 @@ def _among_tables(words: Words, hints: Hints) -> _Format | None:
     fitting = _fitting(words, hints)
     width = max(words.per_line)
     # A table of one row or one column is a trivial game, so such a file is hardly meant as one.
-    if width in (1, len(words)):
+    if width in (1, len(words)) or _blocks(words) == [[2], [2]]:
         if fitting or hints.kind:
             return _only(list(fitting), hints) if fitting else None
         raise InputError(
@@ -100,7 +105,7 @@ def _among_formats(words: Words, hints: Hints) -> _Format | None:
             return True
         if expected is None:
             return not line_ends.isdisjoint(fitting[format][:-1])
-        return expected is not _SICONOS and fitting[format][0] in line_ends
+        return expected is not _SICONOS and line_ends.issuperset(fitting[format][:-1])
 
     formats = list(filter(plausible, fitting))
     return _only(formats, hints) if formats else expected
@@ -108,7 +113,7 @@ def _among_formats(words: Words, hints: Hints) -> _Format | None:
 
 def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
     first, second, *_ = [count for count in words.per_line if count] + [0]
-    if has_siconos_header(words) and (first == second == 1 or first in (4, 6)):
+    if has_siconos_header(words) and (first == second == 1 or first > 3):
         return _SICONOS
     counting = [str(number) for number in range(first + 1)]
     if first > 1 and second == first + 1 and words.all[:first] in (counting[:-1], counting[1:]):
@@ -118,7 +123,9 @@ def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
         return None
     if gam_players(words) > 2 and not contact_sections(words):
         return _GAM
-    if words.all[0] == "2" and words.leading_sizes(3) and (first == 3 or hints.extension == "gam"):
+    # An LCP of size 2 also opens with the lines `2` and `a b`, but its second row ends a line.
+    gam_lines = first == 3 or ((first, second) == (1, 2) and 5 not in words.line_ends)
+    if words.all[0] == "2" and words.leading_sizes(3) and (gam_lines or hints.extension == "gam"):
         return _GAM
     return {1: _CONTACT, 2: _LRSNASH}.get(first)
 

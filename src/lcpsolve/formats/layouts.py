@@ -165,7 +165,7 @@ def _folded(name: str) -> str:
 def _game(block: Block, B: Array | None, found: Blocks, layout: str) -> Game:
     check_shape(*block.values.shape)
     return Game(
-        block.values,
+        dense(block.values),
         B,
         rows=block.rows,
         columns=block.columns,

@@ -70,17 +70,22 @@ def _outcomes(tokens: Tokens) -> tuple[Array, Tokens]:
     A large game has a million outcomes, so each is matched whole and not token by token.
     """
     content, start = tokens.content, tokens.position
-    payoffs: list[str] = []
-    position = start
-    while outcome := _OUTCOME.match(content, position):
-        payoffs += outcome.groups()
-        position = outcome.end()
+    payoffs = _OUTCOME.split(content[start:])
+    *between, tail = payoffs[::3]
+    del payoffs[::3]
+    position = len(content) - len(tail)
+    if any(between):
+        position = start
+        while outcome := _OUTCOME.match(content, position):
+            position = outcome.end()
     after = Tokens(content, tokens.numerals, position)
     if after.skip("{"):
         # This outcome did not match. Going through its tokens finds the words for why.
         after.string("the outcome's name")
         after.payoffs()
     after.expect("}", "after the outcomes")
+    if any(between):
+        raise after.unexpected("only outcome numbers after the list of outcomes")
 
     def complaint(index: int, cause: str) -> InputError:
         culprit = next(islice(_OUTCOME.finditer(content, start), index // 2, None))

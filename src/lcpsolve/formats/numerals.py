@@ -86,7 +86,7 @@ class Numerals:
                     known[words[index]] = self.one(words[index])
                 except InputError as error:
                     raise complaint(index, error.cause) from None
-        fit = all(value.denominator == 1 and abs(value) < 2**63 for value in known.values())
+        fit = all(v.denominator == 1 and v.numerator.bit_length() < 64 for v in known.values())
         values = (known[words[index]] for index in indices)
         return np.fromiter(values, np.int64 if fit else object, len(indices))
 

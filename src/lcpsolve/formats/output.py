@@ -88,12 +88,10 @@ def csv_lines(rows: Iterable[Iterable[str]]) -> str:
 
 
 def _cell(value: Any) -> str:
-    if value is None:
-        return ""
     if isinstance(value, numbers.Rational | float) and not isinstance(value, bool):
         return number_cell(number_text(value))
-    text = str(value)
-    return number_cell(text) if _NUMBER.fullmatch(text) else guarded(text)
+    text = "" if value is None else str(value)
+    return number_cell(text) if not text or _NUMBER.fullmatch(text) else guarded(text)
 
 
 def number_cell(text: str) -> str:

@@ -164,7 +164,7 @@ def _textual(content: str, hints: Hints, whole: bool) -> _Found:
         from lcpsolve.formats.efg import read_efg
 
         return read_efg(content, hints)
-    if re.match(r"""(//.*\s*)?(\{\s*(["'}/]|\w+ *:|\Z)|\[\s*[\[{])""", head):
+    if re.match(r"""(//.*\n\s*)?(\{\s*(["'}/]|\w+ *:|\Z)|\[\s*[\[{])""", head):
         from lcpsolve.formats.json_problem import read_json
 
         return read_json(content, hints)

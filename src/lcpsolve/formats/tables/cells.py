@@ -62,8 +62,9 @@ def is_numeric(cell: str) -> bool:
     """Whether a value was meant. In `50%` and `2-Jan` it was, so they must not pass as names."""
     if cell.startswith("'"):
         return False
-    letterless = any(map(str.isnumeric, cell)) and not any(map(str.isalpha, cell))
-    return letterless or is_value(cell) or bool(_DATE.fullmatch(cell) or _MISSING.fullmatch(cell))
+    if cell.startswith("=") or is_value(cell) or _DATE.fullmatch(cell) or _MISSING.fullmatch(cell):
+        return True
+    return any(map(str.isnumeric, cell)) and not any(map(str.isalpha, cell))
 
 
 def is_text(cell: str) -> bool:

@@ -7,24 +7,22 @@ reader undoes exactly that.
 import re
 
 from lcpsolve.formats.messages import plain
+from lcpsolve.formats.tables.cells import is_number, is_text
 
 # With the full-width forms, which some spreadsheets also take to open a formula.
 _ACTIVE = tuple("=+-@'#＝＋－＠")
-# A spreadsheet set to split at semicolons would start a new cell there.
-_ACTIVE_INSIDE = re.compile(r"(?<=;)[ \"]*[-=+@]")
+# What would open a formula or a number, or close a cell, for a reader with another separator.
+_ACTIVE_INSIDE = re.compile(r'(?<=[;|])[ "]*[-=+@.\d(\[]|(?<=") +(?=,)')
 _SPELLED = re.compile(r"\\(?:[\\nrt]|x[0-9a-f]{2}|u[0-9a-f]{4}|U000[0-9a-f]{5})")
-_DATE_LIKE = re.compile(r"\d+ ?[-/:] ?\w|[A-Za-z]{3}[- ]\d+$")
+# What would be taken for a date, or for the first half of a pair.
+_MISTAKABLE = re.compile(r"\d+ ?[-/:] ?\w|[A-Za-z]{3}[- ]\d+$|\([^)]*$")
 
 
 def guarded(name: str) -> str:
     harmless = name == plain(name) == name.strip() and not name.startswith(_ACTIVE)
-    if harmless and not _DATE_LIKE.match(name) and not _ACTIVE_INSIDE.search(name):
+    clear = (is_text(name) or (is_number(name) and "," not in name)) and not _MISTAKABLE.match(name)
+    if harmless and clear and not _ACTIVE_INSIDE.search(name):
         return name
-    return escaped(name)
-
-
-def escaped(name: str) -> str:
-    """The guarded form, whether or not the name needs it."""
     text = plain(name.replace("\\", "\\\\"))
     text = _ACTIVE_INSIDE.sub(lambda found: _spelled(found[0]), text)
     kept = text.rstrip()
@@ -38,4 +36,4 @@ def _spelled(characters: str) -> str:
 def unguarded(cell: str) -> str:
     name = _SPELLED.sub(lambda found: found[0].encode().decode("unicode_escape"), cell[1:])
     # An apostrophe that a person typed, as in 'tis, stays.
-    return name if cell == guarded(name) or cell == "'" else cell
+    return name if cell == guarded(name) else cell

@@ -17,7 +17,10 @@ from lcpsolve.formats.tables.cells import (
 from lcpsolve.formats.tables.rows import Row, trimmed
 from lcpsolve.model.errors import InputError
 
-_INDEX_HEADS = re.compile(r"(?i)index|id|#|no\.?|row|name|label|strateg(y|ies)|unnamed: 0|.*\\.*")
+_SPLIT_CORNER = re.compile(r"[\w ]+\\[\w ]+", re.ASCII)
+_INDEX_HEADS = re.compile(
+    rf"index|id|#|no\.?|row|name|label|strateg(y|ies)|unnamed: 0|{_SPLIT_CORNER.pattern}", re.I
+)
 
 
 @dataclass
@@ -131,7 +134,9 @@ def _holds_values(row: Row, running: bool) -> bool:
 
 
 def _has_pairs(panel: Panel) -> bool:
-    return any(map(is_sure_pair, panel.body[-1].cells))
+    # The first cell may be a name such as (2, 0).
+    cells = panel.body[-1].cells
+    return any(map(is_sure_pair, cells[1:] or cells))
 
 
 def _find_labels(panel: Panel, previous: Panel | None, typed: bool) -> None:
@@ -155,7 +160,7 @@ def _holds_names(panel: Panel, index: int) -> bool:
     cells = list(filter(None, panel.column(index)))
     if index == panel.left and _has_pairs(panel) and not any(map(is_pair, cells)):
         return all(is_text(cell) or is_value(cell) for cell in cells)
-    return bool(cells) and all(map(is_text, cells))
+    return any(map(is_text, cells)) and not any(map(is_value, cells))
 
 
 def _take_numeric_header(panel: Panel) -> None:
@@ -164,10 +169,9 @@ def _take_numeric_header(panel: Panel) -> None:
         return
     first, second = panel.body[:2]
     indent = _indent(first)
-    corner = first.cells[indent]
     if indent > panel.left and not is_text(_cell(second, indent)):
         panel.start = indent
-    elif is_text(corner) and (first.ruled or "\\" in corner) and not _ends_in_q(first):
+    elif _has_named_corner(panel) and not _ends_in_q(first):
         panel.start = indent + 1
     elif not _ends_in_q(first) and not (_has_pairs(panel) and _lacks_pairs(first)):
         return
@@ -177,6 +181,17 @@ def _take_numeric_header(panel: Panel) -> None:
     panel.header = panel.body.pop(0)
     if len(first.cells) != panel.end:
         raise _header_mismatch(panel, first)
+
+
+def _has_named_corner(panel: Panel) -> bool:
+    """Whether the first row opens with text and is marked as a header, by a rule or by `P1\\P2`."""
+    first = panel.body[0]
+    corner, *labels = panel.column(_indent(first))
+    if not is_text(corner) or (is_sure_pair(first.cells[-1]) and _has_pairs(panel)):
+        return False
+    headed = bool(panel.above) and len(panel.above[-1].cells) == panel.end
+    split = _SPLIT_CORNER.fullmatch(corner) and not any("\\" in label for label in labels)
+    return first.ruled or bool(split and not headed)
 
 
 def _lacks_pairs(row: Row) -> bool:
@@ -193,11 +208,10 @@ def _take_text_header(panel: Panel, typed: bool) -> None:
     numbered = is_index(panel.column(panel.left))
     if typed and not adjacent:
         return
-    if width == panel.end and (names > 1 or indent == panel.start > 0 or _ends_in_q(row)):
-        if indent == panel.start + 1 and (names > 1 or numbered):
-            panel.start = indent
-    elif width == panel.end and indent == panel.start + 1 and numbered:
+    if width == panel.end and indent == panel.start + 1 and (names > 1 or numbered):
         panel.start = indent
+    elif width == panel.end and (names > 1 or indent == panel.start > 0 or _ends_in_q(row)):
+        pass
     elif names == 1:
         return
     elif width == panel.end - 1 and indent == 0 and (panel.start or (numbered and not typed)):

@@ -78,7 +78,9 @@ def _is_row(line: str, separator: str) -> bool:
         return False
     if len(cells) == 1 and separator != BLANKS and not line.rstrip(" ").endswith(separator):
         return False
-    return is_value(cells[-1]) and all(is_value(cell) or is_text(cell) for cell in cells)
+    # The first cell may be any name, even 5%, unless it looks like several cells.
+    named = separator != BLANKS and not re.search(r"[\s;|]", cells[0])
+    return is_value(cells[-1]) and all(is_value(cell) or is_text(cell) for cell in cells[named:])
 
 
 def _rows(content: str, separator: str, strict: bool = True) -> list[Row]:
@@ -145,7 +147,7 @@ def _unstyled(cell: str) -> str:
 
 
 def _typed_rows(lines: list[str]) -> list[Row]:
-    rows = [Row(number, _typed_cells(line)) for number, line in enumerate(lines, 1)]
+    rows = [trimmed(number, _typed_cells(line)) for number, line in enumerate(lines, 1)]
     for row, below in pairwise([row for row in rows if row.cells]):
         text, text_below = lines[row.line - 1], lines[below.line - 1]
         if _is_title(row.cells, below.cells):

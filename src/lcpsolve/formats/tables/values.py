@@ -59,6 +59,9 @@ def _are_pairs(cells: list[str], mark: str | None, complaint: Complaint) -> bool
         return False
     first = quoted(cells[0])
     if all(map(NUMBER["."].fullmatch, cells)):
+        # Nobody writes a payoff as 000 or 050.
+        if any(",0" in cell for cell in cells):
+            return False
         raise complaint(
             0,
             f"every cell, like {first}, may be a pair, or have a thousands separator or a decimal "

@@ -3,7 +3,7 @@
 from lcpsolve.formats.limits import check_shape
 from lcpsolve.formats.numerals import exact_texts
 from lcpsolve.formats.output import csv_lines, number_cell
-from lcpsolve.formats.tables.guard import escaped, guarded
+from lcpsolve.formats.tables.guard import guarded
 from lcpsolve.model.problems import LCP, Game
 from lcpsolve.model.sparse import dense
 
@@ -15,13 +15,9 @@ def game_csv(game: Game) -> str:
         for mine, theirs in zip(game.A, game.B, strict=True)
     ]
     if any(game.rows) or any(game.columns):
-        labelled = [[_label(name), *row] for name, row in zip(game.rows, body, strict=True)]
-        body = [["", *map(_label, game.columns)], *labelled]
+        labelled = [[guarded(name), *row] for name, row in zip(game.rows, body, strict=True)]
+        body = [["", *map(guarded, game.columns)], *labelled]
     return csv_lines(body)
-
-
-def _label(name: str) -> str:
-    return guarded(name) or escaped(name)
 
 
 def lcp_csv(lcp: LCP) -> str:
