@@ -26,6 +26,9 @@ Complaint: TypeAlias = Callable[[int, str], InputError]
 _BATCH = 16_384
 _FEW = 32
 _SHORT = 64
+# Rejects a long run of digits with a stray letter in linear time.
+_LONG = 500
+_LONG_DECIMAL = re.compile(r"\s*[^\w\s.]?(?=\.?\d)\d*(?:\.\d*)?(?:[eEdD]\W?\d+)?\s*", re.ASCII)
 _MODEST_DECIMAL = re.compile(r"[-+]?\d{1,40}(?:\.\d{0,40})?(?:[eE][-+]?0?\d\d?)?", re.ASCII)
 
 
@@ -48,6 +51,8 @@ class Numerals:
                     "use --decimal comma"
                 )
             word = word.replace(",", ".")
+        if len(word) > _LONG and not all(map(_LONG_DECIMAL.fullmatch, word.split("/", 1))):
+            raise InputError(f"{quoted(word)} is not a number; is a separator missing?")
         value = parse_number(word, self._max_digits)
         bits = max(value.numerator.bit_length(), value.denominator.bit_length())
         self._large_exponents += bits * 0.301 > len(word) + LARGE_EXPONENT

@@ -12,7 +12,8 @@ GROUPING = "'’\u00a0\u2009\u202f"
 def _number_pattern(unsigned: str, mark: str, grouping: str) -> re.Pattern[str]:
     plain = rf"{_SIGN}(?:{unsigned})(?:[eEdD]{_SIGN}\d+)?"
     grouped = rf"{_SIGN}[1-9]\d{{0,2}}(?:[{grouping}{GROUPING}]\d{{3}})+(?:[{mark}]\d+)?"
-    return re.compile(rf"{plain}(?: ?[/⁄] ?{plain})?|{grouped}", re.ASCII)
+    ratio = rf"{_SIGN}\d+ ?[/⁄] ?{_SIGN}\d+" if mark == "," else rf"{plain} ?[/⁄] ?{plain}"
+    return re.compile(rf"{plain}|{ratio}|{grouped}", re.ASCII)
 
 
 NUMBER = {
@@ -36,7 +37,7 @@ def is_number(cell: str) -> bool:
 
 def halves(cell: str) -> tuple[str, str] | None:
     """The two parts of `4, 0`, `(4,0)` or `(1,5; 2)`, which need not be numbers."""
-    bracketed = cell[:1] + cell[-1:] in ("()", "[]")
+    bracketed = cell[:1] + cell[-1:] == "()"
     inside = cell[1:-1] if bracketed else cell
     parts = inside.split(";" if ";" in inside else ", " if ", " in inside else ",")
     if bracketed and len(parts) == 1:

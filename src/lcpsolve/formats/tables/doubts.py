@@ -42,6 +42,10 @@ def _numbers_as_labels(panel: Panel) -> InputError | None:
     top, side = first.cells[panel.start :], panel.column(panel.start)
     # The cells outside the first row and the first column, as far as a glance goes.
     inner = [cell for row in panel.body[1:9] for cell in row.cells[panel.start + 1 :][:9]]
+    titled = (panel.header or panel.above) and panel.row_labels is None
+    if titled and len(side) > 3 and len(side) % 2 and top == [str(len(side) // 2), "2"]:
+        cause = "this row may be the sizes of an lrsnash game; start the text above it with #"
+        return panel.error(first, f"{cause}, {_AS_IT_STANDS}")
     if panel.header is None and len(side) > 1:
         corner = first.cells[panel.start - 1] if panel.row_labels else ""
         years_or_prices = is_text(corner) and len(top) > 2 and _is_ladder(top)

@@ -158,7 +158,8 @@ def _find_labels(panel: Panel, previous: Panel | None, typed: bool) -> None:
 
 def _holds_names(panel: Panel, index: int) -> bool:
     cells = list(filter(None, panel.column(index)))
-    if index == panel.left and _has_pairs(panel) and not any(map(is_pair, cells)):
+    headed = index == panel.left and (panel.header or panel.above)
+    if headed and _has_pairs(panel) and not any(map(is_pair, cells)):
         return all(is_text(cell) or is_value(cell) for cell in cells)
     return any(map(is_text, cells)) and not any(map(is_value, cells))
 

@@ -25,6 +25,7 @@ _SAMPLE_WIDTH = 1000
 _COMMENT = re.compile(r"(?m)^[ \t]*#(?!N/A|[A-Z/0]+[!?]|#*[,;\t]|\d+[,;\t]).*")
 # A no-break space inside a number separates thousands; a blank beside a comma is inside a pair.
 _PIECE = r"(?:\S|(?<=\d)[\u00a0\u2009\u202f](?=\d{3}(?!\d)))+"
+_CAPTION = re.compile(r"(?i)\w+ ?=|(?:player|matrix) [a-z]+:?|[a-z]+ (?:player|payoffs):?")
 _TYPED_CELL = re.compile(
     rf'"[^"]*"(?!\S)|\([^()]*\)(?![,;])|{_PIECE}(?:(?:(?<=[,;]) | (?=[,;])){_PIECE})*'
 )
@@ -158,6 +159,8 @@ def _typed_rows(lines: list[str]) -> list[Row]:
 
 
 def _typed_cells(line: str) -> list[str]:
+    if _CAPTION.fullmatch(line.strip()):
+        return [line]
     if line.isascii() and not any(sign in line for sign in '"(,;'):
         cells = line.split()
     else:

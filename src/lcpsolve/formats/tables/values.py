@@ -51,7 +51,7 @@ def read_values(
 
 def _are_pairs(cells: list[str], mark: str | None, complaint: Complaint) -> bool:
     letters = "".join(cells)
-    if not any(sign in letters for sign in ",;(["):
+    if not any(sign in letters for sign in ",;("):
         return False
     if any(map(is_sure_pair, cells)):
         return True
