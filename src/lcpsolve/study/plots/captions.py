@@ -8,19 +8,37 @@ from lcpsolve.model.results import Result, Status
 from lcpsolve.study.plots.style import fonts
 
 _LONGEST_FRACTION = 9
+_EMS_PER_LETTER = 0.6
 
 
 def literal(name: str, width: int, lines: int = 1) -> str:
-    """`name` cut to fit, in a form that matplotlib draws as it is and without a warning."""
+    """`name` in a form that matplotlib draws as it is and without a warning.
+
+    It is cut to so many `lines`, each no wider than `width` ordinary letters.
+    """
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.textpath import text_to_path
+
+    def ems(line: str) -> float:
+        font = FontProperties(size=1)
+        return text_to_path.get_text_width_height_descent(line, font, ismath=False)[0]
+
     available = fonts()
     drawable = "".join(
         each if any(font.get_char_index(ord(each)) for font in available) else ascii(each)[1:-1]
-        for each in plain(" ".join(name[: 4 * width * lines].split()))
+        for each in plain(" ".join(name.split())[: (width + 1) * lines + 1])
     )
-    wrapped = textwrap.wrap(drawable, width) if lines > 1 else [drawable]
-    last = " ".join(wrapped[lines - 1 :])
-    kept = [*wrapped[: lines - 1], last if len(last) <= width else last[: width - 1] + "…"]
-    return "\n".join(filter(None, kept)).replace("$", r"\$")
+    cuts = (_cut(drawable, letters, lines) for letters in range(width, 0, -1))
+    fitting = (cut for cut in cuts if all(ems(line) <= width * _EMS_PER_LETTER for line in cut))
+    return "\n".join(next(fitting, ["…"])).replace("$", r"\$")
+
+
+def _cut(text: str, letters: int, lines: int) -> list[str]:
+    full = textwrap.wrap(text, letters)[: lines - 1]
+    rest = text
+    for line in full:
+        rest = rest.removeprefix(line).lstrip()
+    return [*full, rest if len(rest) <= letters else rest[: letters - 1] + "…"] if rest else full
 
 
 def titled(subject: str, title: str) -> str:

@@ -30,13 +30,12 @@ _MOST_TICKS = _MOST_FILES_NAMED = 8
 def plot_comparison(runs: Iterable[RuleRun]) -> "Figure":
     """Rule memory, peak memory and time of the runs that `compare` returns, against m.
 
-    Where m does not even double there is no growth to show, and the rules stand side by side.
+    Where the problems are no series of growing sizes, the rules stand side by side instead.
     """
     with style.house_style():
         if not (measured := list(runs)):
             raise InputError("there are no runs to draw; pass what lcpsolve.compare returns")
         sizes = sorted({run.m for run in measured})
-        grows = 0 < 2 * sizes[0] <= sizes[-1]
         figure = style.new_figure(11, 4.8, "constrained")
         figure.suptitle(_title(measured))
         for axes, (field, (title, unit)) in zip(
@@ -45,13 +44,18 @@ def plot_comparison(runs: Iterable[RuleRun]) -> "Figure":
             axes.set(title=title, ylabel=unit)
             scale = LogAxis(axes, [getattr(run, field) for run in measured])
             heights = {run: scale.height(getattr(run, field)) for run in measured}
-            if grows:
+            if _is_series(sizes, len({run.file for run in measured})):
                 named = _against_size(axes, heights, sizes)
                 _slope_guides(axes, sizes, scale.bottom)
             else:
                 named = _side_by_side(axes, heights)
         _legend(figure, named)
         return figure
+
+
+def _is_series(sizes: list[int], files: int) -> bool:
+    """Whether m at least doubles, over files of a size each or too many to tell apart."""
+    return 0 < 2 * sizes[0] <= sizes[-1] and (files <= len(sizes) or files > _MOST_FILES_NAMED)
 
 
 def _title(runs: Sequence[RuleRun]) -> str:
@@ -70,7 +74,8 @@ def _against_size(axes: "Axes", heights: dict[RuleRun, float], sizes: list[int])
         middles = [median(heights[run] for run in own if run.m == m) for m in ms]
         note = "" if any(run.rule_bytes for run in own) else " (holds 0 bytes)"
         look = _look(number)
-        named += axes.plot(ms, middles, label=literal(rule, 24) + note, **look)
+        dashes = "-" if number < len(_COLOURS) else "--"
+        named += axes.plot(ms, middles, dashes, label=literal(rule, 24) + note, **look)
         axes.plot([run.m for run in own], [heights[run] for run in own], linestyle="", **look)
     axes.set(xscale="log", xlabel="rows, m")
     ticks = sizes[:1]
