@@ -12,7 +12,7 @@ from lcpsolve.study.plots.style import house_style, require_matplotlib
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_DOTS_PER_INCH = 96
+_DOTS_PER_INCH = 90
 
 
 def check_target(path: Path, *, overwrite: bool) -> None:
