@@ -83,7 +83,7 @@ class Polytopes:
             return strategy_at(system, basis.basic, basis.values)
         if self._run.exact:
             return exact_strategy_at(self._matrices[side], system, basis.basic)
-        basis.move_to(basis.basic.copy())
+        basis.refresh()
         return strategy_at(system, basis.basic, without_noise(basis.values))
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from lcpsolve.model.numbers import EPSILON, Array, floats, rational, rationals, zeros
 from lcpsolve.model.problems import Game
-from lcpsolve.pivoting.basis.proof import solve_exactly
+from lcpsolve.pivoting.basis.inverse_free import solve_exactly
 from lcpsolve.pivoting.outcomes import NumericalTrouble
 from lcpsolve.pivoting.system import System
 

@@ -22,7 +22,8 @@ def first_pass(M: Array, q: Array) -> tuple[Array, Array, dict[str, Array]]:
     by_rhs = reciprocal_power(abs(q * by_row).max(axis=1, keepdims=True))
     stack = stack_of(matrices * by_column[:, None, :], q * by_row * by_rhs)
     pivots = np.zeros(count, np.int64)
-    follow_lemke_paths(stack, lemke_path(n), _PIVOTS_PER_ROW * n, pivots)
+    last_lowest = np.where(q.min(axis=1) < 0, n - 1 - q[:, ::-1].argmin(axis=1), -1)
+    follow_lemke_paths(stack, lemke_path(n), last_lowest, _PIVOTS_PER_ROW * n, pivots)
 
     z = (without_noise(stack.points) * by_column / by_rhs)[:, :n]
     w = np.einsum("kij,kj->ki", M, z) + q

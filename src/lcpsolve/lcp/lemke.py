@@ -8,13 +8,14 @@ from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model.numbers import Array, floats, numbers_like
 from lcpsolve.model.scaling import reciprocal_power
 from lcpsolve.pivoting.arithmetic import Arithmetic
-from lcpsolve.pivoting.driver import follow, force_pivot
+from lcpsolve.pivoting.driver import count_pivot, follow
 from lcpsolve.pivoting.methods.complementary import END, VARIABLE, ComplementaryPath
 from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome
 from lcpsolve.pivoting.protocols import Basis
-from lcpsolve.pivoting.rules.lex import Lex
 from lcpsolve.pivoting.run import Run
 from lcpsolve.pivoting.system import System
+
+_CLEAR = 1e-12
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Ending:
 def lemke_path(n: int) -> ComplementaryPath:
     """zᵢ and wᵢ are complements; z₀ enters first, and the path ends when it leaves."""
     complement = np.zeros((1, 2 * n + 1, 2), np.int64)
-    complement[0, :, VARIABLE] = [*range(n + 1, 2 * n + 1), END, *range(n)]
+    complement[0, :, VARIABLE] = np.concatenate([np.arange(n) + n + 1, [END], np.arange(n)])
     return ComplementaryPath(complement, np.array([0, n]), goal=n)
 
 
@@ -44,48 +45,51 @@ def lemke(
     system = form.system if arithmetic.exact else form.scaled_system
     anchor = system.slacks() if start is None else start
     if arithmetic.seed is None and start is None:
-        system = _with_covering(system, form.covering())
+        system, lift = _with_covering(system, form.covering())
     else:
         generic = np.random.default_rng(arithmetic.seed or 0).integers(2**20, 2**21, form.n)
         if start is None:
             generic[len(form.substitution.origins) :] = 0
         lift = numbers_like(generic, arithmetic.exact) / 2**21
-        system = system.with_column(form.n, -system.combination(anchor, lift))
+        system = system.with_column(
+            form.n, -(lift if start is None else system.combination(start, lift))
+        )
     basis = arithmetic.basis(system, anchor)
     if (basis.values >= (0 if start is None else -basis.noise)).all():
         return Ending(system, basis)
 
     path = lemke_path(form.n)
-    _enter_z0(run, path, system, basis, anchor)
+    _enter_z0(run, path, system, basis, lift)
+    if arithmetic.guarded and not (basis.values > _CLEAR * basis.values.max()).all():
+        raise NumericalTrouble  # The guard did not see that choice, so it must be clear by itself.
     outcome = follow(run, path, [system], [basis], [anchor])
-    if not arithmetic.exact:
-        basis.move_to(basis.basic.copy())
+    basis.refresh()
     return Ending(system, basis, int(path.upcoming[VARIABLE]) if outcome == Outcome.RAY else END)
 
 
-def _enter_z0(
-    run: Run, path: ComplementaryPath, system: System, basis: Basis, anchor: Array
-) -> None:
-    """z₀ rises until the last row is feasible: the ratio test, run the other way.
+def _enter_z0(run: Run, path: ComplementaryPath, system: System, basis: Basis, lift: Array) -> None:
+    """z₀, which lifts the values by `lift`, rises until the last of them reaches zero.
 
-    A lexicographic rule needs the lexicographic test here too, or its rows do not start
-    positive. The other rules have no order to keep, and take the first row.
+    A lexicographic rule needs its test on a tie here too, or its rows do not start positive. As
+    B⁻¹P is still the identity, that test picks the last row. Other rules take the first.
     """
-    lift = -basis.column(path.goal)
-    tied = basis.least_ratio(basis.blocking_rows(lift), basis.values, lift)
-    # In floats, a covering vector can be too small to notice in a row that needs it.
-    if len(tied) == 0 or (basis.values - basis.values[tied[0]] / lift[tied[0]] * lift).min() < (
-        basis.noise * 100 * (basis.values[tied[0]] - 1)
-    ):
-        raise NumericalTrouble
-    row = Lex(anchor).choose(basis, path.goal, lift, tied) if run.rule.finite_on_paths else tied[0]
-    force_pivot(run, path, system, basis, path.goal, tied, row)
+    rows = np.flatnonzero(lift > 0)
+    ratios = basis.values[rows] / lift[rows]
+    tied = rows[ratios <= ratios.min() * (1 - basis.noise)]
+    row = tied[-1 if run.rule.finite_on_paths else 0]
+    run.require_pivots()
+    count_pivot(run, system, basis, None, path.goal, -lift, tied, row)
+    path.exchanging(basis, 0, path.goal, -lift, tied, row)
+    basis.move_to(np.where(np.arange(system.m) == row, path.goal, basis.basic))
 
 
-def _with_covering(system: System, covering: Array) -> System:
+def _with_covering(system: System, covering: Array) -> tuple[System, Array]:
+    """The system with z₀'s column filled in, and the covering vector in the system's units."""
     z0 = system.n - 1
-    if system.units is None:
-        return system.with_column(z0, -covering)
-    column, units = floats(covering) / system.units[system.n :], system.units.copy()
-    units[z0] = reciprocal_power(column.max(keepdims=True))[0]
-    return replace(system.with_column(z0, -column * units[z0]), units=units)
+    if system.units is not None:
+        covering, units = floats(covering) / system.units[system.n :], system.units.copy()
+        units[z0] = reciprocal_power(covering.max(keepdims=True))[0]
+        system, covering = replace(system, units=units), covering * units[z0]
+        if not (covering[system.rhs < 0] > 0).all():
+            raise NumericalTrouble
+    return system.with_column(z0, -covering), covering

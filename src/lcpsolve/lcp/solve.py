@@ -17,7 +17,7 @@ from lcpsolve.model.problems import LCP
 from lcpsolve.model.results import LCPResult, Status
 from lcpsolve.model.sparse import SparseMatrix, bulk
 from lcpsolve.pivoting.arithmetic import EXACT, Arithmetic
-from lcpsolve.pivoting.basis.proof import FixedBasis
+from lcpsolve.pivoting.basis.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import NumericalTrouble, Stopped, unverified
 from lcpsolve.pivoting.run import Run
 from lcpsolve.pivoting.tolerances import without_noise
@@ -124,7 +124,7 @@ class _Solver:
         if form.exact and ending.on_ray:
             return None, ending
         if form.exact and not arithmetic.exact:
-            z = FixedBasis(form.system, basis.basic).structural_values(form.q)
+            z = form.system.point(basis.basic, InverseFreeBasis(form.system, basis.basic).values)
         else:
             # Even on a ray: floats may have missed by a hair the tie in which z₀ was to leave.
             z = ending.system.point(basis.basic, without_noise(basis.values))
@@ -135,7 +135,7 @@ class _Solver:
         if (basic < form.n).sum() > _PROVABLE_KERNEL:
             return True
         with suppress(NumericalTrouble):
-            proof = FixedBasis(form.system.with_column(form.n, -form.covering()), basic)
+            proof = InverseFreeBasis(form.system.with_column(form.n, -form.covering()), basic)
             z0 = proof.values[basic == form.n][0]
             unblocked = (proof.column(ending.entering) <= 0).all()
             return bool(z0 > 0 and (proof.values >= 0).all() and unblocked)
@@ -155,13 +155,15 @@ class _Solver:
         w = verify.slack(lcp, z)
         if not verify.is_solution(lcp, z, w):
             return None
-        in_floats = None if exact else floats(z)
+        residual = None
+        if not exact:
+            # An exact answer that is rounded has the residual of its rounded self.
+            rounded_w = verify.slack(lcp, floats(z)) if form.exact else w
+            residual = verify.residual(lcp, floats(z), rounded_w)
         return LCPResult(
             status=Status.SOLVED,
             pivots=self._run.pivots,
             z=published(z, exact),
             w=published(w, exact),
-            residual=None
-            if in_floats is None
-            else verify.residual(lcp, in_floats, verify.slack(lcp, in_floats)),
+            residual=residual,
         )

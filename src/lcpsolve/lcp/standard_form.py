@@ -7,9 +7,10 @@ import numpy as np
 from lcpsolve.lp.substitution import Substitution
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.matrices import in_floats, side_by_side, stacked, unit_rows
-from lcpsolve.model.numbers import Array, numbers_like, zeros
+from lcpsolve.model.numbers import Array, floats, numbers_like, zeros
 from lcpsolve.model.problems import LCP
-from lcpsolve.pivoting.system import System
+from lcpsolve.model.scaling import equilibrate_pairs
+from lcpsolve.pivoting.system import System, scaled_system
 
 
 class StandardForm:
@@ -42,7 +43,16 @@ class StandardForm:
 
     @cached_property
     def scaled_system(self) -> System:
-        return self.system.scaled()
+        """What Lemke's method must undo is the negative part of q, so that sets the scale."""
+        M = in_floats(self.M)
+        by_row, by_column = equilibrate_pairs(M)
+        matrix, factors = (
+            side_by_side([M, np.zeros((self.n, 1))]),
+            (by_row, -np.append(by_column, 1)),
+        )
+        return scaled_system(
+            matrix, floats(self.q), self._name, factors, lambda q: -min(q.min(), 0)
+        )
 
     def covering(self) -> Array:
         """The caller's covering vector, or ones. The box rows need none, and so never end a path."""

@@ -17,7 +17,7 @@ from lcpsolve.model.numbers import (
     rationals,
 )
 from lcpsolve.model.results import LPResult, Status
-from lcpsolve.pivoting.basis.proof import FixedBasis
+from lcpsolve.pivoting.basis.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.run import Run
 from lcpsolve.pivoting.tolerances import without_noise
 from lcpsolve.verify import lp as verify
@@ -30,7 +30,7 @@ def in_exact_arithmetic(form: StandardForm, ending: Ending) -> Ending:
     lift = scaled.stored_column(form.auxiliary) * units[scaled.n :] / units[form.auxiliary]
     system = form.system.with_column(form.auxiliary, rationals(lift))
     costs = rationals(ending.costs / units) if ending.status == Status.INFEASIBLE else form.costs
-    basis = FixedBasis(system, ending.basis.basic)
+    basis = InverseFreeBasis(system, ending.basis.basic)
     return replace(ending, system=system, basis=basis, costs=costs, cost_unit=1)
 
 

@@ -46,7 +46,7 @@ class TwoPhases:
         start: Array | None,
     ) -> None:
         self._run, self._arithmetic, self._form, self._pricing = run, arithmetic, form, pricing
-        self._system = form.system if arithmetic.exact else form.system.scaled()
+        self._system = form.system if arithmetic.exact else form.scaled_system()
         self._basis = arithmetic.basis(
             self._system, self._system.slacks() if start is None else start
         )
@@ -114,8 +114,7 @@ class TwoPhases:
             outcome = self._follow(method, self._basis.basic.copy(), self._run.max_pivots)
         else:
             outcome = self._optimise_perturbed(method, self._random)
-        if not self._arithmetic.exact:
-            self._basis.move_to(self._basis.basic.copy())
+        self._basis.refresh()
         return outcome
 
     def _optimise_perturbed(self, method: Simplex, random: np.random.Generator) -> Outcome:

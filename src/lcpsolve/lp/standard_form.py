@@ -4,9 +4,11 @@ import numpy as np
 
 from lcpsolve.lp.substitution import Substitution
 from lcpsolve.model.matrices import in_floats, side_by_side, stacked, take_rows, unit_rows
-from lcpsolve.model.numbers import Array, numbers_like, zeros
+from lcpsolve.model.numbers import Array, floats, numbers_like, zeros
 from lcpsolve.model.problems import LinearProgram
-from lcpsolve.pivoting.system import System
+from lcpsolve.model.scaling import equilibrate, typical_size
+from lcpsolve.model.sparse import converted
+from lcpsolve.pivoting.system import System, scaled_system
 
 
 class StandardForm:
@@ -41,6 +43,11 @@ class StandardForm:
         self.artificial = np.zeros(len(self.costs), dtype=bool)
         self.artificial[[self.auxiliary, self.generic]] = True
         self.artificial[self.system.slacks()[len(b_ub) :][: len(b_eq)]] = True
+
+    def scaled_system(self) -> System:
+        matrix = converted(self.system.matrix, lambda entries: floats(entries).copy())
+        rhs = floats(self.system.rhs)
+        return scaled_system(matrix, rhs, self._name, equilibrate(matrix), typical_size)
 
     def by_constraint(self, by_row: Array) -> Array:
         """Multipliers of our rows, as multipliers of the LP's inequalities and then equations."""

@@ -54,12 +54,13 @@ def unit_rows(columns: Array, width: int, like: Matrix) -> Matrix:
     return units if isinstance(like, SparseMatrix) else units.toarray()
 
 
-def rescaled(matrix: Matrix, by_row: Array, by_column: Array) -> Matrix:
-    if isinstance(matrix, SparseMatrix):
-        return matrix.with_values(matrix.values * by_row[matrix.rows] * by_column[matrix.columns])
-    result: Array = matrix * by_row[:, None]
-    result *= by_column
-    return result
+def rescale(matrix: Matrix, by_row: Array | None = None, by_column: Array | None = None) -> None:
+    """In place, since a fresh copy of a large matrix costs more than the arithmetic on it."""
+    for side, factors in (matrix, by_row), (matrix.T, by_column):
+        if factors is not None and isinstance(side, SparseMatrix):
+            side.values[:] *= factors[side.rows]
+        elif factors is not None:
+            np.multiply(side, factors[:, None], out=side)
 
 
 def row_maxima(sizes: Matrix) -> Array:

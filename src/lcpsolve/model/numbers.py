@@ -25,7 +25,7 @@ MAX_EXPONENT = 10_000
 EPSILON = 2.0**-52
 
 _ZERO = Fraction(0)
-_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eEdD]([+-]?\d+))?", re.ASCII)
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eEdD]([+-]?\d+))?", re.ASCII)
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)", re.IGNORECASE)
 _MINUS_SIGNS = str.maketrans("−–‒‐‑⁄", "-----/")
 
@@ -47,7 +47,8 @@ def _parse_decimal(part: str, text: str, max_digits: int) -> int | Fraction:
     if match is None:
         kind = "a finite number" if _NOT_FINITE.fullmatch(part) else "a number"
         raise InputError(f"{_quoted(text)} is not {kind}; write it like 3, -0.5, 1e-3 or 1/3")
-    sign, whole, decimals, exponent = match.groups("0")
+    sign, whole, decimals, exponent = match.groups("")
+    exponent = exponent or "0"
     if len(whole) + len(decimals) > max_digits:
         raise InputError(f"{_quoted(text)} is past the limit of {max_digits:,} digits")
     if len(exponent) > 12 or abs(int(exponent)) > MAX_EXPONENT:

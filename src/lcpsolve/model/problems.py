@@ -42,7 +42,7 @@ class Game:
                 f"A is {_size(self.A)} but B is {_size(self.B)}; both need a row for each of the "
                 "first player's strategies and a column for each of the second's"
             )
-        if hasattr(A, "columns"):
+        if hasattr(A, "axes"):
             rows = A.index if rows is None else rows
             columns = A.columns if columns is None else columns
         self.rows = _names("rows", rows, self.A.shape[0])
@@ -186,7 +186,7 @@ def _bound_pairs(bounds: Any, n: int) -> tuple[Array, Array]:
 
 def _aligned(B: Any, A: Any) -> Any:
     """A DataFrame that lists the same strategies in another order means them by name."""
-    if not (hasattr(A, "columns") and hasattr(B, "columns")):
+    if not all(len(getattr(each, "axes", ())) == 2 for each in (A, B)):
         return B
     for axis, (wanted, given) in enumerate(zip(A.axes, B.axes, strict=True)):
         if wanted.is_unique and given.is_unique and set(wanted) == set(given):

@@ -2,34 +2,56 @@
 
 import numpy as np
 
-from lcpsolve.model.matrices import rescaled, row_maxima
+from lcpsolve.model.matrices import rescale, row_maxima
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.sparse import Matrix, SparseMatrix
 
 _GEOMETRIC_PASSES = 8
 # A dense matrix is balanced on about this many entries of each row and column.
-_SAMPLED = 48
+_SAMPLED = 32
+_SINKHORN_PASSES = 300
+_SINKHORN_IMBALANCE = 0.01
 
 
 def equilibrate(matrix: Matrix) -> tuple[Array, Array]:
-    """Powers of two, which round nothing, that bring each column's largest entry into (½, 1].
+    """Powers of two, which round nothing, that bring the largest entries into (½, 1].
 
     Geometric means remove the units, whatever they were. Largest entries then have the last
     word, since tolerances are measured against them.
     """
     sizes = abs(matrix)
-    m, n = sizes.shape
     by_column = _geometric_column_factors(sizes)
-    sizes = rescaled(sizes, np.ones(m), by_column)
+    rescale(sizes, by_column=by_column)
     by_row = reciprocal_power(row_maxima(sizes))
-    sizes = rescaled(sizes, by_row, np.ones(n))
+    rescale(sizes, by_row)
     return by_row, by_column * reciprocal_power(row_maxima(sizes.T))
+
+
+def equilibrate_pairs(matrix: Matrix) -> tuple[Array, Array]:
+    """The same for a square matrix whose row i and column i belong together, as in an LCP.
+
+    With a full diagonal, Sinkhorn's iteration makes all row and column sums alike. It keeps a
+    symmetric matrix symmetric, and unlike geometric means it ignores entries that are only noise.
+    """
+    sizes = abs(matrix)
+    diagonal = sizes.diagonal()
+    if not diagonal.all():
+        return equilibrate(matrix)
+    by_row = by_column = diagonal**-0.5
+    for _ in range(_SINKHORN_PASSES):
+        in_rows, in_columns = by_row * (sizes @ by_column), by_column * (sizes.T @ by_row)
+        if abs(np.log(in_rows / in_columns)).max() < _SINKHORN_IMBALANCE:
+            break
+        by_row, by_column = by_row / np.sqrt(in_rows), by_column / np.sqrt(in_columns)
+    by_row, by_column = reciprocal_power(1 / by_row), reciprocal_power(1 / by_column)
+    rescale(sizes, by_column=by_column)
+    return by_row, by_column * reciprocal_power((row_maxima(sizes) * by_row).max(keepdims=True))
 
 
 def reciprocal_power(sizes: Array) -> Array:
     """The power of two that brings each size into (½, 1]; 1 for a size of zero."""
     mantissas, exponents = np.frexp(sizes)
-    return np.asarray(np.ldexp(1.0, np.clip((mantissas == 0.5) - exponents, -1000, 1000)))
+    return np.asarray(np.ldexp(1.0, np.minimum((mantissas == 0.5) - exponents, 1000)))
 
 
 def typical_size(values: Array) -> float:

@@ -41,6 +41,11 @@ class SparseMatrix:
         np.add.at(product, self.rows, terms)
         return product
 
+    def diagonal(self) -> Array:
+        entries, on_it = np.zeros(min(self.shape), self.dtype), self.rows == self.columns
+        entries[self.rows[on_it]] = self.values[on_it]
+        return entries
+
     def toarray(self) -> Array:
         full = np.zeros(self.shape, dtype=self.dtype)
         full[self.rows, self.columns] = self.values

@@ -5,10 +5,14 @@ from dataclasses import dataclass
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.sparse import SparseMatrix
 from lcpsolve.pivoting.basis.exact import ExactBasis
+from lcpsolve.pivoting.basis.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import SingularBasis
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import FAITHFUL, Tolerances
+
+# An exact start at a larger kernel follows floats, and has few pivots left to repay an inverse.
+_LARGEST_INVERTED = 60
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,8 @@ class Arithmetic:
     def basis(self, system: System, basic: Array) -> Basis:
         """Raises `SingularBasis` if the variables do not form one."""
         if self.tolerances is None:
-            return ExactBasis(system, basic)
+            is_large = (basic < system.n).sum() > _LARGEST_INVERTED
+            return (InverseFreeBasis if is_large else ExactBasis)(system, basic)
         basis = self._float_basis(system, basic, self.tolerances)
         if basis.in_trouble():
             raise SingularBasis

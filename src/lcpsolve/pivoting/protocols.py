@@ -50,6 +50,9 @@ class Basis(Solver, Protocol):
     def move_to(self, basic: Array) -> None:
         """Factorise afresh with these variables basic, and recompute the values."""
 
+    def refresh(self) -> None:
+        """Recompute the values as accurately as can be, before an answer is read from them."""
+
     def in_trouble(self) -> bool:
         """Whether rounding has made any result since the last `move_to` unreliable."""
 

@@ -5,15 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lcpsolve.model.matrices import (
-    in_floats,
-    product,
-    rescaled,
-    side_by_side,
-    take_columns,
-)
-from lcpsolve.model.numbers import EPSILON, Array, floats, is_exact, rationals, zeros
-from lcpsolve.model.scaling import equilibrate, reciprocal_power, typical_size
+from lcpsolve.model.matrices import product, rescale, side_by_side, take_columns
+from lcpsolve.model.numbers import EPSILON, Array, is_exact, rationals, zeros
+from lcpsolve.model.scaling import reciprocal_power
 from lcpsolve.model.sparse import Matrix, dense
 from lcpsolve.pivoting.outcomes import NumericalTrouble
 
@@ -89,24 +83,30 @@ class System:
         return column if self.offset is None else np.asarray(column - self.offset[variable])
 
     def with_column(self, j: int, column: Array) -> "System":
-        if isinstance(self.matrix, np.ndarray) and self.matrix.dtype == column.dtype:
-            matrix = self.matrix.copy(order="K")
-            matrix[:, j] = column
-            return replace(self, matrix=matrix)
+        """Fills a spare column. A scaled dense matrix is our own copy, and is changed in place."""
+        if self.units is not None and isinstance(self.matrix, np.ndarray):
+            self.matrix[:, j] = column
+            return self
         before = take_columns(self.matrix, np.arange(j))
         after = take_columns(self.matrix, np.arange(j + 1, self.n))
         return replace(self, matrix=side_by_side([before, column[:, None], after]))
 
-    def scaled(self) -> "System":
-        """The same system in floats, with entries at most 1 and a typical right-hand side of 1."""
-        matrix, rhs = in_floats(self.matrix), floats(self.rhs)
-        with np.errstate(all="ignore"):
-            by_row, by_column = equilibrate(matrix)
-            rhs = rhs * by_row
-            by_rhs = reciprocal_power(np.array(typical_size(rhs)))
-            units = np.concatenate([by_column, 1 / by_row]) / by_rhs
-            scaled = System(rescaled(matrix, by_row, by_column), rhs * by_rhs, self.name)
-            sums = np.concatenate([scaled.rhs, units, scaled.matrix @ np.ones(self.n)])
-        if not np.isfinite(sums).all():
-            raise NumericalTrouble
-        return replace(scaled, units=units)
+
+def scaled_system(
+    matrix: Matrix,
+    rhs: Array,
+    name: Callable[[int], str],
+    factors: tuple[Array, Array],
+    size_of: Callable[[Array], float],
+) -> System:
+    """Scales a float matrix, in place, by its row and column factors, and `rhs` to size 1."""
+    by_row, by_column = factors
+    by_rhs = reciprocal_power(np.array(size_of(rhs * by_row)))
+    units = np.concatenate([abs(by_column), 1 / by_row]) / by_rhs
+    rescale(matrix, by_row, by_column)
+    rhs = rhs * by_row * by_rhs
+    if not np.isfinite(
+        np.concatenate([rhs, units, 1 / units, matrix @ np.ones(len(by_column))])
+    ).all():
+        raise NumericalTrouble
+    return System(matrix, rhs, name, units=units)

@@ -37,10 +37,10 @@ FAITHFUL = Tolerances(growth=1e9)
 """For a run whose path is the result: give up while ties can still be told from noise."""
 
 SEARCHING = (
-    Tolerances(stable=1e-3),
+    Tolerances(tie=1e-12, stable=1e-3, drift=1e-11),
     Tolerances(tie=1e-10, pivot=1e-8, stable=1e-2),
     Tolerances(tie=1e-13, pivot=1e-12, stable=1e-2, cost=1e-12, infeasible=1e-12),
-)
+) * 3
 """For a run that only wants an answer: the attempts that come before exact arithmetic."""
 
 _NOISE_IN_ANSWER = 1e-14

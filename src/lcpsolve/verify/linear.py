@@ -5,15 +5,23 @@ import numpy as np
 from lcpsolve.model.matrices import in_floats, product
 from lcpsolve.model.numbers import Array, Number, floats, is_exact, is_finite, numbers_like
 from lcpsolve.model.scaling import equilibrate, typical_size
-from lcpsolve.model.sparse import Matrix
+from lcpsolve.model.sparse import Matrix, SparseMatrix
 
 TOLERANCE = 1e-9
 """A float answer is accepted if a change of this relative size in the data makes it exact."""
 
+_NOISE_SHARE = 1e-4
+_STRIP = 16_000
+
 
 def term_sizes(matrix: Matrix, vector: Array, constant: Array) -> Array:
     """For each row of matrix · vector + constant, the sum of its terms' magnitudes."""
-    return np.asarray(abs(in_floats(matrix)) @ abs(vector) + abs(floats(constant)))
+    matrix, sizes = in_floats(matrix), abs(vector)
+    if isinstance(matrix, SparseMatrix):
+        return np.asarray(abs(matrix) @ sizes + abs(floats(constant)))
+    # A strip at a time, so that the magnitudes stay in the cache.
+    strips = np.array_split(matrix, matrix.size // _STRIP + 1)
+    return np.asarray(np.concatenate([abs(s) @ sizes for s in strips]) + abs(floats(constant)))
 
 
 def negligible(violations: Array, matrix: Matrix, vector: Array, constant: Array) -> bool:
@@ -25,9 +33,10 @@ def negligible(violations: Array, matrix: Matrix, vector: Array, constant: Array
         return False
     if (violations <= TOLERANCE * sizes).all():
         return True
-    # A row whose terms should all be zero holds noise alone: measure that by a typical term.
+    # A row whose terms should all be zero holds noise alone: measure that by the other rows.
     by_row, by_column = equilibrate(in_floats(matrix))
-    typical = typical_size(vector / by_column) / by_row if vector.any() else 0
+    scaled = abs(vector / by_column)
+    typical = (typical_size(scaled) + _NOISE_SHARE * scaled.max()) / by_row if vector.any() else 0
     return bool((violations <= TOLERANCE * (sizes + typical)).all())
 
 

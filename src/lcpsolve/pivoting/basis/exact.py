@@ -8,21 +8,20 @@ from flint import fmpq, fmpz, fmpz_mat
 from lcpsolve.model.matrices import from_flint
 from lcpsolve.model.numbers import Array, Number, common_denominator, rationals
 from lcpsolve.model.sparse import Matrix, SparseMatrix, converted
+from lcpsolve.pivoting.basis.rational import RationalBasis
 from lcpsolve.pivoting.outcomes import SingularBasis
 from lcpsolve.pivoting.system import System
 
 _quotients = np.frompyfunc(fmpq, 2, 1)
 
 
-class ExactBasis:
+class ExactBasis(RationalBasis):
     """Fraction-free pivoting (Edmonds, Bareiss) on the kernel alone.
 
     Each column is stored as integers and one denominator. Of the integer kernel K, with rows
     `_tight` and columns `_members`, we keep `_determinant` and `_adjugate` = determinant · K⁻¹,
     so that an update divides exactly and needs no gcd. `_columns` has a row for each member.
     """
-
-    noise = 0
 
     def __init__(self, system: System, basic: Array) -> None:
         self._system = system
@@ -63,15 +62,6 @@ class ExactBasis:
             structural = numerators[used] @ matrix[used]
         return np.asarray(np.concatenate([structural, numerators]) / fmpq(denominator))
 
-    def blocking_rows(self, column: Array) -> Array:
-        return np.flatnonzero(column > 0)
-
-    def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
-        if len(rows) < 2:
-            return rows
-        ratios = entries[rows] / column[rows]
-        return np.asarray(rows[ratios == ratios.min()])
-
     def exchange(self, row: int, entering: int, column: Array) -> None:
         leaving = int(self.basic[row])
         if leaving >= self._system.n:
@@ -80,18 +70,7 @@ class ExactBasis:
         self._replace(slot, int(entering), column)
         if entering >= self._system.n:
             self._trim(slot)
-        step = self.values[row] / column[row]
-        if step:
-            self.values -= column * step
-        self.values[row] = step
-        self.basic[row] = entering
-        self.row_of[leaving], self.row_of[entering] = -1, row
-
-    def is_zero(self, row: int) -> bool:
-        return not self.values[row]
-
-    def in_trouble(self) -> bool:
-        return False
+        self._take_step(row, entering, column)
 
     def _border(self, slack: int) -> None:
         """Take a basic slack and its row into the kernel, so that it can leave like any member."""

@@ -5,12 +5,11 @@ import zlib
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
-from numba.extending import overload_method, register_jitable
+from numba.extending import overload_method
 
 from lcpsolve.model import progress
 from lcpsolve.pivoting.compiled.references import BY_ADDRESS, Reference, borrow
@@ -37,33 +36,37 @@ _FINGERPRINT = zlib.crc32(
     )
 )
 
-_target: Any
-_functions: set[Callable[..., Any]] = set()
 _methods: dict[str, dict[type, Callable[..., Any]]] = {}
 
 
 def entry_point(function: Function) -> Function:
     """A compiled version that Python can call: built on first use, cached, and free of the GIL."""
-    # The target is a global, not a closure's cell, which numba would pickle into the cache key.
-    names = {"__name__": __name__, "borrow": borrow, "_target": callable_when_compiled(function)}
-    entry = FunctionType(_enter.__code__, names)
+    function = getattr(function, "py_func", function)
+    # Spelt out, so that numba can inline the target; and the target is a global, since numba
+    # would pickle a closure's cell into the cache key.
+    parameters = list(inspect.signature(function).parameters)
+    borrowed = ", ".join(f"borrow({name})" for name in parameters)
+    names = {"__name__": __name__, "borrow": borrow, "target": inlined(function)}
+    entry = eval(
+        compile(f"lambda {', '.join(parameters)}: target({borrowed})", __file__, "eval"), names
+    )
     entry.__qualname__ = f"{function.__qualname__}_{_FINGERPRINT:08x}"
-    compile_with = partial(numba.njit, entry, nogil=True, no_cfunc_wrapper=True)
+    compile_with = partial(numba.njit, entry, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
     try:
         return cast(Function, compile_with(cache=True))
     except RuntimeError:  # No folder is writable, so compile in every process.
         return cast(Function, compile_with())
 
 
-def _enter(*arguments: Any) -> Any:
-    return _target(*borrow(arguments))
+def compiled(function: Function) -> Function:
+    """For a function that only compiled code calls."""
+    no_wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(**no_wrappers, **_OPTIONS)(function))
 
 
-def callable_when_compiled(function: Function) -> Function:
-    """Let compiled code call a plain function; Python still calls it as it is."""
-    if function not in _functions:
-        _functions.add(register_jitable(**_OPTIONS)(function))
-    return function
+def inlined(function: Function) -> Function:
+    """The same for a small step, or one with a single caller: each call level costs another pass of LLVM."""
+    return cast(Function, numba.njit(inline="always")(function))
 
 
 def methods_callable_when_compiled(cls: Class) -> Class:

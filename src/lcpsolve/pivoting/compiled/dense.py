@@ -11,19 +11,26 @@ import numpy as np
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.compiled import ratios
-from lcpsolve.pivoting.compiled.bridge import callable_when_compiled, compiled_methods
-from lcpsolve.pivoting.compiled.inversion import eliminate, invert
+from lcpsolve.pivoting.compiled.blocks import (
+    BLOCK,
+    add_multiple,
+    aligned_rows,
+    blocks_in,
+    dot,
+    list_nonzero_blocks,
+)
+from lcpsolve.pivoting.compiled.bridge import compiled, compiled_methods, inlined
+from lcpsolve.pivoting.compiled.inverse import Inverse, empty_inverse
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import Tolerances
 
 _PASSES = 3
-_REMAINDER, _INSIDE, _RESIDUAL = range(3)  # Rows of scratch space.
+_REMAINDER, _INSIDE, _RESIDUAL, _MOVES = range(4)  # Rows of scratch space.
+_OF_RESIDUAL = -1  # One more list of blocks, after those of the slots.
 _STATE = np.dtype(
     [
-        ("k", np.int64),
         ("refinements", np.int64),  # since the last factorisation
         ("residual", np.float64),  # of the last solve
-        ("determinant", np.float64),
         ("trouble", np.bool_),
     ],
     align=True,
@@ -35,6 +42,7 @@ class DenseBasis(NamedTuple):
     """A `Basis`. Slot s holds variable `members[s]`, its column `columns[s]`, and row `tight[s]`.
 
     The matrix is read where the caller keeps it: entry (i, j) is `entries[i * down + j * across]`.
+    `blocks[s]` lists the `block_counts[s]` blocks in which a column is not zero.
     """
 
     basic: Array
@@ -51,65 +59,68 @@ class DenseBasis(NamedTuple):
     members: Array
     tight: Array
     columns: Array
-    inverse: Array
+    blocks: Array
+    block_counts: Array
+    inverse: Inverse
     scratch: Array
     state: Array
 
     def move_to(self, basic: Array) -> None:
-        n, state = len(self.offset), self.state[0]
-        for variable in range(len(self.row_of)):
-            self.row_of[variable] = -1
-        state.k = 0
+        n, row_of = len(self.offset), self.row_of
+        for variable in range(len(row_of)):
+            row_of[variable] = -1
+        k = 0
         for row in range(len(basic)):
             self.basic[row] = basic[row]
-            self.row_of[basic[row]] = row
+            row_of[basic[row]] = row
             if basic[row] < n:
-                self.members[state.k] = basic[row]
-                _load(self, basic[row], self.columns[state.k])
-                state.k += 1
-        slot = 0
+                _fill_slot(self, k, basic[row])
+                k += 1
+        self.inverse.state[0].k = k
         for constraint in range(len(basic)):
-            if self.row_of[n + constraint] < 0:
-                self.tight[slot] = constraint
-                slot += 1
-        state.trouble = False
+            if row_of[n + constraint] < 0:
+                k -= 1
+                self.tight[k] = constraint
+        self.state[0].trouble = False
         _factorise(self)
+        solve_for_values(self, self.tolerances.drift)
+
+    def refresh(self) -> None:
         solve_for_values(self, 0.0)
 
     def column(self, variable: int) -> Array:
-        m, state = len(self.basic), self.state[0]
-        column = np.empty(m)
-        # Refactorise once refinements have cost as much as that would.
-        if state.refinements * m > state.k * state.k:
-            _factorise(self)
+        column = np.empty(len(self.basic))
         _load(self, variable, self.scratch[_REMAINDER])
         _solve(self, self.tolerances.drift, column)
         if not ratios.largest_magnitude(column) <= self.tolerances.growth:
-            state.trouble = True
+            self.state[0].trouble = True
         return column
 
     def multipliers(self, weights: Array) -> Array:
-        n, m, k = len(self.offset), len(self.basic), self.state[0].k
-        y = np.zeros(m)
+        n, m, k = len(self.offset), len(self.basic), kernel_size(self)
+        self.inverse.settle()
+        rows, every = self.inverse.rows, self.inverse.every_block
+        y = np.zeros(blocks_in(m) * BLOCK)
         for row in range(m):
             if self.basic[row] >= n:
                 y[self.basic[row] - n] = weights[row]
         for _ in range(2):  # The second pass is a step of refinement.
-            correction = np.zeros(k)
+            correction = np.zeros(blocks_in(k) * BLOCK)
             for slot in range(k):
-                missing = weights[self.row_of[self.members[slot]]] - _dot(self.columns[slot], y, m)
-                _add_multiple(correction, missing, self.inverse[slot], k)
+                covered = dot(self.columns[slot], y, self.blocks[slot], self.block_counts[slot])
+                missing = weights[self.row_of[self.members[slot]]] - covered
+                add_multiple(correction, missing, rows[slot], every, blocks_in(k))
             for slot in range(k):
                 y[self.tight[slot]] += correction[slot]
-        return y
+        return y[:m]
 
     def combine_rows(self, weights: Array) -> Array:
         n, y = len(self.offset), self.multipliers(weights)
         combination = np.zeros(n + len(y))
         offset, stretch, across = self.offset, self.stretch, self.across
         for i in range(len(y)):
-            weight = combination[n + i] = y[i]
-            stored = self.entries[i * self.down :]
+            weight, stored = y[i], self.entries[i * self.down :]
+            combination[n + i] = weight
             for j in range(n if weight != 0 else 0):
                 combination[j] += weight * (stored[np.uint64(j * across)] - offset[j]) * stretch[j]
         return combination
@@ -125,13 +136,18 @@ class DenseBasis(NamedTuple):
         if leaving >= n:
             _border(self, leaving)
         slot = _position(self.members, leaving)
-        _replace(self, slot, entering, column)
-        if entering >= n:
-            _trim(self, slot)
+        _replace(self, slot, column)
+        if entering < n:
+            _fill_slot(self, slot, entering)
+        else:
+            _trim(self, slot, entering)
         ratios.take_step(self.values, column, row)
         self.basic[row] = entering
         self.row_of[leaving] = -1
         self.row_of[entering] = row
+        # Refactorise once refinements have cost as much as that would.
+        if self.state[0].refinements * len(column) > kernel_size(self) ** 2:
+            _factorise(self)
 
     def in_trouble(self) -> bool:
         return bool(self.state[0].trouble)
@@ -158,50 +174,41 @@ def dense_basis(system: System, basic: Array, tolerances: Tolerances) -> DenseBa
         rhs=system.rhs.copy(),
         members=np.empty(slots, np.int64),
         tight=np.empty(slots, np.int64),
-        # Slots that are never used are never touched, and so take no memory.
-        columns=np.empty((slots, m)),
-        inverse=np.empty((slots, slots)),
-        scratch=np.empty((3, m + 1)),
+        columns=aligned_rows(slots, m),
+        blocks=np.empty((slots + 1, m // BLOCK + 1), np.int64),
+        block_counts=np.empty(slots, np.int64),
+        inverse=empty_inverse(slots),
+        scratch=aligned_rows(4, m + 1),
         state=np.zeros(1, _STATE),
     )
+    basis.scratch[:] = 0
     basis.move_to(basic)
     return basis
 
 
-@callable_when_compiled
+@inlined
+def kernel_size(basis: DenseBasis) -> int:
+    return int(basis.inverse.state[0].k)
+
+
+@inlined
 def solve_for_values(basis: DenseBasis, accuracy: float) -> None:
-    _copy(basis.rhs, basis.scratch[_REMAINDER], len(basis.rhs))
+    for i in range(len(basis.rhs)):
+        basis.scratch[_REMAINDER, i] = basis.rhs[i]
     _solve(basis, accuracy, basis.values)
 
 
-@callable_when_compiled
-def _load(basis: DenseBasis, variable: int, into: Array) -> None:
-    n, m = len(basis.offset), len(basis.basic)
-    if variable < n:
-        stored, down = basis.entries[variable * basis.across :], basis.down
-        offset, stretch = basis.offset[variable], basis.stretch[variable]
-        for i in range(m):
-            into[i] = (stored[np.uint64(i * down)] - offset) * stretch
-    else:
-        for i in range(m):
-            into[i] = i == variable - n
-
-
-@callable_when_compiled
+@compiled
 def _solve(basis: DenseBasis, accuracy: float, into: Array) -> None:
-    """B⁻¹ times the scratch remainder. What that keeps in the tight rows is the residual."""
+    """B⁻¹ times the scratch remainder, refined while the residual is above `accuracy`."""
     n, m, state = len(basis.offset), len(basis.basic), basis.state[0]
-    k, basic, tight = state.k, basis.basic, basis.tight
+    k, basic, tight = kernel_size(basis), basis.basic, basis.tight
     remainder, inside = basis.scratch[_REMAINDER], basis.scratch[_INSIDE, :k]
     residual = basis.scratch[_RESIDUAL, :k]
     for slot in range(k):
         inside[slot], residual[slot] = 0, remainder[tight[slot]]
     for attempt in range(_PASSES):
-        for slot in range(k):
-            correction = _dot(basis.inverse[slot], residual, k)
-            inside[slot] += correction
-            if correction != 0:
-                _add_multiple(remainder, -correction, basis.columns[slot], m)
+        _correct(basis, residual, inside, remainder)
         for slot in range(k):
             residual[slot] = remainder[tight[slot]]
         state.residual = ratios.largest_magnitude(residual)
@@ -217,80 +224,81 @@ def _solve(basis: DenseBasis, accuracy: float, into: Array) -> None:
         into[basis.row_of[basis.members[slot]]] = inside[slot]
 
 
-@callable_when_compiled
+@inlined
+def _correct(basis: DenseBasis, residual: Array, inside: Array, remainder: Array) -> None:
+    """Move the members by K⁻¹ · residual, and take their columns off the remainder."""
+    columns, blocks, counts = basis.columns, basis.blocks, basis.block_counts
+    moves = basis.scratch[_MOVES]
+    count = list_nonzero_blocks(basis.scratch[_RESIDUAL], len(residual), blocks[_OF_RESIDUAL])
+    basis.inverse.times(residual, blocks[_OF_RESIDUAL], count, moves)
+    for slot in range(len(residual)):
+        inside[slot] += moves[slot]
+        add_multiple(remainder, -moves[slot], columns[slot], blocks[slot], counts[slot])
+
+
+@compiled
+def _load(basis: DenseBasis, variable: int, into: Array) -> None:
+    n, m = len(basis.offset), len(basis.basic)
+    if variable < n:
+        stored, down = basis.entries[variable * basis.across :], basis.down
+        offset, stretch = basis.offset[variable], basis.stretch[variable]
+        for i in range(m):
+            into[i] = (stored[np.uint64(i * down)] - offset) * stretch
+    else:
+        for i in range(m):
+            into[i] = i == variable - n
+
+
+@compiled
+def _fill_slot(basis: DenseBasis, slot: int, variable: int) -> None:
+    column = basis.columns[slot]
+    basis.members[slot] = variable
+    _load(basis, variable, column)
+    basis.block_counts[slot] = list_nonzero_blocks(column, len(basis.basic), basis.blocks[slot])
+
+
+@compiled
 def _factorise(basis: DenseBasis) -> None:
-    state = basis.state[0]
-    for i in range(state.k):
-        for slot in range(state.k):
-            basis.inverse[i, slot] = basis.columns[slot, basis.tight[i]]
-    state.determinant = invert(basis.inverse, state.k, basis.tight)
-    state.refinements = 0
+    k, rows, columns = kernel_size(basis), basis.inverse.rows, basis.columns
+    for i in range(k):
+        for slot in range(blocks_in(k) * BLOCK):
+            rows[i, slot] = columns[slot, basis.tight[i]] if slot < k else 0
+    basis.inverse.invert(basis.tight, basis.scratch[_MOVES])
+    basis.state[0].refinements = 0
 
 
-@callable_when_compiled
+@inlined
 def _border(basis: DenseBasis, slack: int) -> None:
     """Take a basic slack and its row into the kernel, so that it can leave like any member."""
-    k, constraint = basis.state[0].k, slack - len(basis.offset)
-    new_row = basis.inverse[k]
+    k, constraint = kernel_size(basis), slack - len(basis.offset)
+    new_row, columns = basis.scratch[_MOVES], basis.columns
     for slot in range(k):
-        new_row[slot] = basis.inverse[slot, k] = 0
-    for slot in range(k):
-        _add_multiple(new_row, -basis.columns[slot, constraint], basis.inverse[slot], k)
-    new_row[k] = 1
-    basis.members[k] = slack
-    basis.tight[k] = constraint
-    basis.state[0].k = k + 1
+        new_row[slot] = columns[slot, constraint]
+    basis.inverse.border(new_row)
+    basis.members[k], basis.tight[k] = slack, constraint
 
 
-@callable_when_compiled
-def _replace(basis: DenseBasis, slot: int, entering: int, column: Array) -> None:
-    state = basis.state[0]
-    multiples = basis.scratch[_INSIDE]
-    for other in range(state.k):
-        multiples[other] = column[basis.row_of[basis.members[other]]]
-    eliminate(basis.inverse, state.k, multiples, slot)
-    state.determinant *= abs(multiples[slot])
-    basis.members[slot] = entering
-    _load(basis, entering, basis.columns[slot])
+@inlined
+def _replace(basis: DenseBasis, slot: int, column: Array) -> None:
+    solved, row_of, members = basis.scratch[_MOVES], basis.row_of, basis.members
+    for other in range(kernel_size(basis)):
+        solved[other] = column[row_of[members[other]]]
+    basis.inverse.replace(slot, solved)
 
 
-@callable_when_compiled
-def _trim(basis: DenseBasis, slot: int) -> None:
+@inlined
+def _trim(basis: DenseBasis, slot: int, slack: int) -> None:
     """Drop a slack that has just entered, and its row; the last slot fills the gaps."""
-    last = basis.state[0].k - 1
-    place = _position(basis.tight, basis.members[slot] - len(basis.offset))
-    _copy(basis.inverse[last], basis.inverse[slot], last + 1)
-    _copy(basis.columns[last], basis.columns[slot], len(basis.basic))
-    for other in range(last):
-        basis.inverse[other, place] = basis.inverse[other, last]
-    basis.members[slot] = basis.members[last]
+    last, place = kernel_size(basis) - 1, _position(basis.tight, slack - len(basis.offset))
+    basis.inverse.trim(slot, place)
     basis.tight[place] = basis.tight[last]
-    basis.state[0].k = last
+    if slot != last:
+        _fill_slot(basis, slot, basis.members[last])
 
 
-@callable_when_compiled
+@inlined
 def _position(items: Array, wanted: int) -> int:
     position = 0
     while items[position] != wanted:
         position += 1
     return position
-
-
-@callable_when_compiled
-def _dot(left: Array, right: Array, length: int) -> float:
-    total = 0.0
-    for i in range(length):
-        total += left[i] * right[i]
-    return total
-
-
-@callable_when_compiled
-def _add_multiple(target: Array, multiple: float, source: Array, length: int) -> None:
-    for i in range(length):
-        target[i] += multiple * source[i]
-
-
-@callable_when_compiled
-def _copy(source: Array, target: Array, length: int) -> None:
-    for i in range(length):
-        target[i] = source[i]

@@ -6,8 +6,8 @@ import numpy as np
 
 from lcpsolve.model.numbers import EPSILON, Array
 from lcpsolve.pivoting.compiled import ratios
-from lcpsolve.pivoting.compiled.bridge import callable_when_compiled, compiled_methods
-from lcpsolve.pivoting.compiled.dense import DenseBasis, dense_basis, solve_for_values
+from lcpsolve.pivoting.compiled.bridge import compiled, compiled_methods
+from lcpsolve.pivoting.compiled.dense import DenseBasis, dense_basis, kernel_size, solve_for_values
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import FAITHFUL
 
@@ -35,6 +35,9 @@ class GuardedBasis(NamedTuple):
     def move_to(self, basic: Array) -> None:
         self.inner.move_to(basic)
         _begin_vertex(self)
+
+    def refresh(self) -> None:
+        """Every exchange has done so already."""
 
     def column(self, variable: int) -> Array:
         column = self.inner.column(variable)
@@ -102,27 +105,28 @@ def guarded_basis(system: System, basic: Array) -> GuardedBasis:
     return basis
 
 
-@callable_when_compiled
+@compiled
 def _begin_vertex(basis: GuardedBasis) -> None:
     inner, state = basis.inner, basis.state[0]
-    k = inner.state[0].k
-    state.inverse_norm = 0.0
+    k = kernel_size(inner)
+    inner.inverse.settle()
+    rows, state.inverse_norm = inner.inverse.rows, 0.0
     for i in range(k):
         row_sum = 0.0
         for j in range(k):
-            row_sum += abs(inner.inverse[i, j])
+            row_sum += abs(rows[i, j])
         state.inverse_norm = max(state.inverse_norm, row_sum)
     # By Sylvester's identity these numbers are minors of order k + 2 or less, over det K.
-    state.gap = basis.grid ** (k + 2) / (2 * inner.state[0].determinant)
+    state.gap = basis.grid ** (k + 2) / (2 * inner.inverse.state[0].determinant)
     state.error = 0.0
     _widen_error(basis, basis.values)
 
 
-@callable_when_compiled
+@compiled
 def _widen_error(basis: GuardedBasis, solution: Array) -> None:
     """Cover the last solve: its residual, and the rounding that hides in it, through K⁻¹ and A."""
     inner, state = basis.inner, basis.state[0]
-    k = inner.state[0].k
+    k = kernel_size(inner)
     size = 1 + ratios.largest_magnitude(solution)
     for slot in range(k):
         size += abs(solution[inner.row_of[inner.members[slot]]])

@@ -3,11 +3,11 @@
 import numpy as np
 
 from lcpsolve.model.numbers import Array
-from lcpsolve.pivoting.compiled.bridge import callable_when_compiled
+from lcpsolve.pivoting.compiled.bridge import compiled, inlined
 from lcpsolve.pivoting.tolerances import Tolerances
 
 
-@callable_when_compiled
+@compiled
 def largest_magnitude(vector: Array) -> float:
     # Magnitudes order as their bit patterns do, and an integer maximum vectorises. A NaN wins.
     bits = 0
@@ -16,7 +16,7 @@ def largest_magnitude(vector: Array) -> float:
     return np.int64(bits).view(np.float64)
 
 
-@callable_when_compiled
+@inlined
 def rows_above(column: Array, threshold: float) -> Array:
     rows = np.empty(len(column), np.int64)
     count = 0
@@ -27,12 +27,12 @@ def rows_above(column: Array, threshold: float) -> Array:
     return rows[:count]
 
 
-@callable_when_compiled
+@inlined
 def blocking_rows(column: Array, tolerances: Tolerances) -> Array:
     return rows_above(column, tolerances.pivot * largest_magnitude(column))
 
 
-@callable_when_compiled
+@compiled
 def least_ratio(rows: Array, entries: Array, column: Array, tolerances: Tolerances) -> Array:
     """Harris's two passes: the longest step that the tolerance allows, then the rows it reaches."""
     longest = np.inf
@@ -55,7 +55,7 @@ def least_ratio(rows: Array, entries: Array, column: Array, tolerances: Toleranc
     return tied[:stable]
 
 
-@callable_when_compiled
+@inlined
 def take_step(values: Array, column: Array, row: int) -> None:
     """Move along the edge. A value that the tolerance let slip below zero becomes zero."""
     step = max(values[row] / column[row], 0.0)

@@ -110,12 +110,14 @@ class SparseBasis:
     def move_to(self, basic: Array) -> None:
         self.basic = basic.copy()
         self.row_of = self._system.row_of(basic)
-        self.values = np.zeros(len(basic))
         self._trouble = False
         self._factorise()
-        if not self._trouble:
-            for _ in range(3):
-                self.values += self._solve(self._residual(self._system.rhs, self.values))
+        self.refresh()
+
+    def refresh(self) -> None:
+        self.values = np.zeros(self._system.m)
+        for _ in range(0 if self._trouble else 3):
+            self.values += self._solve(self._residual(self._system.rhs, self.values))
 
     def column(self, variable: int) -> Array:
         vector, matrix = np.zeros(self._system.m), self._matrix

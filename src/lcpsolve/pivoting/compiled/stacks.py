@@ -8,7 +8,7 @@ from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting import loop
 from lcpsolve.pivoting.compiled import loop as _parts  # noqa: F401  (registers them with numba)
 from lcpsolve.pivoting.compiled.bridge import (
-    callable_when_compiled,
+    compiled,
     entry_point,
     methods_callable_when_compiled,
 )
@@ -31,13 +31,13 @@ class Stack(NamedTuple):
     basis_matrix: Array
     rule: Lex
 
-    def begin(self, problem: int) -> None:
+    def begin(self, problem: int, basic: Array) -> None:
         matrix = self.matrices[problem]
         for i in range(matrix.shape[0]):
             self.basis.rhs[i] = self.right_sides[problem, i]
             for j in range(matrix.shape[1]):
                 self.basis_matrix[i, j] = matrix[i, j]
-        self.basis.move_to(self.rule.anchor)
+        self.basis.move_to(basic)
 
     def record_point(self, problem: int) -> None:
         for row in range(len(self.basis.basic)):
@@ -58,6 +58,9 @@ def stack_of(matrices: Array, right_sides: Array) -> Stack:
     )
 
 
+_pivot = compiled(loop.pivot)
+
+
 @entry_point
 def follow_label_paths(
     P: Stack, Q: Stack, path: ComplementaryPath, ends: Array, tries: Array, pivots: Array
@@ -66,12 +69,12 @@ def follow_label_paths(
     for problem in range(len(pivots)):
         for attempt in range(len(tries)):
             label, cap = tries[attempt, 0], tries[attempt, 1]
-            P.begin(problem)
-            Q.begin(problem)
+            P.begin(problem, P.rule.anchor)
+            Q.begin(problem, Q.rule.anchor)
             side = int(P.basis.row_of[ends[0, label]] >= 0)
             path.upcoming[SIDE], path.upcoming[VARIABLE] = side, ends[side, label]
             _link(path, ends[0, label], ends[1, label], END, END)
-            outcome, made = loop.pivot(path, (P.basis, Q.basis), (P.rule, Q.rule), cap)
+            outcome, made = _pivot(path, (P.basis, Q.basis), (P.rule, Q.rule), cap)
             _link(path, ends[0, label], ends[1, label], ends[1, label], ends[0, label])
             pivots[problem] += made
             if outcome == Outcome.FINISHED:
@@ -80,27 +83,25 @@ def follow_label_paths(
                 break
 
 
-@callable_when_compiled
+@compiled
 def _link(path: ComplementaryPath, in_P: int, in_Q: int, after_P: int, after_Q: int) -> None:
     path.complement[0, in_P, VARIABLE] = after_P
     path.complement[1, in_Q, VARIABLE] = after_Q
 
 
 @entry_point
-def follow_lemke_paths(stack: Stack, path: ComplementaryPath, cap: int, pivots: Array) -> None:
-    """Lemke's method, for covering vectors that are positive throughout."""
+def follow_lemke_paths(
+    stack: Stack, path: ComplementaryPath, first_rows: Array, cap: int, pivots: Array
+) -> None:
+    """Lemke's method. z₀ enters in each problem's first row, which is -1 if z = 0 solves it."""
     basis, rule = stack.basis, stack.rule
     for problem in range(len(pivots)):
-        stack.begin(problem)
-        column = basis.column(path.goal)
-        lift = -column
-        tied = basis.least_ratio(basis.blocking_rows(lift), basis.values, lift)
-        if len(tied) == 0 or basis.values[tied[0]] >= 0:
-            continue
-        row = rule.choose(basis, path.goal, lift, tied)
-        path.exchanging(basis, 0, path.goal, column, tied, row)
-        basis.exchange(row, path.goal, column)
-        outcome, made = loop.pivot(path, (basis, basis), (rule, rule), cap - 1)
-        pivots[problem] = made + 1
-        if outcome == Outcome.FINISHED:
-            stack.record_point(problem)
+        if first_rows[problem] >= 0:
+            basic = rule.anchor.copy()
+            basic[first_rows[problem]] = path.goal
+            stack.begin(problem, basic)
+            path.upcoming[VARIABLE] = first_rows[problem]
+            outcome, made = _pivot(path, (basis, basis), (rule, rule), cap)
+            pivots[problem] = made + 1
+            if outcome == Outcome.FINISHED:
+                stack.record_point(problem)
