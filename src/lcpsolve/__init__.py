@@ -34,8 +34,13 @@ if TYPE_CHECKING:
         TreeResult,
     )
     from lcpsolve.model.tree import GameTree
-    from lcpsolve.study.comparison import compare
+    from lcpsolve.study.batch.running import BatchSummary, solve_files
+    from lcpsolve.study.comparison import RuleRun, compare
     from lcpsolve.study.families import generate
+    from lcpsolve.study.plots.comparison import plot_comparison
+    from lcpsolve.study.plots.diagram import plot_diagram
+    from lcpsolve.study.plots.graph import plot_graph
+    from lcpsolve.study.plots.path import plot_path
 
 _HOMES = {
     "api.solvers": "equilibria lemke_howson linprog nash solve solve_lcp strategic_form",
@@ -47,12 +52,18 @@ _HOMES = {
     "model.results": "EquilibriaResult Equilibrium GameBatch GameResult LCPBatch LCPResult "
     "LPResult Pivot Status TreeResult",
     "model.tree": "GameTree",
-    "study.comparison": "compare",
+    "study.batch.running": "BatchSummary solve_files",
+    "study.comparison": "RuleRun compare",
     "study.families": "generate",
+    "study.plots.comparison": "plot_comparison",
+    "study.plots.diagram": "plot_diagram",
+    "study.plots.graph": "plot_graph",
+    "study.plots.path": "plot_path",
 }
 
 __all__ = [
     "LCP",
+    "BatchSummary",
     "EquilibriaResult",
     "Equilibrium",
     "Game",
@@ -65,6 +76,7 @@ __all__ = [
     "LPResult",
     "LinearProgram",
     "Pivot",
+    "RuleRun",
     "Status",
     "TreeResult",
     "compare",
@@ -75,8 +87,13 @@ __all__ = [
     "linprog",
     "nash",
     "nash_batch",
+    "plot_comparison",
+    "plot_diagram",
+    "plot_graph",
+    "plot_path",
     "read",
     "solve",
+    "solve_files",
     "solve_lcp",
     "strategic_form",
     "write",

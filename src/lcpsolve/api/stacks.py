@@ -19,7 +19,7 @@ from lcpsolve.pivoting.run import Run, require_count
 FirstPass = Callable[[Array, Array], tuple[Array, Array, dict[str, Array]]]
 
 # A slice of the stack this large stays in the cache, and ends soon enough for Ctrl-C.
-_ENTRIES_PER_CALL = 100_000
+_ENTRIES_PER_CALL = 40_000
 
 
 def nash_batch(
@@ -69,14 +69,16 @@ def _solve(
         require_count("threads", threads, least=1)
     run = Run(**options)  # type: ignore[arg-type]
     count, blank = len(first), None if run.exact else np.nan
-    arrays = {name: np.full((count, width), blank) for name, width in widths.items()}
+    arrays: dict[str, Array] = {
+        name: np.full((count, width), blank) for name, width in widths.items()
+    }
     arrays |= {"status": np.empty(count, dtype=object), "pivots": np.zeros(count, np.int64)}
     arrays["status"].fill(Status.SOLVED)
     solved = np.zeros(count, dtype=bool)
 
     def pass_over(part: slice) -> None:
         with np.errstate(all="ignore"):
-            passed, pivots, answers = first_pass(floats(first[part]), floats(second[part]))
+            passed, pivots, answers = first_pass(_by_entry(first[part]), _by_entry(second[part]))
         solved[part], arrays["pivots"][part] = passed & (pivots <= run.max_pivots), pivots
         for name, values in answers.items():
             arrays[name][part] = values
@@ -91,6 +93,11 @@ def _solve(
             value = getattr(result, name)
             arrays[name][k] = blank if value is None else value
     return arrays
+
+
+def _by_entry(stack: Array) -> Array:
+    """With the same entry of all problems side by side in memory, numpy's loops are long ones."""
+    return np.asfortranarray(floats(stack))
 
 
 def _in_threads(work: Callable[[slice], None], parts: list[slice], threads: int | None) -> None:

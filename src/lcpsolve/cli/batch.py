@@ -10,7 +10,7 @@ from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 
 from lcpsolve.cli import arguments
-from lcpsolve.cli.terminal import counted
+from lcpsolve.formats.naming import counted
 from lcpsolve.formats.output import plain
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.results import Status

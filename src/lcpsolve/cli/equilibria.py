@@ -7,9 +7,10 @@ from argparse import ArgumentParser, Namespace
 
 from lcpsolve.api.solvers import bimatrix_game, equilibria
 from lcpsolve.cli import arguments
-from lcpsolve.cli.terminal import columns, counted, showing_progress
+from lcpsolve.cli.terminal import columns, showing_progress
 from lcpsolve.cli.wording import Wording
 from lcpsolve.formats.answers import gambit_lines, result_json
+from lcpsolve.formats.naming import counted
 from lcpsolve.formats.output import write_whole
 from lcpsolve.model.results import EquilibriaResult, Status
 

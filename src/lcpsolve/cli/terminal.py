@@ -20,14 +20,13 @@ def columns(rows: Iterable[Sequence[str]], indent: str = "", right_from: int = 9
     pads = [str.rjust if k >= right_from else str.ljust for k in range(len(widths))]
     return [
         (
-            indent + "  ".join(pad(*each) for pad, *each in zip(pads, row, widths, strict=True))
+            indent
+            + "  ".join(
+                pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)
+            )
         ).rstrip()
         for row in table
     ]
-
-
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
 @contextmanager

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lcpsolve.cli.terminal import columns, counted
+from lcpsolve.cli.terminal import columns
+from lcpsolve.formats.naming import counted, player_name, strategy_name
 from lcpsolve.formats.numerals import decimal_text
 from lcpsolve.formats.output import plain
 from lcpsolve.model.numbers import Array, Number, fraction, number_text
@@ -38,16 +39,16 @@ class Wording:
 
     def player(self, player: int) -> str:
         given = self._problem.players[player] if isinstance(self._problem, Game | GameTree) else ""
-        return plain(given) if given and not given.isdigit() else f"Player {given or player + 1}"
+        return plain(player_name(given, player))
 
     def strategy(self, player: int, index: int) -> str:
         assert isinstance(self._problem, Game)
         given = (self._problem.rows, self._problem.columns)[player][index]
-        return plain(given) or f"{('row', 'column')[player]} {index + 1}"
+        return plain(strategy_name(given, player, index))
 
     def mixture(self, player: int, strategy: Array) -> str:
         """On one line: a name alone if the strategy is pure."""
-        used = np.flatnonzero(strategy)
+        used = np.flatnonzero(strategy).tolist()
         if len(used) == 1:
             return self.strategy(player, used[0])
         return " + ".join(f"{self.number(strategy[i])} {self.strategy(player, i)}" for i in used)
@@ -131,7 +132,9 @@ class Wording:
         return ["Unbounded: from the point", *point, "it improves for ever along", *direction]
 
     def _entries(self, names: Sequence[str], values: Array, indent: str) -> list[str]:
-        return columns([(names[i], self.number(values[i])) for i in np.flatnonzero(values)], indent)
+        return columns(
+            [(names[i], self.number(values[i])) for i in np.flatnonzero(values).tolist()], indent
+        )
 
 
 def _numbered(prefix: str, values: Array) -> list[str]:

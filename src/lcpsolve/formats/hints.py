@@ -26,6 +26,11 @@ def checked_hints(
         raise InputError(f"--as (kind) must be game, lcp or lp, not {kind!r}")
     if decimal not in tuple(_MARKS):
         raise InputError(f"--decimal must be comma or point, not {decimal!r}")
+    if encoding is not None:
+        try:
+            "".encode(encoding)
+        except (LookupError, TypeError, ValueError):
+            raise InputError(f"there is no text encoding {encoding!r}; try cp1252") from None
     return Hints(kind, _MARKS[decimal], encoding, relax)
 
 

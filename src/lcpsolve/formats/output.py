@@ -19,6 +19,8 @@ from lcpsolve.model.numbers import number_text, parse_number
 
 __all__ = ["csv_lines", "csv_text", "number_cell", "plain", "write_whole"]
 
+FILE_EXISTS = "the file exists; use --force (overwrite=True) to replace it"
+
 _NUMBER = re.compile(r"-?\d+(?:/[1-9]\d*|(?:\.\d+)?(?:[eE][-+]?\d+)?)", re.ASCII)
 # A spreadsheet keeps this many digits of a number.
 _SPREADSHEET_DIGITS = 15
@@ -31,9 +33,7 @@ def write_whole(path: Path, data: bytes | str, *, overwrite: bool = False) -> No
             content = data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data
             _write(os.fspath(path), content, overwrite)
         except FileExistsError:
-            raise InputError(
-                "the file exists; use --force (overwrite=True) to replace it"
-            ) from None
+            raise InputError(FILE_EXISTS) from None
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or error
             raise InputError(f"cannot be written ({reason}); check the name and folder") from None

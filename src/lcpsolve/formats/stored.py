@@ -33,6 +33,7 @@ def read_answers(path: Path, problem: Problem) -> list[Result]:
     """One result for each answer in the file, of the right shape for `problem` but not verified.
 
     Exact numbers give arrays of `Fraction`; JSON floats and rounded `NE` lines give float64.
+    For a game, `residual` is the rounding of an `NE` line, and never what a file claims.
     """
     with blaming(display_name(path)):
         content = decoded(unpacked(load_bytes(path))).content
@@ -147,7 +148,7 @@ def _equilibria(stored: _Entry, game: Game | GameTree, status: Status) -> list[R
     listed = stored.values["equilibria"]
     if not isinstance(listed, list) or not all(isinstance(entry, dict) for entry in listed):
         raise InputError("equilibria must be a list of objects, as --json writes it")
-    shared = {name: stored.values.get(name) for name in ("pivots", "residual")}
+    shared = {"pivots": stored.values.get("pivots")}
     # With --label all, a path that did not end has an entry too.
     ended = [entry for entry in listed if entry.get("status", Status.SOLVED) == Status.SOLVED]
     if not ended:
@@ -166,7 +167,6 @@ def _equilibrium(entry: _Entry, game: Game | GameTree) -> Result:
             y=entry.vector("y", game.shape[1]),
             payoffs=entry.payoffs(),
             label=entry.whole("label"),
-            residual=entry.residual(),
         )
     entry.require("behaviour")
     behaviour = []
@@ -214,7 +214,7 @@ def _profile(words: list[str], game: Game | GameTree, numerals: Numerals) -> Res
     if isinstance(game, Game):
         return GameResult(status=Status.SOLVED, pivots=0, x=mixes[0], y=mixes[1], residual=rounding)
     behaviour = tuple(mixes[: len(counts[0])]), tuple(mixes[len(counts[0]) :])
-    return TreeResult(status=Status.SOLVED, pivots=0, behaviour=behaviour)
+    return TreeResult(status=Status.SOLVED, pivots=0, behaviour=behaviour, residual=rounding)
 
 
 def _rounding(words: list[str]) -> float | None:

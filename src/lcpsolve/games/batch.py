@@ -1,5 +1,6 @@
 """The quick first pass over a stack of float games."""
 
+from functools import cache
 from itertools import islice
 
 import numpy as np
@@ -21,16 +22,20 @@ def first_pass(A: Array, B: Array) -> tuple[Array, Array, dict[str, Array]]:
     count, m, n = A.shape
     stacks, spreads = [], []
     for matrices in B.transpose(0, 2, 1), A:
-        offset, spread, _ = column_ranges(matrices)
+        offset, spread = column_ranges(matrices)
         scaled = (matrices - offset[:, None, :]) / spread[:, None, :]
         stacks.append(stack_of(scaled, np.ones(matrices.shape[:2])))
         spreads.append(spread)
-    path = ComplementaryPath(complements(m, n), np.zeros(2, np.int64), goal=-1)
-    tries = np.array(list(islice(capped_tries(m + n), _TRIES)))
+    path = ComplementaryPath(complements(variables_by_label(m, n)), np.zeros(2, np.int64), goal=-1)
     pivots = np.zeros(count, np.int64)
-    follow_label_paths(stacks[0], stacks[1], path, variables_by_label(m, n), tries, pivots)
+    follow_label_paths(stacks[0], stacks[1], path, variables_by_label(m, n), _tries(m + n), pivots)
 
-    x, y = (without_noise(s.points) / spread for s, spread in zip(stacks, spreads, strict=True))
+    x, y = (without_noise(s.points.T) / spread for s, spread in zip(stacks, spreads, strict=True))
     x, y = x / x.sum(axis=1, keepdims=True), y / y.sum(axis=1, keepdims=True)
     payoffs = np.stack([np.einsum("ki,kij,kj->k", x, each, y) for each in (A, B)], axis=1)
     return are_equilibria(A, B, x, y), pivots, {"x": x, "y": y, "payoffs": payoffs}
+
+
+@cache
+def _tries(labels: int) -> Array:
+    return np.array(list(islice(capped_tries(labels), _TRIES)))

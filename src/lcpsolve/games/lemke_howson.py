@@ -1,7 +1,6 @@
 """Lemke–Howson: one label's path, or capped tries from label after label."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import count
 
 import numpy as np
@@ -12,9 +11,10 @@ from lcpsolve.games.polytopes import (
     polytope,
     strategy_at,
     variables_by_label,
+    with_error_bounds,
 )
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import Array, floats, published, published_number
+from lcpsolve.model.numbers import Array, floats, is_exact, published, published_number
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import GameResult, Status
 from lcpsolve.pivoting.arithmetic import Arithmetic
@@ -30,10 +30,9 @@ FIRST_CAP = 10
 _CAP_GROWTH = 4
 
 
-def complements(m: int, n: int) -> Array:
+def complements(variables: Array) -> Array:
     """The table of a `ComplementaryPath` that has no end yet: same label, other polytope."""
-    variables = variables_by_label(m, n)
-    table = np.empty((2, m + n, 2), np.int64)
+    table = np.empty((*variables.shape, 2), np.int64)
     for side in 0, 1:
         table[side, variables[side], SIDE] = 1 - side
         table[side, variables[side], VARIABLE] = variables[1 - side]
@@ -47,13 +46,14 @@ class Polytopes:
         self._game, self._run, self._arithmetic = game, run, arithmetic
         self._matrices = constraint_matrices(game)
         self.systems = [polytope(self._matrices[side], side, arithmetic.exact) for side in (0, 1)]
-        if run.rule is not LEX:
-            # The guard bounds the errors of the basis, not of what another rule carries along.
-            self.systems = [replace(system, grid=0.0) for system in self.systems]
+        if arithmetic.guarded:
+            # Only lex may meet ties there: the guard does not bound what other rules carry along.
+            pairs = zip(self.systems, self._matrices, strict=True)
+            self.systems = [with_error_bounds(*pair, on_grid=run.rule is LEX) for pair in pairs]
         self.origin = [system.slacks() for system in self.systems]
         self.bases = list(map(arithmetic.basis, self.systems, self.origin))
-        self._complements = complements(*game.shape)
         self._variables = variables_by_label(*game.shape)
+        self._complements = complements(self._variables)
 
     def move_to(self, position: list[Array]) -> None:
         for basis, basic in zip(self.bases, position, strict=True):
@@ -64,7 +64,7 @@ class Polytopes:
         variables = self._variables[:, label]
         side = int(self.bases[0].row_of[variables[0]] >= 0)
         complement = self._complements.copy()
-        complement[[0, 1], variables, VARIABLE] = END
+        complement[0, variables[0], VARIABLE] = complement[1, variables[1], VARIABLE] = END
         path = ComplementaryPath(complement, np.array([side, variables[side]]), goal=-1)
         outcome = follow(self._run, path, self.systems, self.bases, self.origin, cap)
         if outcome == Outcome.RAY:  # The polytopes are bounded, so rounding made it.
@@ -92,13 +92,13 @@ def lemke_howson(game: Game, run: Run, label: int) -> GameResult:
     if label >= sum(game.shape):
         raise InputError(f"label must be from 0 to {sum(game.shape) - 1}, rows first, not {label}")
     run.textbook = True
-    return replace(_solve(game, run, int(label)), label=int(label))
+    return _solve(game, run, [(int(label), UNLIMITED)], int(label))
 
 
 def nash(game: Game, run: Run) -> GameResult:
     # A zero-sum game's paths are all moderately long, so a cap would only cut them short.
     zero_sum = np.array_equal(game.A[0], -game.B[0]) and np.array_equal(game.A, -game.B)
-    return _solve(game, run, 0 if zero_sum else None)
+    return _solve(game, run, [(0, UNLIMITED)] if zero_sum else None, None)
 
 
 def capped_tries(labels: int) -> Iterator[tuple[int, int]]:
@@ -114,21 +114,24 @@ def capped_tries(labels: int) -> Iterator[tuple[int, int]]:
         yield (turn - turn // _CAP_GROWTH - 1) % labels, cap
 
 
-def _solve(game: Game, run: Run, label: int | None) -> GameResult:
+def _solve(
+    game: Game, run: Run, tries: list[tuple[int, int]] | None, label: int | None
+) -> GameResult:
     run.require_rule_for_paths("Lemke–Howson")
     for arithmetic in run.attempts(game.A.size, guardable=True):
         if run.textbook and arithmetic.seed is not None:
             continue
-        tries = capped_tries(sum(game.shape)) if label is None else [(label, UNLIMITED)]
         try:
             with np.errstate(all="ignore"):
-                x, y = _first_end(Polytopes(game, run, arithmetic), tries)
-                if (result := checked_result(game, run, x, y)) is not None:
+                x, y = _first_end(
+                    Polytopes(game, run, arithmetic), tries or capped_tries(sum(game.shape))
+                )
+                if (result := _checked_result(game, run, x, y, label)) is not None:
                     return result
         except NumericalTrouble:
             continue
         except Stopped as stop:
-            return GameResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle)
+            return GameResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle, label=label)
     raise unverified()
 
 
@@ -140,12 +143,16 @@ def _first_end(polytopes: Polytopes, tries: Iterable[tuple[int, int]]) -> tuple[
     raise NumericalTrouble
 
 
-def checked_result(game: Game, run: Run, x: Array, y: Array) -> GameResult | None:
+def _checked_result(
+    game: Game, run: Run, x: Array, y: Array, label: int | None
+) -> GameResult | None:
     if (found := checked_incentives(game, x, y)) is None:
         return None
     residual = None
     if not run.exact:
-        residual = max(0.0, *(float(each.gain) for each in incentives(game, floats(x), floats(y))))
+        # An exact answer that is rounded has the residual of its rounded self.
+        rounded = incentives(game, floats(x), floats(y)) if is_exact(x) else found
+        residual = float(max(each.gain for each in rounded))
     first, second = (published_number(each.payoff, run.exact) for each in found)
     return GameResult(
         status=Status.SOLVED,
@@ -153,6 +160,7 @@ def checked_result(game: Game, run: Run, x: Array, y: Array) -> GameResult | Non
         x=published(x, run.exact),
         y=published(y, run.exact),
         payoffs=(first, second),
+        label=label,
         names=(game.rows, game.columns),
         residual=residual,
     )

@@ -5,12 +5,15 @@ belongs to xᵢ and rᵢ, and label m + j to sⱼ and yⱼ. Payoffs must first b
 changes neither the equilibria nor any lexicographic path.
 """
 
+import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from lcpsolve.model.numbers import EPSILON, Array, floats, rational, rationals, zeros
 from lcpsolve.model.problems import Game
+from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.basis.inverse_free import solve_exactly
 from lcpsolve.pivoting.outcomes import NumericalTrouble
 from lcpsolve.pivoting.system import System
@@ -22,7 +25,7 @@ def constraint_matrices(game: Game) -> tuple[Array, Array]:
 
 def variables_by_label(m: int, n: int) -> Array:
     """Entry [side, label] is the variable that has the label there."""
-    return np.array([np.arange(m + n), np.concatenate([np.arange(n, n + m), np.arange(n)])])
+    return np.asarray((np.arange(m + n) + np.array([[0], [n]])) % (m + n))
 
 
 def polytope(matrix: Array, side: int, exact: bool) -> System:
@@ -39,47 +42,44 @@ def _offset_to_positive(matrix: Array) -> object:
 
 
 def _float_polytope(matrix: Array, name: Callable[[int], str]) -> System:
-    """Each column is mapped onto [0, 1] by itself, so that no payoff's scale can drown another's."""
-    entries = floats(matrix)
-    offset, spread, is_constant = column_ranges(entries)
-    with np.errstate(all="ignore"):
-        stretch = 1 / spread
-        rounding = 4 * EPSILON * (1 + np.where(is_constant, 0, abs(offset) * stretch).max())
-    if not (np.isfinite(spread).all() and np.isfinite(stretch).all()):
+    """Each column is mapped onto [0, 1] by itself, so that no scale can drown another."""
+    entries, ones = floats(matrix), np.ones(len(matrix))
+    offset, spread = column_ranges(entries)
+    stretch = 1 / spread
+    if not math.isfinite(spread @ stretch):
         raise NumericalTrouble
+    return System(entries, ones, name, offset, stretch, units=np.concatenate([stretch, ones]))
+
+
+def with_error_bounds(system: System, matrix: Array, on_grid: bool) -> System:
+    """What guarded floats must know of a float polytope that was made from `matrix`."""
+    assert system.offset is not None and system.stretch is not None
+    is_constant = (dense(system.matrix) == floats(matrix[0])).all(axis=0)
     if (matrix[:, is_constant] != matrix[0, is_constant]).any():
-        raise NumericalTrouble
-    return System(
-        entries,
-        np.ones(len(matrix)),
-        name,
-        offset,
-        stretch,
-        units=np.concatenate([stretch, np.ones(len(matrix))]),
-        data_error=float(rounding),
-        grid=float(stretch[~is_constant].min(initial=1)) if matrix.dtype == np.int64 else 0.0,
-    )
+        raise NumericalTrouble  # Floats cannot tell these payoffs apart.
+    offset, stretch = system.offset[~is_constant], system.stretch[~is_constant]
+    rounding = 4 * EPSILON * (1 + (abs(offset) * stretch).max(initial=0))
+    grid = stretch.min(initial=1) if on_grid and matrix.dtype == np.int64 else 0
+    return replace(system, data_error=float(rounding), grid=float(grid))
 
 
-def column_ranges(entries: Array) -> tuple[Array, Array, Array]:
+def column_ranges(entries: Array) -> tuple[Array, Array]:
     """Offsets and spreads that map columns onto [0, 1], and constant ones onto 1. Takes stacks."""
-    with np.errstate(all="ignore"):
-        low = entries.min(axis=-2)
-        spread = entries.max(axis=-2) - low
-        is_constant = spread == 0
-        # Any positive size will do for a constant column; its own keeps the subtraction exact.
-        widest = spread.max(axis=-1, keepdims=True)
-        size = np.where(low != 0, abs(low), np.where(widest > 0, widest, 1))
-        return (
-            np.where(is_constant, low - size, low),
-            np.where(is_constant, size, spread),
-            is_constant,
-        )
+    low = entries.min(axis=-2)
+    spread = entries.max(axis=-2) - low
+    if spread.all():
+        return low, spread
+    # Any positive size will do for a constant column; its own keeps the subtraction exact.
+    widest = spread.max(axis=-1, keepdims=True)
+    size = np.where(low != 0, abs(low), np.where(widest > 0, widest, 1))
+    return np.where(spread == 0, low - size, low), np.where(spread == 0, size, spread)
 
 
 def strategy_at(system: System, basic: Array, values: Array) -> Array:
     """The mixed strategy at a vertex other than the origin."""
     weights = system.point(basic, values)[: system.n]
+    if not system.exact:
+        return np.asarray(weights / weights.sum())
     used = np.flatnonzero(weights)
     weights[used] /= weights[used].sum()
     return weights

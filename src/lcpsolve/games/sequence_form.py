@@ -13,6 +13,7 @@ from lcpsolve.lp.solve import solve_lp
 from lcpsolve.model.matrices import side_by_side, stacked
 from lcpsolve.model.numbers import (
     Array,
+    floats,
     fractions,
     published,
     published_number,
@@ -26,7 +27,7 @@ from lcpsolve.model.sparse import Matrix, SparseMatrix
 from lcpsolve.model.tree import GameTree
 from lcpsolve.pivoting.outcomes import unverified
 from lcpsolve.pivoting.run import Run
-from lcpsolve.verify.tree import checked_payoffs
+from lcpsolve.verify.tree import checked_payoffs, payoffs_and_gains
 
 Plans = tuple[Array, Array] | None
 
@@ -45,8 +46,13 @@ def solve_tree(tree: GameTree, run: Run) -> TreeResult:
     ]
     if (payoffs := checked_payoffs(sequences, behaviour)) is None:
         raise unverified()
+    residual = None
+    if not run.exact:
+        rounded = [[rationals(floats(mix)) for mix in each] for each in behaviour]
+        residual = max(0.0, *map(float, payoffs_and_gains(sequences, rounded)[1]))
     return TreeResult(
         status=Status.SOLVED,
+        residual=residual,
         pivots=result.pivots,
         behaviour=tuple(tuple(published(mix, run.exact) for mix in each) for each in behaviour),
         payoffs=(published_number(payoffs[0], run.exact), published_number(payoffs[1], run.exact)),
@@ -126,4 +132,4 @@ def _nothing(rows: int, columns: int) -> SparseMatrix:
 
 
 def _first_unit(length: int) -> Array:
-    return np.eye(1, length, dtype=np.int64)[0]
+    return np.eye(1, length, dtype=np.int64).ravel()

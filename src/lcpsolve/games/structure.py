@@ -31,7 +31,8 @@ def subsets_and_components(pairs: Sequence[tuple[Array, Array]]) -> tuple[Groups
     def edges_among(members: Sequence[int]) -> tuple[int, ...]:
         return tuple(sorted(index for *_, index in graph.subgraph(members).edges(data="index")))
 
-    subsets, components = [], []
+    subsets: list[tuple[int, ...]] = []
+    components = []
     for component in nx.connected_components(graph):
         components.append(edges_among(component))
         # With each player's own strategies all joined, those subgraphs are the maximal cliques.

@@ -5,14 +5,13 @@ Its graph is connected, and each true vertex is the limit of at least one of the
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from lcpsolve.games import bitsets
-from lcpsolve.games.polytopes import polytope
+from lcpsolve.games.polytopes import polytope, with_error_bounds
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.numbers import Array, common_denominator, rationals
 from lcpsolve.pivoting.arithmetic import GUARDED
@@ -55,7 +54,7 @@ class Walk:
         self._found = [Vertices(origin[:0], origin[:0])]
 
     def __iter__(self) -> Iterator[Vertices]:
-        """Yields what is new. An edge joins neighbouring levels, so two levels are memory enough."""
+        """Yields what is new. Edges join neighbouring levels, so two levels are memory enough."""
         previous, level = self._origin[:0], self._origin
         while len(level):
             reached, done = [], 0
@@ -123,7 +122,10 @@ class Walk:
             whole = common_denominator(rationals(whole))[0]
             whole = Intake(True).array("payoffs", np.frompyfunc(int, 1, 1)(whole), 2)
         try:
-            system = replace(polytope(whole, self._side, exact=False), units=None)
+            with np.errstate(all="ignore"):
+                system = with_error_bounds(
+                    polytope(whole, self._side, exact=False), whole, on_grid=True
+                )
         except NumericalTrouble:
             return None
         return GUARDED.basis(system, system.slacks())

@@ -25,6 +25,6 @@ def first_pass(M: Array, q: Array) -> tuple[Array, Array, dict[str, Array]]:
     last_lowest = np.where(q.min(axis=1) < 0, n - 1 - q[:, ::-1].argmin(axis=1), -1)
     follow_lemke_paths(stack, lemke_path(n), last_lowest, _PIVOTS_PER_ROW * n, pivots)
 
-    z = (without_noise(stack.points) * by_column / by_rhs)[:, :n]
+    z = (without_noise(stack.points.T) * by_column / by_rhs)[:, :n]
     w = np.einsum("kij,kj->ki", M, z) + q
     return are_solutions(M, q, z, w), pivots, {"z": z, "w": w}

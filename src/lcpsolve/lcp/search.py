@@ -1,4 +1,4 @@
-"""What follows a ray: is the LCP feasible at all, and if so, is any feasible point complementary?"""
+"""What follows a ray: is the LCP feasible, and if so, is any feasible point complementary?"""
 
 import numpy as np
 

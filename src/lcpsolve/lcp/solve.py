@@ -1,5 +1,6 @@
 """Solves an LCP: Lemke's method first, and after a ray whatever it takes to settle the problem."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -62,7 +63,7 @@ class _Solver:
             return LCPResult(status=Status.RAY, pivots=self._run.pivots)
         return self._infeasible(self._form) or self._by_exact_lemke() or self._by_search()
 
-    def _attempts(self) -> Any:
+    def _attempts(self) -> Iterator[Arithmetic]:
         sparse = isinstance(self._lcp.M, SparseMatrix)
         return self._run.attempts(bulk(self._lcp.M), guardable=not sparse)
 

@@ -55,7 +55,7 @@ class StandardForm:
         )
 
     def covering(self) -> Array:
-        """The caller's covering vector, or ones. The box rows need none, and so never end a path."""
+        """The caller's covering vector, or ones. The rows of the boxes need none."""
         given = (
             np.ones(len(self.lcp.q), np.int64) if self.lcp.covering is None else self.lcp.covering
         )

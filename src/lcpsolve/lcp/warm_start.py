@@ -3,7 +3,7 @@
 import numpy as np
 
 from lcpsolve.lcp.standard_form import StandardForm
-from lcpsolve.model.matrices import product, row_maxima
+from lcpsolve.model.matrices import in_floats, product, row_maxima
 from lcpsolve.model.numbers import Array, floats
 from lcpsolve.model.sparse import converted
 
@@ -18,5 +18,5 @@ def basis_of_guess(form: StandardForm, guess: Array) -> Array:
     z[count:] = np.maximum(-(product(form.M, z) + floats(form.q))[parts.boxed], 0)
     w = product(form.M, z) + floats(form.q)
     # zᵢ and wᵢ have different units; the size of row i converts the one to the other.
-    is_basic = (z > 0) & (z * row_maxima(abs(converted(form.M, floats))) > w)
+    is_basic = (z > 0) & (z * row_maxima(converted(in_floats(form.M), np.abs)) > w)
     return np.where(is_basic, np.arange(form.n), form.system.slacks())

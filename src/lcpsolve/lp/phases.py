@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lcpsolve.lp.standard_form import StandardForm
-from lcpsolve.model.numbers import Array, floats, numbers_like, rationals
+from lcpsolve.model.numbers import Array, Number, floats, numbers_like, rationals
 from lcpsolve.model.results import Status
 from lcpsolve.model.scaling import reciprocal_power, typical_size
 from lcpsolve.model.sparse import converted, sparse
@@ -74,7 +74,7 @@ class TwoPhases:
         if self._objective(method) > self._slip:
             return Ending(Status.INFEASIBLE, self._system, self._basis, costs)
         for row in np.flatnonzero(self._form.artificial[self._basis.basic]):
-            self._drive_out(method, row)
+            self._drive_out(method, int(row))
         return None
 
     def _enter_auxiliary(self, method: Simplex) -> None:
@@ -118,7 +118,7 @@ class TwoPhases:
         return outcome
 
     def _optimise_perturbed(self, method: Simplex, random: np.random.Generator) -> Outcome:
-        """Let a generic positive column go first in P, and draw another before rounding wears it."""
+        """Let a generic positive column go first in P, and renew it before rounding wears it."""
         idle, best = 0, np.inf
         while idle < _IDLE_PERTURBATIONS:
             self._set_column(self._form.generic, random.uniform(1, 2, self._system.m))
@@ -148,8 +148,8 @@ class TwoPhases:
             costs, eligible, self._pricing, self._edge_lengths, tolerance, chosen, stop_at_zero
         )
 
-    def _objective(self, method: Simplex) -> float:
-        return method.costs[self._basis.basic] @ self._basis.values  # type: ignore[no-any-return]
+    def _objective(self, method: Simplex) -> Number:
+        return method.costs[self._basis.basic] @ self._basis.values
 
     def _first_edge_lengths(self) -> Array:
         """True at the slack basis. From any other start they are estimates, which is harmless."""

@@ -54,7 +54,7 @@ class Substitution:
 
     def point(self, parts: Array) -> Array:
         x = self.offset + self.direction(parts)
-        if not is_exact(x):
+        if len(self.boxed) and not is_exact(x):
             full = self.origins[self.boxed[parts[self.boxed] >= self.widths * (1 - _AT_BOUND)]]
             x[full] = self._ceilings[full]
             boxed = self.origins[self.boxed]

@@ -59,7 +59,7 @@ def rescale(matrix: Matrix, by_row: Array | None = None, by_column: Array | None
     for side, factors in (matrix, by_row), (matrix.T, by_column):
         if factors is not None and isinstance(side, SparseMatrix):
             side.values[:] *= factors[side.rows]
-        elif factors is not None:
+        elif factors is not None and isinstance(side, np.ndarray):
             np.multiply(side, factors[:, None], out=side)
 
 

@@ -78,10 +78,14 @@ class GameResult(Result):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class TreeResult(Result):
-    """`behaviour[player][infoset]` holds action probabilities, by first appearance of infosets."""
+    """`behaviour[player][infoset]` holds action probabilities, by first appearance of infosets.
+
+    `residual` is set in floats: the most that a player gains by deviating.
+    """
 
     behaviour: tuple[tuple[Array, ...], ...] | None = None
     payoffs: tuple[Number, Number] | None = None
+    residual: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -160,7 +164,7 @@ class EquilibriaResult(Result):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class GameBatch(Displayed):
-    """Row k of each array belongs to game k. An unsolved game's rows are NaN, or `None` if exact."""
+    """Row k of each array belongs to game k. If unsolved it is NaN, or `None` if exact."""
 
     status: Array
     pivots: Array

@@ -4,7 +4,7 @@ import numpy as np
 
 from lcpsolve.model.matrices import rescale, row_maxima
 from lcpsolve.model.numbers import Array
-from lcpsolve.model.sparse import Matrix, SparseMatrix
+from lcpsolve.model.sparse import Matrix, SparseMatrix, converted
 
 _GEOMETRIC_PASSES = 8
 # A dense matrix is balanced on about this many entries of each row and column.
@@ -19,7 +19,7 @@ def equilibrate(matrix: Matrix) -> tuple[Array, Array]:
     Geometric means remove the units, whatever they were. Largest entries then have the last
     word, since tolerances are measured against them.
     """
-    sizes = abs(matrix)
+    sizes = converted(matrix, np.abs)
     by_column = _geometric_column_factors(sizes)
     rescale(sizes, by_column=by_column)
     by_row = reciprocal_power(row_maxima(sizes))
@@ -33,7 +33,7 @@ def equilibrate_pairs(matrix: Matrix) -> tuple[Array, Array]:
     With a full diagonal, Sinkhorn's iteration makes all row and column sums alike. It keeps a
     symmetric matrix symmetric, and unlike geometric means it ignores entries that are only noise.
     """
-    sizes = abs(matrix)
+    sizes = converted(matrix, np.abs)
     diagonal = sizes.diagonal()
     if not diagonal.all():
         return equilibrate(matrix)
@@ -66,7 +66,7 @@ def _geometric_column_factors(sizes: Matrix) -> Array:
     logs = np.log2(values)
     in_row = np.maximum(np.bincount(rows, minlength=m), 1)
     in_column = np.maximum(np.bincount(columns, minlength=n), 1)
-    column_logs = np.zeros(n)
+    column_logs: Array = np.zeros(n)
     for _ in range(_GEOMETRIC_PASSES):
         row_logs = np.bincount(rows, logs - column_logs[columns], m) / in_row
         previous, column_logs = column_logs, np.bincount(columns, logs - row_logs[rows], n)

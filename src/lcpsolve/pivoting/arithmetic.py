@@ -37,7 +37,7 @@ class Arithmetic:
             is_large = (basic < system.n).sum() > _LARGEST_INVERTED
             return (InverseFreeBasis if is_large else ExactBasis)(system, basic)
         basis = self._float_basis(system, basic, self.tolerances)
-        if basis.in_trouble():
+        if basic.min() < system.n and basis.in_trouble():
             raise SingularBasis
         return basis
 

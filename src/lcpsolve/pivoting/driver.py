@@ -39,7 +39,7 @@ def follow(
     else:
         with np.errstate(all="ignore"):
             outcome, _ = pivot(_Watched(run, method, systems, bases, rules), bases, rules, budget)
-    if outcome == Outcome.TROUBLE or any(basis.in_trouble() for basis in bases):
+    if outcome == Outcome.TROUBLE:
         raise NumericalTrouble
     if outcome == Outcome.PAUSED:
         run.require_pivots()
@@ -117,7 +117,7 @@ class _Watched:
         self, detector: CycleDetector, side: int, entering: int, leaving: int
     ) -> None:
         """When a state repeats, go round once more to write down the pivots of the cycle."""
-        kept = tuple(getattr(rule, "state", tuple)() for rule in self._rules)
+        kept: tuple[Hashable, ...] = tuple(getattr(rule, "state", tuple)() for rule in self._rules)
         state = side, entering, leaving, _position(self._bases), kept
         repeats = None not in kept and detector.repeats(state)
         if repeats and self._finite:

@@ -33,3 +33,5 @@ def pivot(
         method.exchanging(basis, side, entering, column, tied, row)
         basis.exchange(row, entering, column)
         made += 1
+        if basis.in_trouble():
+            return Outcome.TROUBLE, made

@@ -1,4 +1,4 @@
-"""One call of a solver: the caller's options, the pivots and time used, and the attempts to make."""
+"""One call of a solver: its options, the pivots and time used, and the attempts to make."""
 
 import math
 import numbers
@@ -20,6 +20,8 @@ UNLIMITED = 2**62
 # Up to this many matrix entries, exact pivoting is over long before numba would have loaded.
 _SMALL_EXACT = 400
 _SMALL_FLOAT = 100
+
+_SEARCHING = [Arithmetic(each, seed=seed) for seed, each in enumerate(SEARCHING)]
 
 
 class Run:
@@ -86,12 +88,11 @@ class Run:
     def _float_attempts(self, entries: int, guardable: bool) -> list[Arithmetic]:
         if entries <= (_SMALL_EXACT if self.exact else _SMALL_FLOAT) and not self.always_floats:
             return []
-        searching = [Arithmetic(each, seed=seed) for seed, each in enumerate(SEARCHING)]
         if not self.textbook:
-            return searching
+            return _SEARCHING
         if self.exact:
             return [GUARDED] if guardable and self.may_compile else []
-        return [Arithmetic(FAITHFUL), *searching]
+        return [Arithmetic(FAITHFUL), *_SEARCHING]
 
     @contextmanager
     def subtask(self, exact: bool) -> Iterator[None]:

@@ -36,11 +36,11 @@ class System:
 
     @property
     def m(self) -> int:
-        return self.matrix.shape[0]
+        return int(self.matrix.shape[0])
 
     @property
     def n(self) -> int:
-        return self.matrix.shape[1]
+        return int(self.matrix.shape[1])
 
     @property
     def exact(self) -> bool:

@@ -13,11 +13,15 @@ _UNDERFLOW = 1e-300
 
 
 class Incentive(NamedTuple):
-    """A player's payoff, their best pure replies, and what switching to one of those gains."""
+    """A player's payoff, their best pure replies, and what switching to one of those gains.
+
+    `content` says that the player uses best replies only: exactly, or in floats up to rounding.
+    """
 
     payoff: Number
     best_replies: Array
     gain: Number
+    content: bool
 
 
 def incentives(game: Game, x: Array, y: Array) -> tuple[Incentive, Incentive]:
@@ -28,61 +32,65 @@ def checked_incentives(game: Game, x: Array, y: Array) -> tuple[Incentive, Incen
     """Both players' incentives if (x, y) is an equilibrium, else `None`."""
     if not (is_mixture(x) and is_mixture(y)):
         return None
-    found = incentives(game, x, y)
-    if is_exact(x):
-        return None if any(each.gain for each in found) else found
-    for payoffs, own, other in (game.A, x, y), (game.B.T, y, x):
-        used = np.flatnonzero(other)
-        if not plays_best_replies(floats(payoffs[:, used])[None], own[None], other[None, used])[0]:
-            return None
-    return found
+    first, second = incentives(game, x, y)
+    return (first, second) if first.content and second.content else None
 
 
 def is_mixture(strategy: Array) -> bool:
-    used = strategy[np.flatnonzero(strategy)]
-    return bool((used > 0).all() and abs(used.sum() - 1) <= (0 if is_exact(used) else TOLERANCE))
+    used = strategy[strategy.nonzero()].tolist()
+    tolerance = 0 if is_exact(strategy) else TOLERANCE
+    return bool(used and min(used) > 0 and abs(sum(used) - 1) <= tolerance)
 
 
 def are_equilibria(A: Array, B: Array, x: Array, y: Array) -> Array:
     """The float check on a stack of games."""
-    mixed = [(s >= 0).all(axis=1) & (abs(s.sum(axis=1) - 1) <= TOLERANCE) for s in (x, y)]
-    best = plays_best_replies(A, x, y) & plays_best_replies(B.transpose(0, 2, 1), y, x)
-    return np.asarray(mixed[0] & mixed[1] & best)
-
-
-def plays_best_replies(payoffs: Array, own: Array, other: Array) -> Array:
-    """For stacks in floats: whether each row in use is a best reply, up to rounding.
-
-    Payoffs are measured from the row played most, so that neither a large constant nor a huge
-    loss in some unused row can hide a real gain.
-    """
-    with np.errstate(all="ignore"):
-        relative = payoffs - payoffs[np.arange(len(own)), own.argmax(axis=1)][:, None, :]
-        earned = np.einsum("kij,kj->ki", relative, other)
-        margin = TOLERANCE * np.einsum("kij,kj->ki", abs(relative), other)
-        worst_used = np.where(own > 0, earned + margin, np.inf).min(axis=1)
-        return np.asarray((earned - margin).max(axis=1) <= worst_used)
+    passed = np.ones(len(A), dtype=bool)
+    for payoffs, own, other in (A, x, y), (B.transpose(0, 2, 1), y, x):
+        favourite = payoffs[np.arange(len(own)), own.argmax(axis=1), None]
+        passed &= _is_content(np.subtract(payoffs, favourite, order="F"), own, other)
+        passed &= (own >= 0).all(axis=1) & (abs(np.einsum("ki->k", own) - 1) <= TOLERANCE)
+    return passed
 
 
 def incentive(payoffs: Array, own: Array, other: Array) -> Incentive:
     """For the player who picks a row of `payoffs`."""
-    support, used = np.flatnonzero(own), np.flatnonzero(other)
+    (used,) = other.nonzero()
     block, weights = payoffs[:, used], other[used]
-    rivals = _possible_best_replies(block, weights)
-    rivals[support] = True
+    if is_exact(other):
+        return _exact_incentive(block, own, weights)
+    block = floats(block)
+    earned = block @ weights
+    payoff, best = own @ earned, np.argmax(earned, keepdims=True)
+    content = _is_content(block - block[own.argmax()], own, weights)
+    return Incentive(payoff, best, max(earned[best[0]] - payoff, 0.0), bool(content))
+
+
+def _is_content(relative: Array, own: Array, other: Array) -> Array:
+    """In floats, for one game or a stack: whether each row in use is a best reply up to rounding.
+
+    Payoffs are relative to the row played most, so that neither a large constant nor a huge loss
+    in some unused row can hide a real gain.
+    """
+    earned = np.einsum("...ij,...j->...i", relative, other)
+    margin = TOLERANCE * np.einsum("...ij,...j->...i", abs(relative), other)
+    best = (earned - margin).max(axis=-1, keepdims=True)
+    return np.asarray(((earned + margin >= best) | (own == 0)).all(axis=-1))
+
+
+def _exact_incentive(block: Array, own: Array, weights: Array) -> Incentive:
+    rivals = _possible_best_replies(floats(block), floats(weights))
+    rivals[own.nonzero()] = True
     rows = np.flatnonzero(rivals)
     earned = product(block[rows], weights)
     payoff, best = (earned * own[rows]).sum(), earned.max()
-    return Incentive(payoff, rows[earned == best], best - payoff)
+    return Incentive(payoff, rows[earned == best], best - payoff, best == payoff)
 
 
 def _possible_best_replies(block: Array, weights: Array) -> Array:
     """Rule out rows by floats and a bound on their rounding, so that few need exact arithmetic."""
-    block, weights = floats(block), floats(weights)
     with np.errstate(all="ignore"):
-        estimate = block @ weights
-        sizes = abs(block)
+        estimate, sizes = block @ weights, abs(block)
         error = (len(weights) + 4) * EPSILON * (sizes @ abs(weights))
         error += _UNDERFLOW * (sizes.sum(axis=1) + len(weights))
         # After an overflow the comparison is with NaN, and rules out nothing.
-        return np.asarray(~(estimate + error < (estimate - error).max(initial=-np.inf)))
+        return np.asarray(~(estimate + error < (estimate - error).max()))

@@ -68,6 +68,4 @@ def _small_beside(scale: Array, wrong: Array, sizes: Array) -> Array:
 
 
 def _at(z: Array, bound: Array) -> Array:
-    at = is_finite(bound)
-    at[at] = z[at] == numbers_like(bound[at], is_exact(z))
-    return at
+    return np.asarray(z == numbers_like(bound, is_exact(z)))

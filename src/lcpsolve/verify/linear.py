@@ -3,7 +3,15 @@
 import numpy as np
 
 from lcpsolve.model.matrices import in_floats, product
-from lcpsolve.model.numbers import Array, Number, floats, is_exact, is_finite, numbers_like
+from lcpsolve.model.numbers import (
+    Array,
+    Number,
+    floats,
+    is_exact,
+    is_finite,
+    numbers_like,
+    rationals,
+)
 from lcpsolve.model.scaling import equilibrate, typical_size
 from lcpsolve.model.sparse import Matrix, SparseMatrix
 
@@ -20,7 +28,8 @@ def term_sizes(matrix: Matrix, vector: Array, constant: Array) -> Array:
     if isinstance(matrix, SparseMatrix):
         return np.asarray(abs(matrix) @ sizes + abs(floats(constant)))
     # A strip at a time, so that the magnitudes stay in the cache.
-    strips = np.array_split(matrix, matrix.size // _STRIP + 1)
+    height = _STRIP // (matrix.shape[1] + 1) + 1
+    strips = (matrix[top : top + height] for top in range(0, len(matrix) + 1, height))
     return np.asarray(np.concatenate([abs(s) @ sizes for s in strips]) + abs(floats(constant)))
 
 
@@ -41,11 +50,11 @@ def negligible(violations: Array, matrix: Matrix, vector: Array, constant: Array
 
 
 def within_bounds(x: Array, lower: Array, upper: Array) -> bool:
-    exact = is_exact(x)
+    if not is_exact(x):
+        return bool(((floats(lower) <= x) & (x <= floats(upper))).all())
     low, high = is_finite(lower), is_finite(upper)
     return bool(
-        (x[low] >= numbers_like(lower[low], exact)).all()
-        and (x[high] <= numbers_like(upper[high], exact)).all()
+        (x[low] >= rationals(lower[low])).all() and (x[high] <= rationals(upper[high])).all()
     )
 
 

@@ -1,4 +1,4 @@
-"""An exact basis for where floats have ended: it proves their answer, or mends it in a few pivots."""
+"""An exact basis for where floats end: it proves their answer, or mends it in a few pivots."""
 
 import numpy as np
 

@@ -22,13 +22,19 @@ _LANES = ir.VectorType(ir.IntType(32), BLOCK)
 _MAY_FUSE = ("contract",)
 
 
-def aligned_rows(rows: int, length: int) -> Array:
-    """Uninitialised rows of whole blocks, each of which starts a cache line."""
+def aligned_arrays(*shapes: tuple[int, int]) -> list[Array]:
+    """Uninitialised arrays whose rows are padded to whole blocks, and start on cache lines.
+
+    Rows that are never used are never touched, and so take no memory.
+    """
     # An odd number of lines, or the entries of a column would all compete for one cache set.
-    width = (-(-length // BLOCK) | 1) * BLOCK
-    room = np.empty(rows * width + BLOCK)
-    skip = -room.__array_interface__["data"][0] // room.itemsize % BLOCK
-    return room[skip : skip + rows * width].reshape(rows, width)
+    padded = [(rows, (-(-length // BLOCK) | 1) * BLOCK) for rows, length in shapes]
+    room = np.empty(sum(rows * width for rows, width in padded) + BLOCK)
+    start, arrays = -room.ctypes.data // room.itemsize % BLOCK, []
+    for rows, width in padded:
+        arrays.append(room[start : start + rows * width].reshape(rows, width))
+        start += rows * width
+    return arrays
 
 
 @inlined

@@ -65,7 +65,7 @@ def compiled(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """The same for a small step, or one with a single caller: each call level costs another pass of LLVM."""
+    """The same for a small step, or one with one caller: each level of calls slows compiling."""
     return cast(Function, numba.njit(inline="always")(function))
 
 

@@ -13,8 +13,10 @@ from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.compiled import ratios
 from lcpsolve.pivoting.compiled.blocks import (
     BLOCK,
+    FUSED,
+    add_combination,
     add_multiple,
-    aligned_rows,
+    aligned_arrays,
     blocks_in,
     dot,
     list_nonzero_blocks,
@@ -43,6 +45,7 @@ class DenseBasis(NamedTuple):
 
     The matrix is read where the caller keeps it: entry (i, j) is `entries[i * down + j * across]`.
     `blocks[s]` lists the `block_counts[s]` blocks in which a column is not zero.
+    `constraint_in[row]` is the constraint whose slack is basic in a row, if a slack is.
     """
 
     basic: Array
@@ -56,6 +59,7 @@ class DenseBasis(NamedTuple):
     offset: Array
     stretch: Array
     rhs: Array
+    constraint_in: Array
     members: Array
     tight: Array
     columns: Array
@@ -71,8 +75,7 @@ class DenseBasis(NamedTuple):
             row_of[variable] = -1
         k = 0
         for row in range(len(basic)):
-            self.basic[row] = basic[row]
-            row_of[basic[row]] = row
+            _place(self, row, basic[row])
             if basic[row] < n:
                 _fill_slot(self, k, basic[row])
                 k += 1
@@ -142,9 +145,8 @@ class DenseBasis(NamedTuple):
         else:
             _trim(self, slot, entering)
         ratios.take_step(self.values, column, row)
-        self.basic[row] = entering
         self.row_of[leaving] = -1
-        self.row_of[entering] = row
+        _place(self, row, entering)
         # Refactorise once refinements have cost as much as that would.
         if self.state[0].refinements * len(column) > kernel_size(self) ** 2:
             _factorise(self)
@@ -157,9 +159,13 @@ def dense_basis(system: System, basic: Array, tolerances: Tolerances) -> DenseBa
     m, n = system.m, system.n
     matrix = dense(system.matrix)
     by_columns = matrix.flags.f_contiguous
-    entries = np.require(matrix.T if by_columns else matrix, requirements="CA").reshape(-1)
+    entries = (matrix if matrix.flags.aligned else matrix.copy("A")).reshape(-1, order="A")
     entries.flags.writeable = False  # Read-only input must not cost a second compilation.
     slots = min(m, n) + 1
+    columns, rows, updates, scratch = aligned_arrays(
+        (slots, m), (slots, slots), (FUSED, slots), (4, m + 1)
+    )
+    scratch.fill(0)
     basis = DenseBasis(
         basic=np.empty(m, np.int64),
         row_of=np.empty(n + m, np.int64),
@@ -172,16 +178,16 @@ def dense_basis(system: System, basic: Array, tolerances: Tolerances) -> DenseBa
         offset=np.zeros(n) if system.offset is None else system.offset,
         stretch=np.ones(n) if system.stretch is None else system.stretch,
         rhs=system.rhs.copy(),
-        members=np.empty(slots, np.int64),
-        tight=np.empty(slots, np.int64),
-        columns=aligned_rows(slots, m),
+        constraint_in=np.empty(m, np.uint64),
+        members=np.empty(slots, np.uint64),
+        tight=np.empty(slots, np.uint64),
+        columns=columns,
         blocks=np.empty((slots + 1, m // BLOCK + 1), np.int64),
         block_counts=np.empty(slots, np.int64),
-        inverse=empty_inverse(slots),
-        scratch=aligned_rows(4, m + 1),
+        inverse=empty_inverse(rows, updates),
+        scratch=scratch,
         state=np.zeros(1, _STATE),
     )
-    basis.scratch[:] = 0
     basis.move_to(basic)
     return basis
 
@@ -189,6 +195,12 @@ def dense_basis(system: System, basic: Array, tolerances: Tolerances) -> DenseBa
 @inlined
 def kernel_size(basis: DenseBasis) -> int:
     return int(basis.inverse.state[0].k)
+
+
+@inlined
+def _place(basis: DenseBasis, row: int, variable: int) -> None:
+    basis.basic[row], basis.row_of[variable] = variable, row
+    basis.constraint_in[row] = max(variable - len(basis.offset), 0)
 
 
 @inlined
@@ -201,8 +213,8 @@ def solve_for_values(basis: DenseBasis, accuracy: float) -> None:
 @compiled
 def _solve(basis: DenseBasis, accuracy: float, into: Array) -> None:
     """B⁻¹ times the scratch remainder, refined while the residual is above `accuracy`."""
-    n, m, state = len(basis.offset), len(basis.basic), basis.state[0]
-    k, basic, tight = kernel_size(basis), basis.basic, basis.tight
+    state, k, tight = basis.state[0], kernel_size(basis), basis.tight
+    row_of, members, constraint_in = basis.row_of, basis.members, basis.constraint_in
     remainder, inside = basis.scratch[_REMAINDER], basis.scratch[_INSIDE, :k]
     residual = basis.scratch[_RESIDUAL, :k]
     for slot in range(k):
@@ -218,10 +230,10 @@ def _solve(basis: DenseBasis, accuracy: float, into: Array) -> None:
         state.refinements += attempt == 0 and accuracy > 0
     if not state.residual <= basis.tolerances.drift * size:
         state.trouble = True
-    for row in range(m):
-        into[row] = remainder[np.uint64(max(basic[row] - n, 0))]
+    for row in range(len(into)):
+        into[row] = remainder[constraint_in[row]]
     for slot in range(k):
-        into[basis.row_of[basis.members[slot]]] = inside[slot]
+        into[row_of[members[slot]]] = inside[slot]
 
 
 @inlined
@@ -231,9 +243,23 @@ def _correct(basis: DenseBasis, residual: Array, inside: Array, remainder: Array
     moves = basis.scratch[_MOVES]
     count = list_nonzero_blocks(basis.scratch[_RESIDUAL], len(residual), blocks[_OF_RESIDUAL])
     basis.inverse.times(residual, blocks[_OF_RESIDUAL], count, moves)
-    for slot in range(len(residual)):
+    k, whole = len(residual), blocks_in(len(basis.basic))
+    for slot in range(k):
         inside[slot] += moves[slot]
-        add_multiple(remainder, -moves[slot], columns[slot], blocks[slot], counts[slot])
+        moves[slot] = -moves[slot]
+    for first in range(0, k, FUSED):
+        if first + FUSED <= k and _all_equal(counts, first, first + FUSED, whole):
+            add_combination(remainder, moves[first:], columns[first:], blocks[first], whole)
+        else:
+            for slot in range(first, min(first + FUSED, k)):
+                add_multiple(remainder, moves[slot], columns[slot], blocks[slot], counts[slot])
+
+
+@inlined
+def _all_equal(items: Array, start: int, stop: int, wanted: int) -> bool:
+    while start < stop and items[start] == wanted:
+        start += 1
+    return start == stop
 
 
 @compiled
@@ -293,12 +319,12 @@ def _trim(basis: DenseBasis, slot: int, slack: int) -> None:
     basis.inverse.trim(slot, place)
     basis.tight[place] = basis.tight[last]
     if slot != last:
-        _fill_slot(basis, slot, basis.members[last])
+        _fill_slot(basis, slot, np.int64(basis.members[last]).item())
 
 
 @inlined
 def _position(items: Array, wanted: int) -> int:
     position = 0
-    while items[position] != wanted:
+    while np.int64(items[position]) != wanted:
         position += 1
     return position

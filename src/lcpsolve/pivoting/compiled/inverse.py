@@ -10,7 +10,6 @@ from lcpsolve.pivoting.compiled.blocks import (
     FUSED,
     add_combination,
     add_multiple,
-    aligned_rows,
     blocks_in,
     dot,
 )
@@ -140,12 +139,7 @@ class Inverse(NamedTuple):
         self.state[0].pending = 0
 
 
-def empty_inverse(largest: int) -> Inverse:
-    """Rows that are never used are never touched, and so take no memory."""
-    return Inverse(
-        rows=aligned_rows(largest, largest),
-        multiples=np.empty((largest, FUSED)),
-        updates=aligned_rows(FUSED, largest),
-        every_block=np.arange(largest // BLOCK + 1),
-        state=np.zeros(1, _STATE),
-    )
+def empty_inverse(rows: Array, updates: Array) -> Inverse:
+    """In the given room, from `aligned_arrays`: a square, and `FUSED` rows as long."""
+    every_block = np.arange(rows.shape[1] // BLOCK)
+    return Inverse(rows, np.empty((len(rows), FUSED)), updates, every_block, np.zeros(1, _STATE))

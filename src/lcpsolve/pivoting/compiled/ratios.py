@@ -1,5 +1,7 @@
 """The ratio test in floats, shared by the dense and the sparse basis."""
 
+from typing import Any
+
 import numpy as np
 
 from lcpsolve.model.numbers import Array
@@ -10,9 +12,9 @@ from lcpsolve.pivoting.tolerances import Tolerances
 @compiled
 def largest_magnitude(vector: Array) -> float:
     # Magnitudes order as their bit patterns do, and an integer maximum vectorises. A NaN wins.
-    bits = 0
+    bits: Any = 0
     for i in range(len(vector)):
-        bits = max(bits, np.float64(abs(vector[i])).view(np.int64))  # type: ignore[call-overload]
+        bits = max(bits, np.float64(abs(vector[i])).view(np.int64))
     return np.int64(bits).view(np.float64)
 
 
@@ -22,7 +24,7 @@ def rows_above(column: Array, threshold: float) -> Array:
     count = 0
     for row in range(len(column)):
         # Half the rows qualify, at random: a branch here would be the slowest step of a pivot.
-        rows[count] = row
+        rows[np.uint64(count)] = row
         count += column[row] > threshold
     return rows[:count]
 
@@ -34,25 +36,26 @@ def blocking_rows(column: Array, tolerances: Tolerances) -> Array:
 
 @compiled
 def least_ratio(rows: Array, entries: Array, column: Array, tolerances: Tolerances) -> Array:
-    """Harris's two passes: the longest step that the tolerance allows, then the rows it reaches."""
-    longest = np.inf
-    for row in rows:
-        allowed = entries[row] + tolerances.tie * (1 + abs(entries[row]))
-        if allowed < longest * column[row]:
-            longest = allowed / column[row]
+    """Harris's test: the rows that the longest step allowed by the tolerance would reach."""
     tied = np.empty(len(rows), np.int64)
-    count = 0
-    largest_pivot = 0.0
-    for row in rows:
+    longest, seen = np.inf, 0
+    for i in range(len(rows)):
+        row = np.uint64(rows[i])
+        # The step only shrinks, so a row that is out of reach now stays so.
         if entries[row] <= longest * column[row]:
-            tied[count] = row
-            count += 1
-            largest_pivot = max(largest_pivot, column[row])
-    stable = 0
-    for row in tied[:count]:
-        tied[stable] = row
-        stable += column[row] >= tolerances.stable * largest_pivot
-    return tied[:stable]
+            allowed = entries[row] + tolerances.tie * (1 + abs(entries[row]))
+            longest = min(longest, allowed / column[row])
+            tied[seen] = row
+            seen += 1
+    largest_pivot = 0.0
+    for i in range(seen):
+        if entries[tied[i]] <= longest * column[tied[i]]:
+            largest_pivot = max(largest_pivot, column[tied[i]])
+    count = 0
+    for i in range(seen):
+        tied[count], entry, pivot = tied[i], entries[tied[i]], column[tied[i]]
+        count += entry <= longest * pivot and pivot >= tolerances.stable * largest_pivot
+    return tied[:count]
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""The sparse float basis: SuperLU on the kernel, and a product of updates between factorisations."""
+"""The sparse float basis: SuperLU on the kernel, with updates in product form."""
 
 from typing import Any, NamedTuple
 

@@ -22,7 +22,10 @@ from lcpsolve.pivoting.tolerances import Tolerances
 
 @methods_callable_when_compiled
 class Stack(NamedTuple):
-    """Scaled systems of one shape, one basis that serves each in turn, and the points reached."""
+    """Scaled systems of one shape, one basis that serves each in turn, and the points reached.
+
+    The arrays are transposed: the last index is the problem.
+    """
 
     matrices: Array
     right_sides: Array
@@ -32,26 +35,26 @@ class Stack(NamedTuple):
     rule: Lex
 
     def begin(self, problem: int, basic: Array) -> None:
-        matrix = self.matrices[problem]
+        matrices, matrix = self.matrices, self.basis_matrix
         for i in range(matrix.shape[0]):
-            self.basis.rhs[i] = self.right_sides[problem, i]
+            self.basis.rhs[i] = self.right_sides[i, problem]
             for j in range(matrix.shape[1]):
-                self.basis_matrix[i, j] = matrix[i, j]
+                matrix[i, j] = matrices[j, i, problem]
         self.basis.move_to(basic)
 
     def record_point(self, problem: int) -> None:
         for row in range(len(self.basis.basic)):
-            if self.basis.basic[row] < self.points.shape[1]:
-                self.points[problem, self.basis.basic[row]] = self.basis.values[row]
+            if self.basis.basic[row] < len(self.points):
+                self.points[self.basis.basic[row], problem] = self.basis.values[row]
 
 
 def stack_of(matrices: Array, right_sides: Array) -> Stack:
     count, m, n = matrices.shape
     system = System(np.zeros((m, n)), np.ones(m), str)
     return Stack(
-        np.ascontiguousarray(matrices),
-        np.ascontiguousarray(right_sides),
-        np.zeros((count, n)),
+        np.ascontiguousarray(matrices.T),
+        np.ascontiguousarray(right_sides.T),
+        np.zeros((n, count)),
         dense_basis(system, system.slacks(), Tolerances()),
         np.asarray(system.matrix),
         Lex(system.slacks()),

@@ -27,10 +27,9 @@ class ComplementaryPath(NamedTuple):
         return self.upcoming[SIDE], self.upcoming[VARIABLE]
 
     def goal_row(self, basis: Basis, tied: Array) -> int:
-        row: int
         for row in tied:
             if basis.basic[row] == self.goal:
-                return row
+                return int(row)
         return -1
 
     def exchanging(

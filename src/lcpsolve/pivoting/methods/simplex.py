@@ -60,5 +60,5 @@ class Simplex(NamedTuple):
         overlaps = basis.combine_rows(column)
         entering_length = 1 + (column * column).sum()
         lengths = self.edge_lengths + shares * (shares * entering_length - 2 * overlaps)
-        np.maximum(lengths, 1 + shares * shares, self.edge_lengths)
+        self.edge_lengths[:] = np.maximum(lengths, 1 + shares * shares)
         self.edge_lengths[basis.basic[row]] = entering_length * selector[row] * selector[row]

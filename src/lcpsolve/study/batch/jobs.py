@@ -46,11 +46,6 @@ def checked_settings(
     exact = exact is None or Intake(exact).exact
     Run(exact=exact, rule=rule, max_pivots=max_pivots, time_limit=time_limit)
     hints = checked_hints(kind, decimal, encoding, relax)
-    if encoding is not None:
-        try:
-            "".encode(encoding)
-        except (LookupError, TypeError, ValueError):
-            raise InputError(f"there is no text encoding {encoding!r}; try cp1252") from None
     return Settings(
         _given(
             rule=rule,

@@ -2,6 +2,7 @@
 
 import textwrap
 
+from lcpsolve.formats.naming import counted
 from lcpsolve.formats.output import plain
 from lcpsolve.model.numbers import Array, Number, nearest_float, number_text
 from lcpsolve.model.results import Result, Status
@@ -56,7 +57,7 @@ def _probability(value: Number) -> str:
 
 def ending(result: Result) -> str:
     """How a run ended, as in `optimal after 3 pivots`."""
-    pivots = f"{result.pivots:,} pivot{'' if result.pivots == 1 else 's'}"
+    pivots = counted(result.pivots, "pivot")
     if result.status == Status.CYCLED:
         return f"cycled with period {result.period}"
     return f"{result.status.replace('_', ' ')} after {pivots}"

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from lcpsolve.api.solvers import as_problem, bimatrix_game, equilibria, lemke_howson
+from lcpsolve.formats.naming import player_name, strategy_name
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import EquilibriaResult, GameResult, Pivot
@@ -162,10 +163,10 @@ def _label_colours(game: Game, side: int) -> dict[int, str]:
 
 def _player(game: Game, side: int) -> str:
     given = game.players[side]
-    return literal(f"Player {given or side + 1}" if given.isdigit() or not given else given, 20)
+    return literal(player_name(given, side), 20)
 
 
 def _strategy(game: Game, label: int, width: int, lines: int = 1) -> str:
     m = game.shape[0]
-    unnamed = f"row {label + 1}" if label < m else f"column {label - m + 1}"
+    unnamed = strategy_name("", *((0, label) if label < m else (1, label - m)))
     return literal((*game.rows, *game.columns)[label], width, lines) or unnamed

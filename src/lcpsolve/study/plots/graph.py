@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from lcpsolve.api.solvers import as_problem, bimatrix_game, equilibria
+from lcpsolve.formats.naming import counted
 from lcpsolve.games.graph import ARTIFICIAL
 from lcpsolve.model.results import EquilibriaResult
 from lcpsolve.study.plots import style
@@ -67,7 +68,7 @@ def plot_graph(
 
 
 def _explanation(found: EquilibriaResult, captioned: bool, table: PathTable) -> str:
-    count = f"{len(found):,} {'equilibrium' if len(found) == 1 else 'equilibria'}"
+    count = counted(len(found), "equilibrium", "equilibria")
     scope = f"{count} reached" if found.complete else f"Incomplete ({ending(found)}): {count}"
     if captioned:
         return f"{scope}. On an edge: the labels dropped (pivots on the path)."

@@ -4,7 +4,7 @@ import io
 import os
 from typing import TYPE_CHECKING
 
-from lcpsolve.formats.output import write_whole
+from lcpsolve.formats.output import FILE_EXISTS, write_whole
 from lcpsolve.formats.source import Path, display_name
 from lcpsolve.model.errors import InputError
 from lcpsolve.study.plots.style import house_style, require_matplotlib
@@ -21,7 +21,7 @@ def check_target(path: Path, *, overwrite: bool) -> None:
     if _format(path) not in ("png", "svg"):
         cause = "pictures are PNG or SVG; end the name in .png or .svg"
     elif os.path.isfile(path) and not overwrite:
-        cause = "the file exists; use --force (overwrite=True) to replace it"
+        cause = FILE_EXISTS
     elif not os.path.isdir(os.path.dirname(path) or os.curdir):
         cause = "its folder does not exist; check the name"
     else:

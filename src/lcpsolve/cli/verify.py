@@ -1,0 +1,68 @@
+"""`lcpsolve verify`: checks a stored answer, and says who gains how much by deviating."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from contextlib import suppress
+from typing import Any
+
+from lcpsolve.api.audit import Verdict, audit
+from lcpsolve.api.solvers import strategic_form
+from lcpsolve.cli import arguments
+from lcpsolve.cli.wording import Wording
+from lcpsolve.formats.stored import read_answers
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.numbers import number_text
+from lcpsolve.model.problems import Problem
+from lcpsolve.model.results import Result
+from lcpsolve.model.tree import GameTree
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    arguments.add_problem(parser)
+    parser.add_argument("answer", metavar="ANSWER", help="a --json result, or NE,... lines")
+    parser.add_argument("--json", action="store_true", help="print JSON instead of sentences")
+
+
+def run(options: Namespace) -> int:
+    problem, answers = _answers(options.answer, arguments.read_problem(options))
+    with arguments.about(options.file):
+        verdicts = [audit(problem, answer) for answer in answers]
+    holds = not any(verdict.fault for verdict in verdicts)
+    if options.json:
+        print(json.dumps({"holds": holds, "answers": list(map(_as_json, verdicts))}))
+    else:
+        wording = Wording(problem)
+        lines = [line for k, each in enumerate(verdicts, 1) for line in _lines(k, each, wording)]
+        print("\n".join([*wording.heading(), *lines]))
+    return 0 if holds else 1
+
+
+def _answers(path: str, problem: Problem) -> tuple[Problem, list[Result]]:
+    """An answer to a tree is a behaviour profile, or else mixes its reduced strategies."""
+    try:
+        return problem, read_answers(path, problem)
+    except InputError:
+        if isinstance(problem, GameTree):
+            with suppress(InputError):
+                game = strategic_form(problem)
+                return game, read_answers(path, game)
+        raise
+
+
+def _lines(number: int, verdict: Verdict, wording: Wording) -> list[str]:
+    if verdict.fault:
+        lines = [f"Answer {number} is wrong: {verdict.fault}."]
+    else:
+        lines = [f"Answer {number} holds {'exactly' if verdict.exact else 'up to its rounding'}."]
+    for player, gain in enumerate(verdict.gains):
+        if gain:
+            reply = wording.strategy(player, verdict.replies[player]) if verdict.replies else ""
+            how = f"playing {reply}" if reply else "a best response"
+            lines.append(f"  {wording.player(player)} gains {wording.number(gain)} by {how}.")
+    return lines
+
+
+def _as_json(verdict: Verdict) -> dict[str, Any]:
+    gains = [number_text(gain) if verdict.exact else float(gain) for gain in verdict.gains]
+    found = {"fault": verdict.fault, "gains": gains, "best_replies": list(verdict.replies)}
+    return {"holds": not verdict.fault, **{key: value for key, value in found.items() if value}}
