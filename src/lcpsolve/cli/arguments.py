@@ -1,5 +1,6 @@
 """Flags that several commands share, and what they mean."""
 
+import gc
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -32,7 +33,9 @@ def reading_options(options: Namespace) -> dict[str, Any]:
 
 
 def read_problem(options: Namespace) -> Problem:
-    return read(options.file, options.second, **reading_options(options))
+    problem = read(options.file, options.second, **reading_options(options))
+    gc.freeze()  # Or the collector would keep walking through millions of fractions.
+    return problem
 
 
 def add_rule(parser: ArgumentParser) -> None:

@@ -19,13 +19,17 @@ def subsets_and_components(pairs: Sequence[tuple[Array, Array]]) -> tuple[Groups
     The pairs are the edges of a bipartite graph on the players' strategies. Its maximal complete
     bipartite subgraphs span the maximal Nash subsets, and its components are those of the game.
     """
+    nodes: dict[tuple[int, str], int] = {}
+    edges = [
+        [nodes.setdefault((p, str(pair[p].tolist())), len(nodes)) for p in (0, 1)] for pair in pairs
+    ]
+    if len(nodes) == 2 * len(pairs):  # No strategy is shared, so networkx need not be loaded.
+        alone = tuple((index,) for index in range(len(pairs)))
+        return alone, alone
+
     import networkx as nx
 
-    nodes: dict[tuple[int, str], int] = {}
-    graph = nx.Graph()
-    for index, pair in enumerate(pairs):
-        ends = [nodes.setdefault((p, str(pair[p].tolist())), len(nodes)) for p in (0, 1)]
-        graph.add_edge(*ends, index=index)
+    graph = nx.Graph((*ends, {"index": index}) for index, ends in enumerate(edges))
     player = [p for p, _ in nodes]
 
     def edges_among(members: Sequence[int]) -> tuple[int, ...]:

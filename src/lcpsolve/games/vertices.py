@@ -5,6 +5,7 @@ Its graph is connected, and each true vertex is the limit of at least one of the
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from lcpsolve.model.numbers import Array, common_denominator, rationals
 from lcpsolve.pivoting.arithmetic import GUARDED
 from lcpsolve.pivoting.basis.exact import ExactBasis
 from lcpsolve.pivoting.driver import count_pivot
+from lcpsolve.pivoting.methods.screening import screen
 from lcpsolve.pivoting.methods.survey import survey
 from lcpsolve.pivoting.outcomes import NumericalTrouble
 from lcpsolve.pivoting.protocols import Basis
@@ -29,8 +31,9 @@ Faces = Callable[[Array], Array]
 """Given supports, one in each row, the strategies that may be added to each."""
 
 # Exact arithmetic looks at about this many edges in the time that numba takes to load.
-_EDGES_BEFORE_FLOATS = 4000
-_EDGES_PER_CALL = 100_000
+_EDGES_BEFORE_NUMBA = 4000
+_FEWEST_SCREENED = 4
+_EDGES_PER_CALL = 50_000
 
 
 class Vertices(NamedTuple):
@@ -48,10 +51,9 @@ class Walk:
         self.system = polytope(matrix, side, exact=True)
         self._size = sum(matrix.shape)
         self._exact = ExactBasis(self.system, self.system.slacks())
-        self._edges = 0
-        origin = bitsets.pack(np.arange(self._size)[None, :] >= self.system.n)
-        self._origin = origin
-        self._found = [Vertices(origin[:0], origin[:0])]
+        self._unclear_edges = 0
+        self._origin = bitsets.pack(np.arange(self._size)[None, :] >= self.system.n)
+        self._found = [Vertices(self._origin[:0], self._origin[:0])]
 
     def __iter__(self) -> Iterator[Vertices]:
         """Yields what is new. Edges join neighbouring levels, so two levels are memory enough."""
@@ -74,61 +76,70 @@ class Walk:
         return Vertices(zeros[1:][first], bases[1:][first])
 
     def _bases_per_call(self) -> int:
-        edges = _EDGES_PER_CALL if self._uses_floats() else _EDGES_BEFORE_FLOATS // 8
-        return max(1, min(edges, self._run.max_pivots - self._run.pivots) // self.system.n)
-
-    def _uses_floats(self) -> bool:
-        worthwhile = self._edges > _EDGES_BEFORE_FLOATS or self._run.always_floats
-        return (
-            worthwhile and self._run.rule is LEX and self._run.may_compile and bool(self._guarded)
-        )
+        edges = min(_EDGES_PER_CALL, self._run.max_pivots - self._run.pivots)
+        return max(1, edges // self.system.n)
 
     def _visit(self, bases: Array) -> Array:
         """Note these bases' vertices, and return the bases next to them."""
-        run, n = self._run, self.system.n
         is_basic = bitsets.unpack(bases, self._size)
         may_enter, is_zero = ~is_basic, ~is_basic
         if self._faces is not None:
-            may_enter[:, :n] &= self._faces(is_basic[:, :n])
-        leaving = np.zeros(is_basic.shape, np.int64)
-        in_doubt = np.ones(len(bases), dtype=bool)
-        if self._uses_floats():
-            from lcpsolve.pivoting.compiled.loop import survey as compiled_survey
-
-            run.require_pivots(int(may_enter[0].sum()))
-            rule = Lex(self.system.slacks())
-            in_doubt = compiled_survey(self._guarded, rule, is_basic, may_enter, leaving, is_zero)
-            run.pivots += int(may_enter[~in_doubt].sum())
-            run.checkpoint()
-        for b in np.flatnonzero(in_doubt):
-            one = slice(b, b + 1)
-            arrays = is_basic[one], may_enter[one], leaving[one], is_zero[one]
-            survey(self._exact, _FreshRule(run, self.system), *arrays)
-        self._edges += int(may_enter.sum())
+            may_enter[:, : self.system.n] &= self._faces(is_basic[:, : self.system.n])
+        leaving = self._survey(is_basic, may_enter, is_zero)
         self._found.append(Vertices(bitsets.pack(is_zero), bases))
         origins, entering = np.nonzero(may_enter)
         single = self._single_variables
         return bitsets.distinct(bases[origins] ^ single[entering] ^ single[leaving[may_enter]])
+
+    def _survey(self, is_basic: Array, may_enter: Array, is_zero: Array) -> Array:
+        """Floats settle what is clear-cut, guarded floats the ties on a grid, integers the rest."""
+        run = self._run
+        run.require_pivots(int(may_enter[0].sum()))
+        leaving, is_open = np.full(is_basic.shape, -1), np.ones(len(is_basic), dtype=bool)
+        if (len(is_basic) >= _FEWEST_SCREENED or run.always_floats) and self._floats is not None:
+            leaving = screen(self._floats, is_basic)
+            # Even without an edge to settle, a basis is open until its values are known positive.
+            is_open = (may_enter & (leaving < 0)).any(axis=1) | (leaving < 0).all(axis=1)
+        unsettled = may_enter & (leaving < 0)
+        self._unclear_edges += int(unsettled.sum())
+        if (self._unclear_edges > _EDGES_BEFORE_NUMBA or run.always_floats) and self._guarded:
+            from lcpsolve.pivoting.compiled.loop import survey as compiled_survey
+
+            rule, arrays = Lex(self.system.slacks()), (is_basic, unsettled, leaving, is_zero)
+            compiled_survey(self._guarded, rule, is_open, *arrays)
+        run.pivots += int(may_enter.sum() - unsettled[is_open].sum())
+        run.checkpoint()
+        survey(
+            self._exact,
+            _FreshRule(run, self.system),
+            is_open,
+            is_basic,
+            unsettled,
+            leaving,
+            is_zero,
+        )
+        return leaving
 
     @cached_property
     def _single_variables(self) -> Array:
         return bitsets.pack(np.eye(self._size, dtype=bool))
 
     @cached_property
-    def _guarded(self) -> Any:
-        """Guarded floats on the payoffs as integers, whose grid lets them prove a tie."""
+    def _floats(self) -> System | None:
+        """The polytope in floats, from the payoffs as integers, whose grid can prove a tie."""
+        if self._run.rule is not LEX or not self._run.may_compile:
+            return None
         whole = self.matrix
         if whole.dtype != np.int64:
             whole = common_denominator(rationals(whole))[0]
             whole = Intake(True).array("payoffs", np.frompyfunc(int, 1, 1)(whole), 2)
-        try:
-            with np.errstate(all="ignore"):
-                system = with_error_bounds(
-                    polytope(whole, self._side, exact=False), whole, on_grid=True
-                )
-        except NumericalTrouble:
-            return None
-        return GUARDED.basis(system, system.slacks())
+        with suppress(NumericalTrouble), np.errstate(all="ignore"):
+            return with_error_bounds(polytope(whole, self._side, exact=False), whole, on_grid=True)
+        return None
+
+    @cached_property
+    def _guarded(self) -> Any:
+        return self._floats and GUARDED.basis(self._floats, self._floats.slacks())
 
 
 class _FreshRule:

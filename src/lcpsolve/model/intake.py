@@ -100,7 +100,7 @@ class Intake:
         return array.astype(np.float64, copy=False)
 
     def _objects(self, name: str, array: Array) -> Array:
-        kinds = set(map(type, array.flat))
+        kinds = set(map(type, array.ravel("K")))
         if kinds <= {int, Fraction}:
             fits = kinds <= {int} and max(map(abs, array.flat), default=0) < _SAFE_INTEGER
             return array.astype(np.int64) if fits else array

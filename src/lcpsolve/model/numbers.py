@@ -6,8 +6,11 @@ FLINT's `fmpq`, which is several times faster than `Fraction`; results go back t
 
 import math
 import re
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from itertools import starmap
+from operator import methodcaller, truediv
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -112,9 +115,20 @@ def fractions(array: Array) -> Array:
 def floats(array: Array) -> Array:
     """The nearest floats; a float64 array is returned as it is, not copied."""
     try:
+        if array.dtype == object:
+            with suppress(AttributeError, OverflowError):  # From an `fmpq`, or an absent bound.
+                return _fractions_as_floats(array)
         return np.asarray(array, dtype=np.float64)
     except OverflowError:
         return _each(nearest_float, array, np.float64)
+
+
+def _fractions_as_floats(array: Array) -> Array:
+    """What `float` gives, in a third of the time, and in the order of the array's memory."""
+    order: Any = "F" if array.ndim > 1 and abs(array.strides[0]) < abs(array.strides[-1]) else "C"
+    ratios = map(methodcaller("as_integer_ratio"), array.ravel(order))
+    quotients = np.fromiter(starmap(truediv, ratios), np.float64, array.size)
+    return quotients.reshape(array.shape, order=order)
 
 
 def numbers_like(array: Array, exact: bool) -> Array:

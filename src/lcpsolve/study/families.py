@@ -97,9 +97,9 @@ def degenerate_lcp(n: int, random: Random) -> LCP:
 
 
 def degenerate_lp(m: int, random: Random) -> LinearProgram:
-    """m rows, of which about half pass through the origin; the last keeps it bounded."""
+    """m rows, of which about half pass through the origin. Positive column sums bound it."""
     A, b = _few_per_row(m, m, random), random.integers(2, size=m)
-    A[-1], b[-1] = 1, m
+    A += np.diag(1 + np.maximum(-A.sum(axis=0), 0))
     return LinearProgram(-random.integers(1, 4, size=m), A, b)
 
 

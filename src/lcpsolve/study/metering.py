@@ -3,10 +3,14 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.protocols import Basis, LeavingRule
 from lcpsolve.pivoting.rules.catalog import Rule
 from lcpsolve.study.memory import held_bytes, native_bytes
+
+_NATIVE_SAMPLES = 16
 
 
 @dataclass
@@ -38,7 +42,7 @@ class _Metered:
         self._meter, self._basis, self._anchor, self._live = meter, basis, anchor, live
         self._counting: Any = _CountingBasis(meter, basis)
         self._rule = rule.start(self._counting, anchor)
-        self._held = self._native = 0
+        self._held = self._native = self._weighings = 0
 
     def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
         row = self._rule.choose(self._counting, entering, column, tied)
@@ -49,11 +53,14 @@ class _Metered:
     def weigh(self) -> None:
         meter, markers = self._meter, getattr(self._rule, "markers", None)
         self._held = held_bytes(self._rule, shared=self._anchor)
-        self._native = native_bytes([self._rule, self._basis])
+        self._weighings += 1
+        # A basis's own bytes change slowly, and walking through them is slow.
+        if self._weighings % (self._weighings // _NATIVE_SAMPLES + 1) == 0:
+            self._native = native_bytes([self._rule, self._basis])
         meter.rule_bytes = max(meter.rule_bytes, sum(each._held for each in self._live))
         meter.native_bytes = max(meter.native_bytes, sum(each._native for each in self._live))
         if markers is not None:
-            meter.deepest_marker = max(meter.deepest_marker, int(max(markers)))
+            meter.deepest_marker = max(meter.deepest_marker, int(np.max(markers)))
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._rule, name)

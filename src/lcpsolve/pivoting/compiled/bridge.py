@@ -12,6 +12,7 @@ from numba.core import event
 from numba.extending import overload_method
 
 from lcpsolve.model import progress
+from lcpsolve.pivoting.compiled.linking import LinkOnlyCompiler
 from lcpsolve.pivoting.compiled.references import BY_ADDRESS, Reference, borrow
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -19,20 +20,18 @@ Class = TypeVar("Class", bound=type)
 
 # Sums may be reordered so that they vectorise, but NaN and infinity keep their meaning.
 _OPTIONS = {"error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz"}}
+_INNER = _OPTIONS | {
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+    "pipeline_class": LinkOnlyCompiler,
+}
 
 # numba notices a change only in the file of the function it caches, not in what that calls.
 _CORE = Path(__file__).parent.parent
+_SOURCES = "compiled/* methods/* rules/lex rules/wolfe loop outcomes error_bound"
 _FINGERPRINT = zlib.crc32(
     b"".join(
-        path.read_bytes()
-        for pattern in (
-            "compiled/*.py",
-            "methods/*.py",
-            "rules/lex.py",
-            "rules/wolfe.py",
-            "loop.py",
-        )
-        for path in sorted(_CORE.glob(pattern))
+        path.read_bytes() for each in _SOURCES.split() for path in sorted(_CORE.glob(f"{each}.py"))
     )
 )
 
@@ -60,8 +59,7 @@ def entry_point(function: Function) -> Function:
 
 def compiled(function: Function) -> Function:
     """For a function that only compiled code calls."""
-    no_wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(**no_wrappers, **_OPTIONS)(function))
+    return cast(Function, numba.njit(**_INNER)(function))
 
 
 def inlined(function: Function) -> Function:
@@ -103,7 +101,7 @@ def _overload(name: str, signature: inspect.Signature) -> None:
         return _methods[name].get(self.instance_class)
 
     implementation.__signature__ = signature  # type: ignore[attr-defined]
-    overload_method(Reference, name, strict=False, jit_options=_OPTIONS)(implementation)
+    overload_method(Reference, name, strict=False, jit_options=_INNER)(implementation)
 
 
 class _CompilationNotice(event.Listener):  # type: ignore[misc]

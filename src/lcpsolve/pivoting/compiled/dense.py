@@ -73,13 +73,14 @@ class DenseBasis(NamedTuple):
         n, row_of = len(self.offset), self.row_of
         for variable in range(len(row_of)):
             row_of[variable] = -1
-        k = 0
+        kernel = self.inverse.state[0]
+        kernel.k = 0
         for row in range(len(basic)):
             _place(self, row, basic[row])
             if basic[row] < n:
-                _fill_slot(self, k, basic[row])
-                k += 1
-        self.inverse.state[0].k = k
+                _fill_slot(self, kernel.k, basic[row])
+                kernel.k += 1
+        k = kernel.k
         for constraint in range(len(basic)):
             if row_of[n + constraint] < 0:
                 k -= 1
@@ -289,7 +290,7 @@ def _factorise(basis: DenseBasis) -> None:
     for i in range(k):
         for slot in range(blocks_in(k) * BLOCK):
             rows[i, slot] = columns[slot, basis.tight[i]] if slot < k else 0
-    basis.inverse.invert(basis.tight, basis.scratch[_MOVES])
+    basis.inverse.invert(basis.tight)
     basis.state[0].refinements = 0
 
 

@@ -4,12 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import EPSILON, Array
+from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.compiled import ratios
 from lcpsolve.pivoting.compiled.bridge import compiled, compiled_methods
 from lcpsolve.pivoting.compiled.dense import DenseBasis, dense_basis, kernel_size, solve_for_values
+from lcpsolve.pivoting.error_bound import TRUSTED, solve_error
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import FAITHFUL
+
+_solve_error = compiled(solve_error)
 
 _STATE = np.dtype([("inverse_norm", np.float64), ("error", np.float64), ("gap", np.float64)])
 
@@ -124,14 +127,11 @@ def _begin_vertex(basis: GuardedBasis) -> None:
 
 @compiled
 def _widen_error(basis: GuardedBasis, solution: Array) -> None:
-    """Cover the last solve: its residual, and the rounding that hides in it, through K⁻¹ and A."""
+    """Make the bound cover the last solve too."""
     inner, state = basis.inner, basis.state[0]
-    k = kernel_size(inner)
-    size = 1 + ratios.largest_magnitude(solution)
+    k, size = kernel_size(inner), 1.0
     for slot in range(k):
         size += abs(solution[inner.row_of[inner.members[slot]]])
-    rounding = 2 * ((k + 2) * EPSILON + basis.data_error) * size
-    # The factor 2 allows for K⁻¹ being known only roughly, which holds while errors are small.
-    error = 2 * k * state.inverse_norm * (inner.state[0].residual + rounding) + rounding
-    basis.doubt_unless(error < 1e-3 * size)
+    error = _solve_error(k, state.inverse_norm, inner.state[0].residual, size, basis.data_error)
+    basis.doubt_unless(error < TRUSTED * size)
     state.error = max(state.error, error)

@@ -104,8 +104,8 @@ class Inverse(NamedTuple):
             rows[i, place], rows[i, last] = rows[i, last], 0
         self.state[0].k = last
 
-    def invert(self, row_names: Array, column: Array) -> None:
-        """Gauss–Jordan, once `rows` holds the matrix itself. `column` is scratch space.
+    def invert(self, row_names: Array) -> None:
+        """Gauss–Jordan, once `rows` holds the matrix itself.
 
         Partial pivoting swaps rows, and `row_names` with them. A singular matrix leaves entries
         that are not finite.
@@ -113,7 +113,6 @@ class Inverse(NamedTuple):
         state, rows = self.state[0], self.rows
         k, state.pending, state.determinant = state.k, 0, 1.0
         for step in range(k):
-            self.settle()
             best = step
             for i in range(step + 1, k):
                 if abs(rows[i, step]) > abs(rows[best, step]):
@@ -121,9 +120,14 @@ class Inverse(NamedTuple):
             for j in range(k):
                 rows[step, j], rows[best, j] = rows[best, j], rows[step, j]
             row_names[step], row_names[best] = row_names[best], row_names[step]
+            pivot, rows[step, step] = rows[step, step], 1
+            state.determinant *= abs(pivot)
+            for j in range(k):
+                rows[step, j] /= pivot
             for i in range(k):
-                column[i], rows[i, step] = rows[i, step], i == step
-            self.replace(step, column)
+                if i != step and rows[i, step] != 0:
+                    multiple, rows[i, step] = rows[i, step], 0
+                    add_multiple(rows[i], -multiple, rows[step], self.every_block, blocks_in(k))
 
     def settle(self) -> None:
         """Make the pending updates, so that `rows` is the inverse."""

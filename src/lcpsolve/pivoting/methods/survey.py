@@ -16,18 +16,18 @@ class DecidingBasis(Basis, Protocol):
 def survey(
     basis: DecidingBasis,
     rule: LeavingRule,
+    is_open: Array,
     is_basic: Array,
     may_enter: Array,
     leaving: Array,
     is_zero: Array,
-) -> Array:
+) -> None:
     """Each row of the arrays is one basis of a polytope, and each column one variable.
 
-    Fills in who is `leaving` for every variable that `may_enter`, and which basic variables are
-    zero. Returns which bases were in doubt, and must be surveyed again in exact arithmetic.
+    For each basis that `is_open`, fills in who is `leaving` for every variable that `may_enter`,
+    and which basic variables are zero. A basis stays open if floats were in doubt about it.
     """
-    in_doubt = np.zeros(len(is_basic), np.bool_)
-    for b in range(len(is_basic)):
+    for b in np.flatnonzero(is_open):
         basis.move_to(np.flatnonzero(is_basic[b]))
         for row in range(len(basis.basic)):
             is_zero[b, basis.basic[row]] = basis.is_zero(row)
@@ -38,5 +38,4 @@ def survey(
                 if basis.in_trouble():
                     break
                 leaving[b, entering] = basis.basic[rule.choose(basis, entering, column, tied)]
-        in_doubt[b] = basis.in_trouble()
-    return in_doubt
+        is_open[b] = basis.in_trouble()
