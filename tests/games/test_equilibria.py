@@ -85,7 +85,9 @@ def test_subsets_are_the_maximal_interchangeable_sets_and_components_their_union
     maximal = {each for each in bicliques if not any(each < other for other in bicliques)}
     assert set(map(frozenset, result.nash_subsets)) == maximal
     overlaps = nx.Graph(pair for each in maximal for pair in product(each, each))
-    assert set(map(frozenset, result.components)) == set(map(frozenset, nx.connected_components(overlaps)))
+    assert set(map(frozenset, result.components)) == set(
+        map(frozenset, nx.connected_components(overlaps))
+    )
 
 
 @settings(max_examples=30)

@@ -25,12 +25,16 @@ def random_tree(seed, zero_sum):
             return
         player = [0, 1, 0, 1, None][random.integers(5)]
         key = here if player is None else (player, memories[player])
-        infoset = Infoset(player, "", ("a", "b"), (Fraction(1, 3), Fraction(2, 3)) * (player is None))
+        infoset = Infoset(
+            player, "", ("a", "b"), (Fraction(1, 3), Fraction(2, 3)) * (player is None)
+        )
         number = infosets.setdefault(key, (len(infosets), infoset))[0]
         nodes.append(Node(parent, action, number, payoffs))
         seen = random.random() < 0.5
         for move in 0, 1:
-            later = [(*m, (number, move)) if seen or p == player else m for p, m in enumerate(memories)]
+            later = [
+                (*m, (number, move)) if seen or p == player else m for p, m in enumerate(memories)
+            ]
             grow(here, move, depth - 1, later)
 
     grow(-1, 0, 4, [(), ()])

@@ -76,7 +76,9 @@ def test_a_sparse_transport_problem_with_a_redundant_equation(exact_wanted):
     A = scipy.sparse.vstack([scipy.sparse.kron(identity, ones), scipy.sparse.kron(ones, identity)])
     c, b = random.integers(1, 50, n * n), np.full(2 * n, 3)
     result = lcpsolve.linprog(c, A_eq=A, b_eq=b, bounds=(0, 2), exact=exact_wanted)
-    assert float(result.objective) == pytest.approx(scipy.optimize.linprog(c, None, None, A, b, (0, 2)).fun)
+    assert float(result.objective) == pytest.approx(
+        scipy.optimize.linprog(c, None, None, A, b, (0, 2)).fun
+    )
 
 
 def test_integers_mend_what_floats_cannot_see():

@@ -111,7 +111,10 @@ def test_expand_escapes_later_from_a_larger_starting_tolerance():
 
 @pytest.mark.parametrize(
     ("M", "period", "status"),
-    [([[1, 2, 0], [0, 1, 2], [2, 0, 1]], 6, "solved"), ([[1, -1, 3], [2, -1, 3], [-1, -2, 0]], 4, "infeasible")],
+    [
+        ([[1, 2, 0], [0, 1, 2], [2, 0, 1]], 6, "solved"),
+        ([[1, -1, 3], [2, -1, 3], [-1, -2, 0]], 4, "infeasible"),
+    ],
 )
 def test_kostreva_s_lcps_cycle_without_a_tie_rule(M, period, status):
     assert lcpsolve.solve_lcp(M, [-1, -1, -1], rule="first-row").period == period

@@ -24,7 +24,9 @@ def test_a_pivot_limit_is_exact(n, exact):
     assert (enough.status, enough.pivots) == ("solved", 2**n)
 
 
-@pytest.mark.parametrize("file", ["inspection.nfg", "kostreva.json", "beale.json", "kuhn-poker.efg"])
+@pytest.mark.parametrize(
+    "file", ["inspection.nfg", "kostreva.json", "beale.json", "kuhn-poker.efg"]
+)
 def test_limits_are_results(file):
     problem = lcpsolve.read(GAMES / file)
     assert lcpsolve.solve(problem, time_limit=0).status == "time_limit"
@@ -83,7 +85,17 @@ def test_a_rule_that_needs_an_objective_is_refused_on_paths(rule):
 
 @pytest.mark.parametrize(
     "options",
-    [{"rule": "lexx"}, {"max_pivots": -1}, {"max_pivots": 1.5}, {"time_limit": "1"}, {"exact": "no"}, {"on_pivot": 3}, {"label": 0}, {"pricing": "dantzig"}, {"method": "other"}],
+    [
+        {"rule": "lexx"},
+        {"max_pivots": -1},
+        {"max_pivots": 1.5},
+        {"time_limit": "1"},
+        {"exact": "no"},
+        {"on_pivot": 3},
+        {"label": 0},
+        {"pricing": "dantzig"},
+        {"method": "other"},
+    ],
 )
 def test_a_bad_option_is_named(options):
     with pytest.raises(lcpsolve.InputError, match=next(iter(options))):

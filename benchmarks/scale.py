@@ -1,0 +1,78 @@
+"""Size, memory and first use. Each case is a process of its own, so that its peak is its own."""
+
+import os
+import resource
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from measuring import LCPSOLVE, process
+
+# isort: split
+import numpy as np
+
+import lcpsolve
+
+
+def peak_megabytes():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def first_compilation():
+    result = lcpsolve.nash(*np.random.default_rng(0).random((2, 30, 30)))
+    return result.status
+
+
+def large_game():
+    A, B = np.random.default_rng(0).random((2, 5000, 5000))
+    result = lcpsolve.nash(A, B)
+    ratio = peak_megabytes() * 2**20 / (A.nbytes + B.nbytes)
+    return f"{result.status}, peak {ratio:.2f} times its two matrices"
+
+
+def laplacian():
+    from scipy import sparse
+
+    line = sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(100, 100))
+    q = np.random.default_rng(0).standard_normal(100 * 100)
+    result = lcpsolve.solve_lcp(sparse.kronsum(line, line), q)
+    return f"{result.status} in {result.pivots} pivots, peak {peak_megabytes():.0f} MB"
+
+
+def warm_start():
+    random = np.random.default_rng(0)
+    X, q = random.standard_normal((500, 500)), random.standard_normal(500)
+    M, moved = X @ X.T / 500 + np.eye(500) / 10, q * (1 + random.standard_normal(500) / 100)
+    warm = lcpsolve.solve_lcp(M, moved, start=lcpsolve.solve_lcp(M, q))
+    return f"{warm.pivots} pivots, against {lcpsolve.solve_lcp(M, moved).pivots} from cold"
+
+
+def timed(name, command, **environment):
+    started = time.perf_counter()
+    said = process(command, env=os.environ | environment).strip().splitlines()[-1]
+    print(f"{name:<52} {time.perf_counter() - started:7.1f} s  {said}", flush=True)
+
+
+def large_file(folder, kind, payoffs):
+    file = Path(folder, f"{kind}.nfg")
+    body = "\n".join(f"{a!r} {b!r}" for a, b in payoffs.tolist())
+    file.write_text(f'NFG 1 R "" {{ "1" "2" }} {{ 1000 1000 }}\n{body}\n')
+    timed(f"1000 x 1000 .nfg of {kind}, read and solved exactly", [*LCPSOLVE, "solve", file])
+
+
+def main():
+    case, random = [sys.executable, __file__], np.random.default_rng(0)
+    print("\nWhole processes")
+    with tempfile.TemporaryDirectory() as folder:
+        timed("first compilation", [*case, "first_compilation"], NUMBA_CACHE_DIR=folder)
+        process([*case, "first_compilation"])
+        timed("5000 x 5000 game", [*case, "large_game"])
+        timed("Laplacian on a 100 x 100 grid", [*case, "laplacian"])
+        timed("warm start, n = 500, q moved by 1%", [*case, "warm_start"])
+        large_file(folder, "integers", random.integers(10**6, size=(10**6, 2)))
+        large_file(folder, "decimals", random.random((10**6, 2)))
+
+
+if __name__ == "__main__":
+    print(globals()[sys.argv[1]]()) if sys.argv[1:] else main()
