@@ -75,6 +75,15 @@ def test_large_games_exactly_and_in_floats(both):
     assert floats.x.dtype == np.float64 and max(regrets(A, B, floats.x, floats.y)) < 1e-10
 
 
+@pytest.mark.parametrize("rule", ["lex", "wolfe"])
+@settings(max_examples=5)
+@given(matrices(50, 25, range(2)) | matrices(50, 25, range(30)))
+def test_floats_and_their_exact_escort_take_the_exact_path(rule, both):
+    game = lcpsolve.Game(both[:25], -both[:25] + both[25:] // 10)
+    ours, truth = (lcpsolve.lemke_howson(game, rule=each) for each in (rule, "lex-matrix"))
+    assert (ours.pivots, as_pair(ours)) == (truth.pivots, as_pair(truth))
+
+
 def test_an_exact_answer_to_float_payoffs():
     A, B = np.random.default_rng(0).random((2, 40, 40))
     result = lcpsolve.nash(A, B, exact=True)

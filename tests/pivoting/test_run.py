@@ -35,9 +35,10 @@ def test_limits_are_results(file):
 
 def test_an_interrupt_reaches_a_compiled_run():
     def interrupt_once_under_way(message):
-        if message == "16,385 pivots":
-            threading.Thread(target=_thread.interrupt_main).start()
+        if message[0].isdigit() and "," in message and not interrupter.ident:
+            interrupter.start()
 
+    interrupter = threading.Thread(target=_thread.interrupt_main)
     endless = lcpsolve.generate("murty", 28)
     with progress.listening(interrupt_once_under_way), pytest.raises(KeyboardInterrupt):
         lcpsolve.solve(endless, method="lemke", exact=False)

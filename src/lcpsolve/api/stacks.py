@@ -12,7 +12,7 @@ from lcpsolve.games import batch as game_batch
 from lcpsolve.lcp import batch as lcp_batch_pass
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
-from lcpsolve.model.numbers import Array, floats
+from lcpsolve.model.numbers import Array, floats, published
 from lcpsolve.model.results import GameBatch, LCPBatch, Result, Status
 from lcpsolve.pivoting.run import Run, require_count
 
@@ -81,7 +81,7 @@ def _solve(
             passed, pivots, answers = first_pass(_by_entry(first[part]), _by_entry(second[part]))
         solved[part], arrays["pivots"][part] = passed & (pivots <= run.max_pivots), pivots
         for name, values in answers.items():
-            arrays[name][part] = values
+            arrays[name][part] = published(values, exact=False)
 
     if not (run.exact or run.textbook or options.get("time_limit") == 0) and count:
         length = max(1, _ENTRIES_PER_CALL // first[0].size)

@@ -26,7 +26,7 @@ def first_pass(A: Array, B: Array) -> tuple[Array, Array, dict[str, Array]]:
         scaled = (matrices - offset[:, None, :]) / spread[:, None, :]
         stacks.append(stack_of(scaled, np.ones(matrices.shape[:2])))
         spreads.append(spread)
-    path = ComplementaryPath(complements(variables_by_label(m, n)), np.zeros(2, np.int64), goal=-1)
+    path = ComplementaryPath(complements(m, n).copy(), np.zeros(2, np.int64), goal=-1)
     pivots = np.zeros(count, np.int64)
     follow_label_paths(stacks[0], stacks[1], path, variables_by_label(m, n), _tries(m + n), pivots)
 

@@ -1,7 +1,5 @@
 """Whether a game is degenerate: whether some mixed strategy has more best replies than it uses."""
 
-import time
-
 import numpy as np
 
 from lcpsolve.games import bitsets
@@ -11,6 +9,7 @@ from lcpsolve.games.vertices import Vertices, Walk, faces_up_to
 from lcpsolve.model.numbers import Array, published
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import Degeneracy
+from lcpsolve.pivoting import clock
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.pivoting.run import Run
 from lcpsolve.verify.game import incentive
@@ -36,10 +35,10 @@ def degeneracy(
 
 def _search(game: Game, run: Run) -> tuple[bool, Degeneracy | None]:
     """A witness uses fewer strategies than the other player has, which keeps the walk short."""
-    seconds = max(0.0, run.deadline - time.monotonic())
+    seconds = max(0.0, run.deadline - clock.now())
     own_run = Run(exact=True, max_pivots=SEARCH_PIVOTS, time_limit=seconds)
     walks = [
-        Walk(matrix, side, own_run, faces_up_to(len(matrix) - 1))
+        Walk(np.asarray(matrix), side, own_run, faces_up_to(matrix.shape[0] - 1))
         for side, matrix in enumerate(constraint_matrices(game))
     ]
     active = {side: iter(walk) for side, walk in enumerate(walks)}
@@ -63,6 +62,6 @@ def _overfull(vertices: Vertices, dimension: int) -> Array | None:
 
 def _witness(game: Game, run: Run, side: int, strategy: Array) -> Degeneracy:
     replies = constraint_matrices(game)[side]
-    best = incentive(replies, np.zeros(len(replies), np.int64), strategy).best_replies
+    best = incentive(replies, np.zeros(replies.shape[0], np.int64), strategy).best_replies
     assert len(best) > np.count_nonzero(strategy)
     return Degeneracy(side, published(strategy, run.exact), tuple(best.tolist()))

@@ -1,6 +1,8 @@
 """Lemke–Howson: one label's path, or capped tries from label after label."""
 
+import math
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import count
 
 import numpy as np
@@ -15,10 +17,11 @@ from lcpsolve.games.polytopes import (
 )
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array, floats, is_exact, published, published_number
-from lcpsolve.model.problems import Game
+from lcpsolve.model.problems import Game, stored_payoffs
 from lcpsolve.model.results import GameResult, Status
 from lcpsolve.pivoting.arithmetic import Arithmetic
 from lcpsolve.pivoting.driver import follow
+from lcpsolve.pivoting.escort import Escort
 from lcpsolve.pivoting.methods.complementary import END, SIDE, VARIABLE, ComplementaryPath
 from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome, Stopped, unverified
 from lcpsolve.pivoting.rules.catalog import LEX
@@ -30,8 +33,10 @@ FIRST_CAP = 10
 _CAP_GROWTH = 4
 
 
-def complements(variables: Array) -> Array:
-    """The table of a `ComplementaryPath` that has no end yet: same label, other polytope."""
+@lru_cache(maxsize=8)
+def complements(m: int, n: int) -> Array:
+    """The table of a `ComplementaryPath` with no end: same label, other polytope. Copy it."""
+    variables = variables_by_label(m, n)
     table = np.empty((*variables.shape, 2), np.int64)
     for side in 0, 1:
         table[side, variables[side], SIDE] = 1 - side
@@ -43,17 +48,20 @@ class Polytopes:
     """A basis in each of the two polytopes, at first the artificial equilibrium (0, 0)."""
 
     def __init__(self, game: Game, run: Run, arithmetic: Arithmetic) -> None:
-        self._game, self._run, self._arithmetic = game, run, arithmetic
+        self._run, self._arithmetic = run, arithmetic
         self._matrices = constraint_matrices(game)
         self.systems = [polytope(self._matrices[side], side, arithmetic.exact) for side in (0, 1)]
+        self._follow = follow
         if arithmetic.guarded:
+            escort = Escort(lambda: [polytope(self._matrices[s], s, exact=True) for s in (0, 1)])
+            self._follow = escort.follow
             # Only lex may meet ties there: the guard does not bound what other rules carry along.
             pairs = zip(self.systems, self._matrices, strict=True)
             self.systems = [with_error_bounds(*pair, on_grid=run.rule is LEX) for pair in pairs]
         self.origin = [system.slacks() for system in self.systems]
         self.bases = list(map(arithmetic.basis, self.systems, self.origin))
         self._variables = variables_by_label(*game.shape)
-        self._complements = complements(self._variables)
+        self._complements = complements(*game.shape)
 
     def move_to(self, position: list[Array]) -> None:
         for basis, basic in zip(self.bases, position, strict=True):
@@ -66,16 +74,13 @@ class Polytopes:
         complement = self._complements.copy()
         complement[0, variables[0], VARIABLE] = complement[1, variables[1], VARIABLE] = END
         path = ComplementaryPath(complement, np.array([side, variables[side]]), goal=-1)
-        outcome = follow(self._run, path, self.systems, self.bases, self.origin, cap)
+        outcome = self._follow(self._run, path, self.systems, self.bases, self.origin, cap)
         if outcome == Outcome.RAY:  # The polytopes are bounded, so rounding made it.
             raise NumericalTrouble
         return outcome == Outcome.FINISHED
 
     def strategies(self) -> tuple[Array, Array]:
         return self._strategy(0), self._strategy(1)
-
-    def at_origin(self) -> bool:
-        return bool((self.bases[0].basic >= self.systems[0].n).all())
 
     def _strategy(self, side: int) -> Array:
         system, basis = self.systems[side], self.bases[side]
@@ -97,7 +102,8 @@ def lemke_howson(game: Game, run: Run, label: int) -> GameResult:
 
 def nash(game: Game, run: Run) -> GameResult:
     # A zero-sum game's paths are all moderately long, so a cap would only cut them short.
-    zero_sum = np.array_equal(game.A[0], -game.B[0]) and np.array_equal(game.A, -game.B)
+    A, B = stored_payoffs(game)
+    zero_sum = np.array_equal(A[0], -B[0]) and np.array_equal(game.A, -game.B)
     return _solve(game, run, [(0, UNLIMITED)] if zero_sum else None, None)
 
 
@@ -118,7 +124,7 @@ def _solve(
     game: Game, run: Run, tries: list[tuple[int, int]] | None, label: int | None
 ) -> GameResult:
     run.require_rule_for_paths("Lemke–Howson")
-    for arithmetic in run.attempts(game.A.size, guardable=True):
+    for arithmetic in run.attempts(math.prod(game.shape), guardable=True):
         if run.textbook and arithmetic.seed is not None:
             continue
         try:
@@ -137,7 +143,7 @@ def _solve(
 
 def _first_end(polytopes: Polytopes, tries: Iterable[tuple[int, int]]) -> tuple[Array, Array]:
     for label, cap in tries:
-        if polytopes.follow(label, cap) and not polytopes.at_origin():
+        if polytopes.follow(label, cap):
             return polytopes.strategies()
         polytopes.move_to(polytopes.origin)
     raise NumericalTrouble

@@ -8,11 +8,12 @@ changes neither the equilibria nor any lexicographic path.
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from lcpsolve.model.numbers import EPSILON, Array, floats, rational, rationals, zeros
-from lcpsolve.model.problems import Game
+from lcpsolve.model.problems import Game, stored_payoffs
 from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.basis.inverse_free import solve_exactly
 from lcpsolve.pivoting.outcomes import NumericalTrouble
@@ -20,17 +21,21 @@ from lcpsolve.pivoting.system import System
 
 
 def constraint_matrices(game: Game) -> tuple[Array, Array]:
-    return game.B.T, game.A
+    """Bᵀ and A, as `stored_payoffs` has them."""
+    A, B = stored_payoffs(game)
+    return B.T, A
 
 
+@lru_cache(maxsize=8)
 def variables_by_label(m: int, n: int) -> Array:
-    """Entry [side, label] is the variable that has the label there."""
+    """Entry [side, label] is the variable that has the label there. Do not change it."""
     return np.asarray((np.arange(m + n) + np.array([[0], [n]])) % (m + n))
 
 
 def polytope(matrix: Array, side: int, exact: bool) -> System:
     name = _namer(side, matrix.shape[1])
     if exact:
+        matrix = np.asarray(matrix)
         offset = np.full(matrix.shape[1], _offset_to_positive(matrix), dtype=object)
         return System(matrix, zeros(len(matrix), exact=True) + 1, name, offset)
     return _float_polytope(matrix, name)
@@ -43,7 +48,7 @@ def _offset_to_positive(matrix: Array) -> object:
 
 def _float_polytope(matrix: Array, name: Callable[[int], str]) -> System:
     """Each column is mapped onto [0, 1] by itself, so that no scale can drown another."""
-    entries, ones = floats(matrix), np.ones(len(matrix))
+    entries, ones = floats(matrix), np.ones(matrix.shape[0])
     offset, spread = column_ranges(entries)
     stretch = 1 / spread
     if not math.isfinite(spread @ stretch):
@@ -54,7 +59,7 @@ def _float_polytope(matrix: Array, name: Callable[[int], str]) -> System:
 def with_error_bounds(system: System, matrix: Array, on_grid: bool) -> System:
     """What guarded floats must know of a float polytope that was made from `matrix`."""
     assert system.offset is not None and system.stretch is not None
-    is_constant = (dense(system.matrix) == floats(matrix[0])).all(axis=0)
+    is_constant = np.ptp(dense(system.matrix), axis=0) == 0
     if (matrix[:, is_constant] != matrix[0, is_constant]).any():
         raise NumericalTrouble  # Floats cannot tell these payoffs apart.
     offset, stretch = system.offset[~is_constant], system.stretch[~is_constant]
@@ -67,7 +72,7 @@ def column_ranges(entries: Array) -> tuple[Array, Array]:
     """Offsets and spreads that map columns onto [0, 1], and constant ones onto 1. Takes stacks."""
     low = entries.min(axis=-2)
     spread = entries.max(axis=-2) - low
-    if spread.all():
+    if np.count_nonzero(spread) == spread.size:
         return low, spread
     # Any positive size will do for a constant column; its own keeps the subtraction exact.
     widest = spread.max(axis=-1, keepdims=True)
@@ -78,16 +83,14 @@ def column_ranges(entries: Array) -> tuple[Array, Array]:
 def strategy_at(system: System, basic: Array, values: Array) -> Array:
     """The mixed strategy at a vertex other than the origin."""
     weights = system.point(basic, values)[: system.n]
-    if not system.exact:
-        return np.asarray(weights / weights.sum())
-    used = np.flatnonzero(weights)
-    weights[used] /= weights[used].sum()
-    return weights
+    return np.asarray(weights / weights.sum())
 
 
 def exact_strategy_at(matrix: Array, system: System, basic: Array) -> Array:
     """The same, solved exactly from the payoffs in the kernel alone."""
     members, tight = system.kernel(basic)
+    if len(members) == 0:  # Only rounding can lead back to the origin.
+        raise NumericalTrouble
     kernel = matrix[np.ix_(tight, members)]
     ones = zeros(len(members), exact=True) + 1
     weights = solve_exactly(rationals(kernel) - _offset_to_positive(kernel), ones)

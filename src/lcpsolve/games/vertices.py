@@ -95,12 +95,12 @@ class Walk:
         """Floats settle what is clear-cut, guarded floats the ties on a grid, integers the rest."""
         run = self._run
         run.require_pivots(int(may_enter[0].sum()))
-        leaving, is_open = np.full(is_basic.shape, -1), np.ones(len(is_basic), dtype=bool)
+        leaving = np.full(is_basic.shape, -1)
         if (len(is_basic) >= _FEWEST_SCREENED or run.always_floats) and self._floats is not None:
             leaving = screen(self._floats, is_basic)
-            # Even without an edge to settle, a basis is open until its values are known positive.
-            is_open = (may_enter & (leaving < 0)).any(axis=1) | (leaving < 0).all(axis=1)
         unsettled = may_enter & (leaving < 0)
+        # Even without an edge to settle, a basis is open until its values are known positive.
+        is_open = np.asarray(unsettled.any(axis=1) | (leaving < 0).all(axis=1))
         self._unclear_edges += int(unsettled.sum())
         if (self._unclear_edges > _EDGES_BEFORE_NUMBA or run.always_floats) and self._guarded:
             from lcpsolve.pivoting.compiled.loop import survey as compiled_survey

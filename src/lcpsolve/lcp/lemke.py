@@ -1,5 +1,6 @@
 """Lemke's method, from the slack basis or from any complementary one."""
 
+import hashlib
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,14 +9,17 @@ from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model.numbers import Array, floats, numbers_like
 from lcpsolve.model.scaling import reciprocal_power
 from lcpsolve.pivoting.arithmetic import Arithmetic
+from lcpsolve.pivoting.basis.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.driver import count_pivot, follow
+from lcpsolve.pivoting.escort import Escort
 from lcpsolve.pivoting.methods.complementary import END, VARIABLE, ComplementaryPath
 from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.run import Run
 from lcpsolve.pivoting.system import System
+from lcpsolve.pivoting.tolerances import CLEARLY_POSITIVE
 
-_CLEAR = 1e-12
+_PROVABLE_KERNEL = 300
 
 
 @dataclass(frozen=True)
@@ -47,24 +51,41 @@ def lemke(
     if arithmetic.seed is None and start is None:
         system, lift = _with_covering(system, form.covering())
     else:
-        generic = np.random.default_rng(arithmetic.seed or 0).integers(2**20, 2**21, form.n)
+        generic = _generic_integers(arithmetic.seed or 0, form.n)
         if start is None:
             generic[len(form.substitution.origins) :] = 0
         lift = numbers_like(generic, arithmetic.exact) / 2**21
-        system = system.with_column(
-            form.n, -(lift if start is None else system.combination(start, lift))
-        )
+        covering = lift if start is None else system.combination(start, lift)
+        system = system.with_column(form.n, -covering)
     basis = arithmetic.basis(system, anchor)
     if (basis.values >= (0 if start is None else -basis.noise)).all():
         return Ending(system, basis)
 
     path = lemke_path(form.n)
     _enter_z0(run, path, system, basis, lift)
-    if arithmetic.guarded and not (basis.values > _CLEAR * basis.values.max()).all():
+    if arithmetic.guarded and not (basis.values > CLEARLY_POSITIVE * basis.values.max()).all():
         raise NumericalTrouble  # The guard did not see that choice, so it must be clear by itself.
-    outcome = follow(run, path, [system], [basis], [anchor])
+    escort = Escort(lambda: [_with_covering(form.system, form.covering())[0]])
+    follow_path = escort.follow if arithmetic.guarded else follow
+    outcome = follow_path(run, path, [system], [basis], [anchor])
     basis.refresh()
     return Ending(system, basis, int(path.upcoming[VARIABLE]) if outcome == Outcome.RAY else END)
+
+
+def is_true_ray(form: StandardForm, ending: Ending) -> bool:
+    """Whether the ray on which floats ended is one of the exact form. A large one is trusted."""
+    basic = ending.basis.basic
+    if (basic < form.n).sum() > _PROVABLE_KERNEL:
+        return True
+    proof = InverseFreeBasis(_with_covering(form.system, form.covering())[0], basic)
+    is_feasible = (proof.values >= 0).all() and proof.values[proof.row_of[form.n]] > 0
+    return bool(is_feasible and len(proof.blocking_rows(proof.column(ending.entering))) == 0)
+
+
+def _generic_integers(seed: int, count: int) -> Array:
+    """From 2²⁰ to 2²¹, by a hash: making a numpy generator takes as long as a small solve."""
+    digest = hashlib.shake_128(bytes([seed])).digest(4 * count)
+    return np.asarray(np.frombuffer(digest, "<u4").astype(np.int64) % 2**20 + 2**20)
 
 
 def _enter_z0(run: Run, path: ComplementaryPath, system: System, basis: Basis, lift: Array) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from lcpsolve.lcp.lemke import Ending, lemke
+from lcpsolve.lcp.lemke import Ending, is_true_ray, lemke
 from lcpsolve.lcp.search import complete_search, infeasibility_certificate
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.lcp.warm_start import basis_of_guess
@@ -25,9 +25,7 @@ from lcpsolve.pivoting.tolerances import without_noise
 from lcpsolve.verify import lcp as verify
 
 METHODS = ("auto", "lemke")
-_OTHER_COVERINGS = 3
-# A ray that floats report to `method="lemke"` is proved exactly, if its kernel is no larger.
-_PROVABLE_KERNEL = 300
+_COVERINGS = 3
 
 
 def solve_lcp(lcp: LCP, run: Run, method: str = "auto", start: Any = None) -> LCPResult:
@@ -40,68 +38,80 @@ def solve_lcp(lcp: LCP, run: Run, method: str = "auto", start: Any = None) -> LC
         guess = Intake(None).vector("start", guess, len(lcp.q), "row of M")
     try:
         with np.errstate(all="ignore"):
-            return _Solver(lcp, run, bare=method == "lemke").settle(guess)
+            return _Solver(lcp, run).settle(guess, bare=method == "lemke")
     except Stopped as stop:
         return LCPResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle)
 
 
 class _Solver:
-    def __init__(self, lcp: LCP, run: Run, bare: bool) -> None:
-        self._lcp, self._run, self._bare = lcp, run, bare
+    """Each step returns a checked result, or `None` to pass the problem on to the next."""
+
+    def __init__(self, lcp: LCP, run: Run) -> None:
+        self._lcp, self._run = lcp, run
         self._form_in = cache(lambda exact: StandardForm(lcp, exact))
         self._form = self._form_in(run.exact)
-        self._exact_ray = False
+        self._ray_is_certain = False
 
-    def settle(self, guess: Array | None) -> LCPResult:
-        if (self._form.q >= 0).all() and (result := self._solution(self._form, None)):
+    def settle(self, guess: Array | None, bare: bool) -> LCPResult:
+        if result := self._at_once() or self._from_guess(guess):
             return result
-        if guess is not None and (result := self._from_guess(guess)):
-            return result
-        if result := self._by_lemke():
-            return result
-        if self._bare:
-            return LCPResult(status=Status.RAY, pivots=self._run.pivots)
-        return self._infeasible(self._form) or self._by_exact_lemke() or self._by_search()
+        if bare:
+            return self._by_bare_lemke()
+        return (
+            self._by_lemke()
+            or self._infeasible(self._form)
+            or self._by_exact_lemke()
+            or self._by_search()
+        )
 
     def _attempts(self) -> Iterator[Arithmetic]:
         sparse = isinstance(self._lcp.M, SparseMatrix)
         return self._run.attempts(bulk(self._lcp.M), guardable=not sparse)
 
-    def _from_guess(self, guess: Array) -> LCPResult | None:
-        with self._run.subtask(self._run.exact), suppress(NumericalTrouble):
-            return self._attempt(next(self._attempts()), basis_of_guess(self._form, guess))[0]
+    def _at_once(self) -> LCPResult | None:
+        form = self._form
+        return self._solution(form, zeros(form.n, form.exact)) if (form.q >= 0).all() else None
+
+    def _from_guess(self, guess: Array | None) -> LCPResult | None:
+        if guess is not None:
+            with self._run.subtask(self._run.exact), suppress(NumericalTrouble):
+                return self._attempt(next(self._attempts()), basis_of_guess(self._form, guess))[0]
         return None
 
+    def _by_bare_lemke(self) -> LCPResult:
+        for arithmetic in (each for each in self._attempts() if each.seed is None):
+            with suppress(NumericalTrouble):
+                result, ending = self._attempt(arithmetic, None)
+                if result is not None:
+                    return result
+                if ending.on_ray and (
+                    arithmetic.certain or is_true_ray(self._form_in(True), ending)
+                ):
+                    return LCPResult(status=Status.RAY, pivots=self._run.pivots)
+        raise unverified()
+
     def _by_lemke(self) -> LCPResult | None:
-        """`None` means a ray. A basis that only just fails its check starts the next attempt."""
-        start, seen_ray = None, False
+        """A basis that only just fails its check starts the next attempt."""
+        start, rays = None, 0
         for arithmetic in self._attempts():
-            if arithmetic.exact and seen_ray:
-                return None
-            if self._bare and arithmetic.seed is not None:
-                continue
+            if rays == _COVERINGS or (rays and arithmetic.exact):
+                break
             try:
                 result, ending = self._attempt(arithmetic, start)
-                if result is None and ending.on_ray and start is not None and arithmetic.exact:
-                    result, ending = self._attempt(arithmetic, None)
             except NumericalTrouble:
                 start = None
                 continue
-            if result is not None:
+            self._ray_is_certain = ending.on_ray and arithmetic.certain and start is None
+            if result is not None or self._ray_is_certain:
                 return result
-            if ending.on_ray and (arithmetic.exact or arithmetic.guarded):
-                self._exact_ray = True
-                return None
-            if ending.on_ray and self._bare and self._is_true_ray(ending):
-                return None
-            seen_ray |= ending.on_ray and not self._bare
+            rays += ending.on_ray
             start = None if ending.on_ray or self._run.textbook else ending.basis.basic
         return None
 
     def _by_exact_lemke(self) -> LCPResult | None:
-        """A ray in floats may be false, and another covering vector may find a solution."""
-        others = [Arithmetic(seed=seed) for seed in range(_OTHER_COVERINGS)]
-        for arithmetic in others if self._exact_ray else [EXACT]:
+        """A ray in floats may be false; after a true one, another covering vector may do better."""
+        others = [Arithmetic(seed=seed) for seed in range(_COVERINGS)]
+        for arithmetic in others if self._ray_is_certain else [EXACT]:
             if result := self._attempt(arithmetic, None)[0]:
                 return result
         return None
@@ -131,17 +141,6 @@ class _Solver:
             z = ending.system.point(basis.basic, without_noise(basis.values))
         return self._solution(form, z), ending
 
-    def _is_true_ray(self, ending: Ending) -> bool:
-        form, basic = self._form_in(True), ending.basis.basic
-        if (basic < form.n).sum() > _PROVABLE_KERNEL:
-            return True
-        with suppress(NumericalTrouble):
-            proof = InverseFreeBasis(form.system.with_column(form.n, -form.covering()), basic)
-            z0 = proof.values[basic == form.n][0]
-            unblocked = (proof.column(ending.entering) <= 0).all()
-            return bool(z0 > 0 and (proof.values >= 0).all() and unblocked)
-        return False
-
     def _infeasible(self, form: StandardForm) -> LCPResult | None:
         y = infeasibility_certificate(self._run, form)
         if y is None or not verify.is_infeasibility_certificate(self._lcp, y):
@@ -149,10 +148,10 @@ class _Solver:
         certificate = published(y, self._run.exact)
         return LCPResult(status=Status.INFEASIBLE, pivots=self._run.pivots, certificate=certificate)
 
-    def _solution(self, form: StandardForm, parts: Array | None) -> LCPResult | None:
-        """The result for these values of the form's variables (`None`: zeros), if they pass."""
+    def _solution(self, form: StandardForm, parts: Array) -> LCPResult | None:
+        """The result for these values of the form's variables, if they pass."""
         lcp, exact = self._lcp, self._run.exact
-        z = form.substitution.point(zeros(form.n, form.exact) if parts is None else parts)
+        z = form.substitution.point(parts)
         w = verify.slack(lcp, z)
         if not verify.is_solution(lcp, z, w):
             return None

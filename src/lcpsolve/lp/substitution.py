@@ -5,9 +5,7 @@ import numpy as np
 from lcpsolve.model.matrices import product, side_by_side, take_columns
 from lcpsolve.model.numbers import Array, is_exact, is_finite, numbers_like, zeros
 from lcpsolve.model.sparse import Matrix
-
-# A float this close to its upper bound, relative to the width of its box, is at that bound.
-_AT_BOUND = 1e-13
+from lcpsolve.pivoting.tolerances import AT_BOUND
 
 
 class Substitution:
@@ -55,7 +53,7 @@ class Substitution:
     def point(self, parts: Array) -> Array:
         x = self.offset + self.direction(parts)
         if len(self.boxed) and not is_exact(x):
-            full = self.origins[self.boxed[parts[self.boxed] >= self.widths * (1 - _AT_BOUND)]]
+            full = self.origins[self.boxed[parts[self.boxed] >= self.widths * (1 - AT_BOUND)]]
             x[full] = self._ceilings[full]
             boxed = self.origins[self.boxed]
             x[boxed] = np.minimum(x[boxed], self._ceilings[boxed])

@@ -31,13 +31,17 @@ class Arithmetic:
     def exact(self) -> bool:
         return self.tolerances is None
 
+    @property
+    def certain(self) -> bool:
+        return self.exact or self.guarded
+
     def basis(self, system: System, basic: Array) -> Basis:
         """Raises `SingularBasis` if the variables do not form one."""
         if self.tolerances is None:
             is_large = (basic < system.n).sum() > _LARGEST_INVERTED
             return (InverseFreeBasis if is_large else ExactBasis)(system, basic)
         basis = self._float_basis(system, basic, self.tolerances)
-        if basic.min() < system.n and basis.in_trouble():
+        if min(basic.tolist()) < system.n and basis.in_trouble():
             raise SingularBasis
         return basis
 

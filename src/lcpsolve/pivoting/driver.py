@@ -6,6 +6,7 @@ import numpy as np
 
 from lcpsolve.model.numbers import Array, is_exact, published_number
 from lcpsolve.model.results import Pivot, Status
+from lcpsolve.pivoting import clock
 from lcpsolve.pivoting.cycles import CycleDetector, shortest_period
 from lcpsolve.pivoting.loop import pivot
 from lcpsolve.pivoting.methods.simplex import Simplex
@@ -14,9 +15,10 @@ from lcpsolve.pivoting.protocols import Basis, LeavingRule, Method
 from lcpsolve.pivoting.run import UNLIMITED, Run
 from lcpsolve.pivoting.system import System
 
-# A compiled slice does at most about this many operations, so that Ctrl-C and limits act soon.
-_SLICE_WORK = 2 * 10**8
-_LONGEST_SLICE = 2**14
+# Compiled slices are kept near this many seconds, so that Ctrl-C and limits act soon. The first
+# is sized by the matrix: so many entries in all, if each pivot visited every one.
+_SLICE_SECONDS = 0.03
+_FIRST_SLICE_ENTRIES = 2 * 10**7
 
 
 def follow(
@@ -69,17 +71,19 @@ def _follow_compiled(
 ) -> Outcome:
     from lcpsolve.pivoting.compiled.loop import pivot as compiled_pivot
 
-    length = min(_LONGEST_SLICE, _SLICE_WORK // (systems[0].m * systems[0].n) + 1)
+    length = min(4096, _FIRST_SLICE_ENTRIES // (systems[0].m * systems[0].n) + 1)
     # Always two sides, so that Lemke and Lemke–Howson share one compilation.
     sides = (bases[0], bases[-1]), (rules[0], rules[-1])
     detector = CycleDetector()
     while True:
         run.checkpoint()
+        started = clock.now()
         outcome, made = compiled_pivot(method, *sides, min(length, budget))
         run.pivots += made
         budget -= made
         if outcome != Outcome.PAUSED or budget == 0:
             return outcome
+        length = 2 * length if clock.now() - started < _SLICE_SECONDS else length // 2 + 1
         # These rules cannot cycle, unless rounding has misled them.
         if detector.repeats(_position(bases)):
             return Outcome.TROUBLE

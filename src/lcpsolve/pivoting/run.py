@@ -2,7 +2,6 @@
 
 import math
 import numbers
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 from lcpsolve.model import progress
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.results import Pivot, Status
+from lcpsolve.pivoting import clock
 from lcpsolve.pivoting.arithmetic import EXACT, GUARDED, Arithmetic
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.pivoting.rules.catalog import LEX, find_rule
@@ -52,7 +52,7 @@ class Run:
         self.rule = LEX if rule is None else find_rule(rule)
         self.textbook = rule is not None or on_pivot is not None
         self.max_pivots = UNLIMITED if max_pivots is None else min(int(max_pivots), UNLIMITED)
-        self.deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+        self.deadline = math.inf if time_limit is None else clock.now() + time_limit
         self.on_pivot = on_pivot
         self.always_floats = always_floats
         self.pivots = 0
@@ -105,7 +105,7 @@ class Run:
             self.exact, self.textbook = saved
 
     def checkpoint(self) -> None:
-        if time.monotonic() >= self.deadline:
+        if clock.now() >= self.deadline:
             raise Stopped(Status.TIME_LIMIT)
         progress.report(f"{self.pivots:,} pivots")
 

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from lcpsolve.model.numbers import Array, is_exact
 
 
@@ -43,9 +41,15 @@ SEARCHING = (
 ) * 3
 """For a run that only wants an answer: the attempts that come before exact arithmetic."""
 
+CLEARLY_POSITIVE = 1e-12
+"""After a single pivot, a value above this share of the largest is surely not zero."""
+
+AT_BOUND = 1e-13
+"""A value this close to its upper bound, relative to the width of its box, is at that bound."""
+
 _NOISE_IN_ANSWER = 1e-14
 
 
 def without_noise(values: Array) -> Array:
     """Scaled values that cannot be negative, with what rounding left around zero set to zero."""
-    return values if is_exact(values) else np.where(values <= _NOISE_IN_ANSWER, 0.0, values)
+    return values if is_exact(values) else values * (values > _NOISE_IN_ANSWER)

@@ -6,7 +6,7 @@ import numpy as np
 
 from lcpsolve.model.matrices import product
 from lcpsolve.model.numbers import EPSILON, Array, Number, floats, is_exact
-from lcpsolve.model.problems import Game
+from lcpsolve.model.problems import Game, stored_payoffs
 from lcpsolve.verify.linear import TOLERANCE
 
 _UNDERFLOW = 1e-300
@@ -25,7 +25,8 @@ class Incentive(NamedTuple):
 
 
 def incentives(game: Game, x: Array, y: Array) -> tuple[Incentive, Incentive]:
-    return incentive(game.A, x, y), incentive(game.B.T, y, x)
+    A, B = stored_payoffs(game)
+    return incentive(A, x, y), incentive(B.T, y, x)
 
 
 def checked_incentives(game: Game, x: Array, y: Array) -> tuple[Incentive, Incentive] | None:
@@ -55,12 +56,12 @@ def are_equilibria(A: Array, B: Array, x: Array, y: Array) -> Array:
 def incentive(payoffs: Array, own: Array, other: Array) -> Incentive:
     """For the player who picks a row of `payoffs`."""
     (used,) = other.nonzero()
-    block, weights = payoffs[:, used], other[used]
+    block, weights = payoffs[:, used], other.take(used)
     if is_exact(other):
         return _exact_incentive(block, own, weights)
     block = floats(block)
     earned = block @ weights
-    payoff, best = own @ earned, np.argmax(earned, keepdims=True)
+    payoff, best = own @ earned, earned.argmax(axis=0, keepdims=True)
     content = _is_content(block - block[own.argmax()], own, weights)
     return Incentive(payoff, best, max(earned[best[0]] - payoff, 0.0), bool(content))
 
@@ -71,10 +72,10 @@ def _is_content(relative: Array, own: Array, other: Array) -> Array:
     Payoffs are relative to the row played most, so that neither a large constant nor a huge loss
     in some unused row can hide a real gain.
     """
-    earned = np.einsum("...ij,...j->...i", relative, other)
-    margin = TOLERANCE * np.einsum("...ij,...j->...i", abs(relative), other)
+    weights = other[..., None]
+    earned, margin = (relative @ weights)[..., 0], (abs(relative) @ weights)[..., 0] * TOLERANCE
     best = (earned - margin).max(axis=-1, keepdims=True)
-    return np.asarray(((earned + margin >= best) | (own == 0)).all(axis=-1))
+    return np.asarray((earned + margin >= best).all(axis=-1, where=own != 0))
 
 
 def _exact_incentive(block: Array, own: Array, weights: Array) -> Incentive:

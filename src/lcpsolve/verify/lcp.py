@@ -54,7 +54,7 @@ def are_solutions(M: Array, q: Array, z: Array, w: Array) -> Array:
 
 def residual(lcp: LCP, z: Array, w: Array) -> float:
     """The largest |min(zᵢ, wᵢ)|, and under bounds the distance from z to the box point z - w."""
-    return float(abs(np.clip(w, z - floats(lcp.upper), z - floats(lcp.lower))).max())
+    return float(abs(np.maximum(np.minimum(w, z - floats(lcp.lower)), z - floats(lcp.upper))).max())
 
 
 def is_infeasibility_certificate(lcp: LCP, y: Array) -> bool:

@@ -12,7 +12,7 @@ from lcpsolve.model.numbers import (
     numbers_like,
     rationals,
 )
-from lcpsolve.model.scaling import equilibrate, typical_size
+from lcpsolve.model.scaling import equilibrate, equilibrate_pairs, typical_size
 from lcpsolve.model.sparse import Matrix, SparseMatrix
 
 TOLERANCE = 1e-9
@@ -43,7 +43,8 @@ def negligible(violations: Array, matrix: Matrix, vector: Array, constant: Array
     if (violations <= TOLERANCE * sizes).all():
         return True
     # A row whose terms should all be zero holds noise alone: measure that by the other rows.
-    by_row, by_column = equilibrate(in_floats(matrix))
+    is_square = matrix.shape[0] == matrix.shape[1]
+    by_row, by_column = (equilibrate_pairs if is_square else equilibrate)(in_floats(matrix))
     scaled = abs(vector / by_column)
     typical = (typical_size(scaled) + _NOISE_SHARE * scaled.max()) / by_row if vector.any() else 0
     return bool((violations <= TOLERANCE * (sizes + typical)).all())

@@ -5,6 +5,7 @@ sparse columns of contact problems. The loops are written in LLVM's vector types
 lengths of a kernel, the compiler's own spend more time on preparation and leftovers than on work.
 """
 
+import ctypes
 from typing import Any
 
 import numpy as np
@@ -30,7 +31,8 @@ def aligned_arrays(*shapes: tuple[int, int]) -> list[Array]:
     # An odd number of lines, or the entries of a column would all compete for one cache set.
     padded = [(rows, (-(-length // BLOCK) | 1) * BLOCK) for rows, length in shapes]
     room = np.empty(sum(rows * width for rows, width in padded) + BLOCK)
-    start, arrays = -room.ctypes.data // room.itemsize % BLOCK, []
+    address = ctypes.addressof(ctypes.c_char.from_buffer(room.data))
+    start, arrays = -address // room.itemsize % BLOCK, []
     for rows, width in padded:
         arrays.append(room[start : start + rows * width].reshape(rows, width))
         start += rows * width

@@ -12,6 +12,7 @@ from numba.core import event
 from numba.extending import overload_method
 
 from lcpsolve.model import progress
+from lcpsolve.pivoting import clock
 from lcpsolve.pivoting.compiled.linking import LinkOnlyCompiler
 from lcpsolve.pivoting.compiled.references import BY_ADDRESS, Reference, borrow
 
@@ -104,12 +105,19 @@ def _overload(name: str, signature: inspect.Signature) -> None:
     overload_method(Reference, name, strict=False, jit_options=_INNER)(implementation)
 
 
-class _CompilationNotice(event.Listener):  # type: ignore[misc]
+class _Compilations(event.Listener):  # type: ignore[misc]
+    """Announces compiling, and keeps it off the clock. Compilations nest, but never overlap."""
+
+    def __init__(self) -> None:
+        self._starts: list[float] = []
+
     def on_start(self, _: Any) -> None:
+        self._starts.append(clock.now())
         progress.report("compiling the pivot loop; this happens once")
 
     def on_end(self, _: Any) -> None:
-        pass
+        if self._starts:
+            clock.leave_out(clock.now() - self._starts.pop())
 
 
-event.register("numba:compile", _CompilationNotice())
+event.register("numba:compile", _Compilations())

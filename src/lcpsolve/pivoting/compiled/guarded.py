@@ -19,7 +19,7 @@ _STATE = np.dtype([("inverse_norm", np.float64), ("error", np.float64), ("gap", 
 
 @compiled_methods
 class GuardedBasis(NamedTuple):
-    """A dense basis with a bound, `error`, on every number computed since the last exchange.
+    """A dense basis whose solves since the last exchange are right to `error` times their size.
 
     A comparison counts only if it holds with that error against it. A tie can be proved where
     the data lie on a grid: every tableau entry, and every 2 × 2 minor of the tableau, is a
@@ -55,11 +55,12 @@ class GuardedBasis(NamedTuple):
 
     def blocking_rows(self, column: Array) -> Array:
         """Rows of uncertain sign are kept, for `least_ratio` to rule out or to doubt."""
-        error, gap = self.state[0].error, self.state[0].gap
+        error, gap = self.state[0].error * _size(self, column), self.state[0].gap
         return ratios.rows_above(column, error if 2 * error < gap else -error)
 
     def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
-        error, gap = self.state[0].error, self.state[0].gap
+        error, gap = self.state[0].error * _size(self, column), self.state[0].gap
+        entry_error = self.state[0].error * _size(self, entries)
         best, least = -1, np.inf
         for row in rows:
             if column[row] > error and entries[row] < least * column[row]:
@@ -71,8 +72,8 @@ class GuardedBasis(NamedTuple):
         count = 0
         for row in rows:
             minor = entries[row] * column[best] - entries[best] * column[row]
-            sizes = abs(entries[row]) + abs(entries[best]) + abs(column[row]) + column[best]
-            margin = error * (sizes + 2 * error)
+            margin = error * (abs(entries[row]) + abs(entries[best]) + 2 * entry_error)
+            margin += entry_error * (abs(column[row]) + column[best])
             if minor <= margin:
                 self.doubt_unless(row == best or (2 * margin < gap and column[row] > error))
                 tied[count] = row
@@ -81,7 +82,7 @@ class GuardedBasis(NamedTuple):
 
     def is_zero(self, row: int) -> bool:
         """Whether the value in this row of a feasible basis is zero."""
-        error, gap = self.state[0].error, self.state[0].gap
+        error, gap = self.state[0].error * _size(self, self.values), self.state[0].gap
         self.doubt_unless(self.values[row] > error or 2 * error < gap)
         return bool(self.values[row] <= error)
 
@@ -128,10 +129,16 @@ def _begin_vertex(basis: GuardedBasis) -> None:
 @compiled
 def _widen_error(basis: GuardedBasis, solution: Array) -> None:
     """Make the bound cover the last solve too."""
-    inner, state = basis.inner, basis.state[0]
-    k, size = kernel_size(inner), 1.0
-    for slot in range(k):
-        size += abs(solution[inner.row_of[inner.members[slot]]])
-    error = _solve_error(k, state.inverse_norm, inner.state[0].residual, size, basis.data_error)
+    inner, state, size = basis.inner, basis.state[0], _size(basis, solution)
+    residual = inner.state[0].residual
+    error = _solve_error(kernel_size(inner), state.inverse_norm, residual, size, basis.data_error)
     basis.doubt_unless(error < TRUSTED * size)
-    state.error = max(state.error, error)
+    state.error = max(state.error, error / size)
+
+
+@compiled
+def _size(basis: GuardedBasis, solution: Array) -> float:
+    size = 1.0
+    for slot in range(kernel_size(basis.inner)):
+        size += abs(solution[basis.row_of[basis.inner.members[slot]]])
+    return size

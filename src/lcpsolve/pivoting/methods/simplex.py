@@ -59,6 +59,8 @@ class Simplex(NamedTuple):
         shares = basis.combine_rows(selector)
         overlaps = basis.combine_rows(column)
         entering_length = 1 + (column * column).sum()
-        lengths = self.edge_lengths + shares * (shares * entering_length - 2 * overlaps)
-        self.edge_lengths[:] = np.maximum(lengths, 1 + shares * shares)
-        self.edge_lengths[basis.basic[row]] = entering_length * selector[row] * selector[row]
+        lengths = self.edge_lengths
+        updated = lengths + shares * (shares * entering_length - 2 * overlaps)
+        lengths *= 0  # Assigning to a slice instead would take numba seconds to compile.
+        lengths += np.maximum(updated, 1 + shares * shares)
+        lengths[basis.basic[row]] = entering_length * selector[row] * selector[row]
