@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lcpsolve.formats.bulk import reduced_fraction
 from lcpsolve.formats.numerals import Numerals, decimal_text
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import parse_number
+from lcpsolve.model.quotients import reduced_fraction
 
 SPELLINGS = [
     *[

@@ -1,6 +1,5 @@
 """Flags that several commands share, and what they mean."""
 
-import gc
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -33,9 +32,7 @@ def reading_options(options: Namespace) -> dict[str, Any]:
 
 
 def read_problem(options: Namespace) -> Problem:
-    problem = read(options.file, options.second, **reading_options(options))
-    gc.freeze()  # Or the collector would keep walking through millions of fractions.
-    return problem
+    return read(options.file, options.second, **reading_options(options))
 
 
 def add_rule(parser: ArgumentParser) -> None:

@@ -1,7 +1,6 @@
 """The fast path for large files: short numbers parsed by the thousand, as columns of bytes."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 import numpy as np
 
@@ -9,7 +8,6 @@ from lcpsolve.model.numbers import Array
 
 _INT64_DIGITS = 18
 _WIDTH = 40
-_SLOTS_ARE_KNOWN = getattr(Fraction, "__slots__", ()) == ("_numerator", "_denominator")
 
 
 def short_rationals(words: Sequence[str]) -> tuple[Array, Array]:
@@ -65,16 +63,3 @@ def _integers(digits: Array, chosen: Array) -> tuple[Array, Array]:
         values += column
     significant = (chosen & _from_first(chosen & (digits > 0))).sum(axis=0)
     return values, chosen.any(axis=0) & (significant <= _INT64_DIGITS)
-
-
-def reduced_fraction(top: int, bottom: int) -> Fraction:
-    """`Fraction(top, bottom)` for a pair in lowest terms.
-
-    The constructor's checks would take most of the time of reading a file of decimals, and no
-    public way round them exists, so the two fields are set directly where they are as expected.
-    """
-    if not _SLOTS_ARE_KNOWN:
-        return Fraction(top, bottom)
-    fraction = object.__new__(Fraction)
-    fraction._numerator, fraction._denominator = top, bottom  # type: ignore[attr-defined]
-    return fraction

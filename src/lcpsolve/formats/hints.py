@@ -30,7 +30,9 @@ def checked_hints(
         try:
             "".encode(encoding)
         except (LookupError, TypeError, ValueError):
-            raise InputError(f"there is no text encoding {encoding!r}; try cp1252") from None
+            raise InputError(
+                f"--encoding {encoding!r} is not known; use a name such as utf-8 or cp1251"
+            ) from None
     return Hints(kind, _MARKS[decimal], encoding, relax)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import islice
+from operator import itemgetter
 
 import numpy as np
 
@@ -13,8 +14,8 @@ from lcpsolve.formats.numerals import Numerals, matrix_text
 from lcpsolve.formats.text import line_at
 from lcpsolve.formats.words import Words
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import Game
+from lcpsolve.model.quotients import Quotients
 
 _OUTCOME = re.compile(rf"\{{\s*{STRING}\s*({WORD})(?:\s*,\s*|\s+)({WORD})[\s,]*\}}\s*")
 
@@ -34,9 +35,11 @@ def read_nfg(content: str, hints: Hints) -> Game:
         body, payoffs = "outcome", _outcome_body(tokens, m * n)
     else:
         words = Words(content[tokens.position :], tokens.numerals, tokens.line)
-        body, payoffs = "payoff", words.rest(0, 2 * m * n, f"payoffs for a {m} × {n} game")
+        words.need_exactly(0, 2 * m * n, f"payoffs for a {m} × {n} game")
+        body, payoffs = "payoff", tokens.numerals.quotients(words.all, words.error)
     # The first player's strategy changes fastest.
-    A, B = np.ascontiguousarray(payoffs.reshape(n, m, 2).T)
+    both = payoffs.rearranged(lambda part: np.ascontiguousarray(part.reshape(n, m, 2).T))
+    A, B = (both.rearranged(itemgetter(player)) for player in (0, 1))
     source = f"Gambit .nfg, {body} body"
     return Game(
         A, B, rows=rows, columns=columns, players=players, title=title, exact=True, source=source
@@ -50,22 +53,22 @@ def _strategies(tokens: Tokens) -> tuple[int, list[str] | None]:
     return len(names), names
 
 
-def _outcome_body(tokens: Tokens, profiles: int) -> Array:
+def _outcome_body(tokens: Tokens, profiles: int) -> Quotients:
     outcomes, after = _outcomes(tokens)
     words = Words(after.content[after.position :], after.numerals, after.line)
     chosen = words.rest(0, profiles, "outcome numbers, one for each pair of strategies,")
-    count = len(outcomes) // 2
+    count = outcomes.shape[0] // 2 - 1
     wrong = (chosen < 0) | (chosen > count) | (chosen % 1 != 0)
     if wrong.any():
         raise words.error(
             int(np.argmax(wrong)), f"an outcome number must be a whole number from 0 to {count:,}"
         )
-    # Outcome 0 pays nothing.
-    return np.concatenate([[0, 0], outcomes]).reshape(-1, 2)[chosen]
+    # Outcome 0 stands last.
+    return outcomes.rearranged(lambda part: part.reshape(-1, 2)[chosen.astype(np.int64) - 1])
 
 
-def _outcomes(tokens: Tokens) -> tuple[Array, Tokens]:
-    """All outcomes' payoffs in turn, and a cursor just past their list.
+def _outcomes(tokens: Tokens) -> tuple[Quotients, Tokens]:
+    """All outcomes' payoffs, then the zeros of outcome 0, and a cursor just past their list.
 
     A large game has a million outcomes, so each is matched whole and not token by token.
     """
@@ -91,7 +94,7 @@ def _outcomes(tokens: Tokens) -> tuple[Array, Tokens]:
         culprit = next(islice(_OUTCOME.finditer(content, start), index // 2, None))
         return InputError(cause, line=line_at(content, culprit.start(1 + index % 2)))
 
-    return tokens.numerals.array(payoffs, complaint), after
+    return tokens.numerals.quotients([*payoffs, "0", "0"], complaint), after
 
 
 def nfg_text(game: Game) -> str:

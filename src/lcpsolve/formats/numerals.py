@@ -12,11 +12,12 @@ from typing import TypeAlias
 
 import numpy as np
 
-from lcpsolve.formats.bulk import reduced_fraction, short_rationals
+from lcpsolve.formats.bulk import short_rationals
 from lcpsolve.formats.limits import LARGE_EXPONENT, MAX_LARGE_EXPONENTS
 from lcpsolve.formats.messages import quoted
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import MAX_DIGITS, Array, Number, number_text, parse_number, rational
+from lcpsolve.model.quotients import Quotients, reduced_fraction
 
 Exact: TypeAlias = int | Fraction
 Complaint: TypeAlias = Callable[[int, str], InputError]
@@ -67,19 +68,15 @@ class Numerals:
         """An int64 vector if the words are integers that fit, else one of `int` and `Fraction`."""
         if len(words) < _FEW:
             return self._one_by_one(words, range(len(words)), complaint)
-        starts = range(0, len(words), _BATCH)
-        return np.concatenate([self._batch(words, start, complaint) for start in starts])
+        return self.quotients(words, complaint).exact()
 
-    def _batch(self, words: Sequence[str], start: int, complaint: Complaint) -> Array:
-        tops, bottoms = short_rationals(words[start : start + _BATCH])
-        proper, others = np.flatnonzero(bottoms > 1), np.flatnonzero(bottoms == 0)
-        rest = self._one_by_one(words, (start + others).tolist(), complaint)
-        values = tops.astype(object) if len(proper) or rest.dtype == object else tops
-        if len(proper):
-            made = map(reduced_fraction, values[proper], bottoms[proper].tolist())
-            values[proper] = np.fromiter(made, object, len(proper))
-        values[others] = rest
-        return values
+    def quotients(self, words: Sequence[str], complaint: Complaint) -> Quotients:
+        """The same numbers, of which there must be some, before any is made a fraction."""
+        batches = (short_rationals(words[k : k + _BATCH]) for k in range(0, len(words), _BATCH))
+        tops, bottoms = map(np.concatenate, zip(*batches, strict=True))
+        others = np.flatnonzero(bottoms == 0)
+        tops[others] = np.arange(len(others))
+        return Quotients(tops, bottoms, self._one_by_one(words, others.tolist(), complaint))
 
     def _one_by_one(
         self, words: Sequence[str], indices: Sequence[int], complaint: Complaint

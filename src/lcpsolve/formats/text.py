@@ -81,10 +81,8 @@ def _characters(data: bytes, encoding: str | None) -> Text:
             f"the text is not valid {encoding}; save it again as UTF-8, or correct --encoding",
             line=data.count(b"\n", 0, error.start) + 1,
         ) from None
-    except (LookupError, ValueError, TypeError):
-        raise InputError(
-            f"--encoding {encoding!r} is not known; use a name such as utf-8, cp1251 or shift_jis"
-        ) from None
+    except ValueError:  # Some codecs complain in their own way.
+        raise InputError(f"the text is not valid {encoding}; correct --encoding") from None
 
 
 def _unfenced(content: str) -> str:

@@ -61,13 +61,17 @@ class Words:
 
     def rest(self, start: int, count: int, what: str) -> Array:
         """The numbers from `start` on, of which there must be exactly `count`."""
+        self.need_exactly(start, count, what)
+        return self.numbers(start, count, what)
+
+    def need_exactly(self, start: int, count: int, what: str) -> None:
         if len(self) > start + count:
             raise self.error(
                 start + count,
                 f"expected {count:,} {what} but found {len(self) - start:,}; "
                 "remove the surplus or correct the sizes",
             )
-        return self.numbers(start, count, what)
+        self.need(start, count, what)
 
     def need(self, start: int, count: int, what: str) -> None:
         if len(self) < start + count:

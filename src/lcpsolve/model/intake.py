@@ -91,7 +91,7 @@ class Intake:
 
     def _floats(self, name: str, array: Array) -> Array:
         self._saw_float |= array.size > 0
-        if not np.isfinite(array).all():
+        if np.count_nonzero(np.isfinite(array)) < array.size:
             position = np.unravel_index(np.argmin(np.isfinite(array)), array.shape)
             raise _not_finite(name, position, array[position])
         if array.itemsize > 8 or (array.itemsize < 8 and self._asked):

@@ -27,7 +27,7 @@ def take_rows(matrix: Matrix, rows: Array) -> Matrix:
 
 
 def side_by_side(parts: Sequence[Matrix]) -> Matrix:
-    """The parts joined left to right; the result is sparse if any part is, and may be one of them."""
+    """The parts joined left to right: sparse if any part is, and not a copy if one is all."""
     if len(present := [part for part in parts if part.shape[1]]) == 1:
         return present[0]
     kinds = {part.dtype for part in parts if 0 not in part.shape}

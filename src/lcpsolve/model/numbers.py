@@ -115,7 +115,7 @@ def fractions(array: Array) -> Array:
 def floats(array: Array) -> Array:
     """The nearest floats; a float64 array is returned as it is, not copied."""
     try:
-        if array.dtype == object:
+        if isinstance(array, np.ndarray) and array.dtype == object:
             with suppress(AttributeError, OverflowError):  # From an `fmpq`, or an absent bound.
                 return _fractions_as_floats(array)
         return np.asarray(array, dtype=np.float64)

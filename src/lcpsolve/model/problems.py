@@ -9,8 +9,11 @@ import numpy as np
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake, first_crossed
 from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.quotients import Quotients
 from lcpsolve.model.sparse import Matrix
 from lcpsolve.model.tree import GameTree
+
+_MANY_FRACTIONS = 10_000
 
 
 class Game:
@@ -33,31 +36,44 @@ class Game:
         source: str = "",
     ) -> None:
         intake = Intake(exact)
-        self.A: Array = intake.array("A", A, 2)
-        if self.A.size == 0:
+        first = _payoffs(intake, "A", A)
+        if 0 in first.shape:
             raise InputError("A is empty; each player needs at least one strategy")
-        self.B: Array = -self.A if B is None else intake.array("B", _aligned(B, A), 2)
-        if self.B.shape != self.A.shape:
+        second = -np.asarray(first) if B is None else _payoffs(intake, "B", _aligned(B, A))
+        if second.shape != first.shape:
             raise InputError(
-                f"A is {_size(self.A)} but B is {_size(self.B)}; both need a row for each of the "
+                f"A is {_size(first)} but B is {_size(second)}; both need a row for each of the "
                 "first player's strategies and a column for each of the second's"
             )
+        self._stored: list[Any] = [first, second]
         if hasattr(A, "axes"):
             rows = A.index if rows is None else rows
             columns = A.columns if columns is None else columns
-        self.rows = _names("rows", rows, self.A.shape[0])
-        self.columns = _names("columns", columns, self.A.shape[1])
+        self.rows = _names("rows", rows, first.shape[0])
+        self.columns = _names("columns", columns, first.shape[1])
         self.players = _names("players", players, 2)
         self.title = title
         self.exact = intake.exact
         self.source = source
 
     @property
+    def A(self) -> Array:
+        return self._as_array(0)
+
+    @property
+    def B(self) -> Array:
+        return self._as_array(1)
+
+    @property
     def shape(self) -> tuple[int, int]:
-        return self.A.shape[0], self.A.shape[1]
+        return len(self.rows), len(self.columns)
+
+    def _as_array(self, player: int) -> Array:
+        array = self._stored[player] = np.asarray(self._stored[player])
+        return array
 
     def __repr__(self) -> str:
-        return f"<Game {_size(self.A)}{_titled(self.title)}>"
+        return f"<Game {_size(self._stored[0])}{_titled(self.title)}>"
 
 
 class LCP:
@@ -89,7 +105,7 @@ class LCP:
         self.upper = (
             np.full(n, math.inf) if upper is None else intake.bound("upper", upper, n, math.inf)
         )
-        if (j := first_crossed(self.lower, self.upper)) is not None:
+        if upper is not None and (j := first_crossed(self.lower, self.upper)) is not None:
             raise InputError(f"lower[{j}] is above upper[{j}]")
         self.covering: Array | None = None
         if covering is not None:
@@ -158,6 +174,19 @@ class LinearProgram:
 Problem: TypeAlias = Game | GameTree | LCP | LinearProgram
 
 
+def stored_payoffs(game: Game) -> tuple[Array, Array]:
+    """A and B for code that only transposes, indexes or rounds them: they may be `Quotients`."""
+    return game._stored[0], game._stored[1]
+
+
+def _payoffs(intake: Intake, name: str, given: Any) -> Array | Quotients:
+    if isinstance(given, Quotients):
+        if (given.bottoms > 1).sum() > _MANY_FRACTIONS:
+            return given
+        given = given.exact()
+    return intake.array(name, given, 2)
+
+
 def _constraints(intake: Intake, kind: str, A: Any, b: Any, n: int) -> tuple[Matrix, Array]:
     if _is_void(A) and _is_void(b):
         return np.zeros((0, n), dtype=np.int64), np.zeros(0, dtype=np.int64)
@@ -202,7 +231,7 @@ def _names(argument: str, names: Sequence[str] | None, count: int) -> tuple[str,
     return tuple(map(str, names))
 
 
-def _size(matrix: Matrix) -> str:
+def _size(matrix: Matrix | Quotients) -> str:
     return f"{matrix.shape[0]} × {matrix.shape[1]}"
 
 
