@@ -11,8 +11,8 @@ from truth import GAMES, exact
 
 import lcpsolve
 from lcpsolve.pivoting.cycles import CycleDetector, shortest_period
-from lcpsolve.pivoting.rules.controls import FirstRow
 from lcpsolve.pivoting.rules.expand import Expand
+from lcpsolve.pivoting.rules.first_row import FirstRow
 from lcpsolve.study.families import hall_mckinnon_lp
 
 BEALE = lcpsolve.read(GAMES / "beale.json")

@@ -8,9 +8,10 @@ from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.protocols import Basis, LeavingRule
 from lcpsolve.pivoting.rules.bland import Bland
-from lcpsolve.pivoting.rules.controls import FirstRow, LargestPivot
 from lcpsolve.pivoting.rules.expand import Expand
+from lcpsolve.pivoting.rules.first_row import FirstRow
 from lcpsolve.pivoting.rules.gutnik import Gutnik
+from lcpsolve.pivoting.rules.largest_pivot import LargestPivot
 from lcpsolve.pivoting.rules.lex import Lex
 from lcpsolve.pivoting.rules.lex_generalized import LexGeneralized
 from lcpsolve.pivoting.rules.lex_matrix import LexMatrix
