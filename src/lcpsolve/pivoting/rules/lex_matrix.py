@@ -13,7 +13,9 @@ class LexMatrix:
     """
 
     def __init__(self, basis: Basis, anchor: Array) -> None:
-        self.columns = np.array([basis.column(variable) for variable in anchor])
+        self.columns = np.empty((len(anchor), len(basis.values)), basis.values.dtype)
+        for k, variable in enumerate(anchor):
+            self.columns[k] = basis.column(variable)
 
     def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
         for entries in self.columns:
