@@ -171,3 +171,17 @@ def test_a_sparse_lcp_is_never_made_dense(form, monkeypatch):
     assert residual(M, q, lcpsolve.solve_lcp(M, q).z) <= 1e-12
     boxed = lcpsolve.solve_lcp(M, q, upper=1).z
     assert np.allclose(boxed, np.clip(boxed - (M @ boxed + q), 0, 1))
+
+
+@given(seeds, st.sampled_from([0, -np.inf]))
+def test_a_small_float_lcp_that_is_singular_up_to_rounding_is_solved(seed, lower):
+    random = np.random.default_rng(seed)
+    J = random.standard_normal((6, 3))
+    M = J @ J.T
+    result = lcpsolve.solve_lcp(M, q := -M @ random.random(6), lower=lower)
+    assert abs(np.minimum(result.z - lower, M @ result.z + q)).max() <= 1e-9 * abs(q).max()
+
+
+def test_an_answer_that_no_float_holds_is_refused():
+    with pytest.raises(lcpsolve.InputError, match="range of floats"):
+        lcpsolve.solve_lcp([[1e-300]], [-1e300])

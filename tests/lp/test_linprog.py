@@ -122,3 +122,18 @@ def test_dantzig_visits_every_vertex_of_the_klee_minty_cube():
     cube = lcpsolve.generate("klee-minty", 6)
     assert lcpsolve.solve(cube, pricing="dantzig").pivots == 2**6 - 1
     assert lcpsolve.solve(cube, pricing="steepest-edge").pivots == 1
+
+
+def test_float_equations_that_agree_up_to_rounding_are_feasible():
+    data = {"A_eq": [[1, 0], [0, 1], [1, 1]], "b_eq": [0.1, 0.2, 0.1 + 0.2]}
+    assert lcpsolve.linprog([1, 1], **data).objective == pytest.approx(0.3)
+    assert lcpsolve.linprog([1, 1], **data, exact=True).status == "infeasible"
+
+
+@given(seeds)
+def test_a_float_equation_that_is_redundant_up_to_rounding_binds_nothing(seed):
+    random = np.random.default_rng(seed)
+    A, c, x = random.random((2, 5)), random.random(5), random.random(5)
+    A = np.vstack([A, random.random(2) @ A])
+    truth = scipy.optimize.linprog(c, A_eq=A[:2], b_eq=A[:2] @ x).fun
+    assert lcpsolve.linprog(c, A_eq=A, b_eq=A @ x).objective == pytest.approx(truth)

@@ -16,7 +16,7 @@ from lcpsolve.model.intake import Intake
 from lcpsolve.model.numbers import Array, floats, published, zeros
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.results import LCPResult, Status
-from lcpsolve.model.sparse import SparseMatrix, bulk
+from lcpsolve.model.sparse import SparseMatrix, bulk, dense
 from lcpsolve.pivoting.arithmetic import EXACT, Arithmetic
 from lcpsolve.pivoting.basis.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import NumericalTrouble, Stopped, unverified
@@ -38,9 +38,24 @@ def solve_lcp(lcp: LCP, run: Run, method: str = "auto", start: Any = None) -> LC
         guess = Intake(None).vector("start", guess, len(lcp.q), "row of M")
     try:
         with np.errstate(all="ignore"):
-            return _Solver(lcp, run).settle(guess, bare=method == "lemke")
+            result = _Solver(lcp, run).settle(guess, bare=method == "lemke")
+            if run.rounds_exact_work(bulk(lcp.M)) and _hangs_on_rounding(lcp, result):
+                run.always_floats = True
+                return _Solver(lcp, run).settle(guess, bare=method == "lemke")
+            return result
     except Stopped as stop:
         return LCPResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle)
+
+
+def _hangs_on_rounding(lcp: LCP, result: LCPResult) -> bool:
+    """Whether a change in the last digits of the data could overturn this float result."""
+    if result.status == Status.RAY:
+        return False
+    if result.z is not None:
+        return not verify.is_solution(lcp, result.z, verify.slack(lcp, result.z))
+    if result.certificate is not None:
+        return not verify.is_infeasibility_certificate(lcp, result.certificate)
+    return bool((floats(dense(lcp.M)) % 1).any() or (floats(lcp.q) % 1).any())
 
 
 class _Solver:

@@ -16,11 +16,13 @@ from lcpsolve.model.numbers import (
     published_number,
     rationals,
 )
+from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.results import LPResult, Status
 from lcpsolve.pivoting.basis.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.run import Run
 from lcpsolve.pivoting.tolerances import without_noise
 from lcpsolve.verify import lp as verify
+from lcpsolve.verify.linear import TOLERANCE, term_sizes
 
 
 def in_exact_arithmetic(form: StandardForm, ending: Ending) -> Ending:
@@ -64,6 +66,23 @@ def checked_answer(form: StandardForm, ending: Ending, run: Run) -> LPResult | N
         duals_eq=published(duals[len(lp.b_ub) :], run.exact),
         reduced_costs=published(reduced, run.exact),
     )
+
+
+def hangs_on_rounding(lp: LinearProgram, result: LPResult) -> bool:
+    """Whether a change in the last digits of the data could overturn this float result."""
+    with np.errstate(all="ignore"):
+        if result.certificate is not None and result.x is not None:
+            return not verify.is_unbounded_ray(lp, result.x, result.certificate)
+        if result.certificate is not None:
+            crossed_bounds = not result.certificate.any()
+            return not (
+                crossed_bounds or verify.is_infeasibility_certificate(lp, result.certificate)
+            )
+        assert result.x is not None and result.duals_ub is not None and result.duals_eq is not None
+        matrix, rhs = verify.constraints(lp)
+        duals = abs(np.concatenate([result.duals_ub, result.duals_eq]))
+        sensitivity = duals @ term_sizes(matrix, result.x, rhs)
+        return bool(TOLERANCE * sensitivity > abs(floats(lp.c)) @ abs(result.x) > 0)
 
 
 def _duals(form: StandardForm, ending: Ending) -> Array:

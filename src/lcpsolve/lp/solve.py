@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from lcpsolve.lp.answer import checked_answer, in_exact_arithmetic
+from lcpsolve.lp.answer import checked_answer, hangs_on_rounding, in_exact_arithmetic
 from lcpsolve.lp.phases import TwoPhases
 from lcpsolve.lp.standard_form import StandardForm
 from lcpsolve.model.errors import InputError
@@ -25,7 +25,11 @@ def solve_lp(lp: LinearProgram, run: Run, pricing: str | None = None) -> LPResul
             raise InputError(f"there is no pricing {pricing!r}; choose from {', '.join(PRICINGS)}")
         run.textbook = True
     try:
-        return settle(lp, run, pricing)
+        result = settle(lp, run, pricing)
+        if run.rounds_exact_work(_bulk(lp)) and hangs_on_rounding(lp, result):
+            run.always_floats = True
+            return settle(lp, run, pricing)
+        return result
     except Stopped as stop:
         return LPResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle)
 
@@ -39,7 +43,7 @@ def settle(lp: LinearProgram, run: Run, pricing: str | None = None) -> LPResult:
         return LPResult(status=Status.INFEASIBLE, pivots=run.pivots, certificate=nothing)
     form_in = cache(lambda exact: StandardForm(lp, exact))
     start: Array | None = None
-    for arithmetic in run.attempts(max(bulk(lp.A_ub) + bulk(lp.A_eq), len(lp.c)), guardable=False):
+    for arithmetic in run.attempts(_bulk(lp), guardable=False):
         with np.errstate(all="ignore"):
             form = form_in(run.exact or arithmetic.exact)
             try:
@@ -67,3 +71,7 @@ def _phases(
         return TwoPhases(run, arithmetic, form, chosen, start)
     except SingularBasis:
         return TwoPhases(run, arithmetic, form, chosen, None)
+
+
+def _bulk(lp: LinearProgram) -> int:
+    return max(bulk(lp.A_ub) + bulk(lp.A_eq), len(lp.c))

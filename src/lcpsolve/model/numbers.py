@@ -138,11 +138,20 @@ def numbers_like(array: Array, exact: bool) -> Array:
 
 def published(array: Array, exact: bool) -> Array:
     """The array in the numbers that a result holds."""
-    return fractions(array) if exact else floats(array) + 0.0  # The sum turns -0.0 into 0.0.
+    if exact:
+        return fractions(array)
+    rounded = floats(array) + 0.0  # The sum turns -0.0 into 0.0.
+    if is_exact(array) and not np.isfinite(rounded).all():
+        raise InputError("the answer is beyond the range of floats; ask for an exact one")
+    return rounded
 
 
 def published_number(number: Number, exact: bool) -> Number:
-    return fraction(number) if exact else nearest_float(number) + 0.0
+    return (
+        float(number) + 0.0
+        if isinstance(number, float) and not exact
+        else published(np.array([number], dtype=object), exact).item()
+    )
 
 
 def is_exact(array: Array) -> bool:

@@ -94,6 +94,15 @@ class Run:
             return [GUARDED] if guardable and self.may_compile else []
         return [Arithmetic(FAITHFUL), *_SEARCHING]
 
+    def rounds_exact_work(self, entries: int) -> bool:
+        """Whether a float answer is found exactly, only because the problem is small.
+
+        Exact arithmetic takes the rounding in float data at its word: equations that were meant
+        to be dependent are then inconsistent, or pin down a point by accident. A solver
+        that sees signs of this sets `always_floats` and starts again.
+        """
+        return not self.exact and not self.always_floats and entries <= _SMALL_FLOAT
+
     @contextmanager
     def subtask(self, exact: bool) -> Iterator[None]:
         """Solve helper problems, whose paths are of no interest, under the same limits."""
