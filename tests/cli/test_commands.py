@@ -149,6 +149,15 @@ def test_verify_reads_ne_lines(cli, tmp_path, line, decimals):
     assert json.loads(cli(f"verify {line.split()[1]} lines.txt --json"))["holds"]
 
 
+@pytest.mark.parametrize(
+    ("profile", "code"),
+    [("0.7,0.3,0.6,0.4", 0), ("0.7,0.3,0.5,0.5", 1), ("1.0,0.0,1.0,0.0", 1), ("1.,0.,1.,0.", 1)],
+)
+def test_short_decimals_excuse_only_their_rounding(cli, tmp_path, profile, code):
+    (tmp_path / "lines.txt").write_text(f"NE,{profile}")
+    assert ("is wrong" in cli("verify inspection.nfg lines.txt", code)) == bool(code)
+
+
 def test_convert_and_generate_never_overwrite_unasked(cli, tmp_path):
     cli("convert inspection.nfg out.csv")
     assert cli("solve out.csv --format gambit") == "NE,2/3,1/3,3/5,2/5\n"

@@ -17,6 +17,7 @@ from lcpsolve.verify import lp as lps
 from lcpsolve.verify.linear import TOLERANCE
 from lcpsolve.verify.tree import payoffs_and_gains
 
+_COARSEST = 0.05  # "1." means 1, not anything from ½ up.
 _NO_MIXTURE = "its probabilities are negative or do not sum to 1"
 _NO_PROOF = "its certificate proves nothing"
 
@@ -47,15 +48,15 @@ def audit(problem: Problem, answer: Result) -> Verdict:
 
 def _game(game: Game, answer: GameResult) -> Verdict:
     x, y = _numbers(answer.x), _numbers(answer.y)
-    rounding = answer.residual or 0.0
+    rounding = min(answer.residual or 0.0, _COARSEST)
     if not all(_is_mixture(each, rounding) for each in (x, y)):
         return Verdict(is_exact(x), _NO_MIXTURE)
     if is_exact(x) != is_exact(y):
         x, y = floats(x), floats(y)
     found = games.incentives(game, x / x.sum(), y / y.sum())
     content = [
-        each.content or (rounding > 0 and each.gain <= _allowance(rounding, [x, y], payoffs))
-        for each, payoffs in zip(found, (game.A, game.B), strict=True)
+        each.content or (rounding > 0 and _rounding_explains(floats(payoffs), own, other, rounding))
+        for each, payoffs, own, other in zip(found, (game.A, game.B.T), (x, y), (y, x), strict=True)
     ]
     payoffs, gains = [each.payoff for each in found], tuple(each.gain for each in found)
     replies = tuple(int(each.best_replies[0]) for each in found)
@@ -66,7 +67,7 @@ def _tree(tree: GameTree, answer: TreeResult) -> Verdict:
     sequences = sequences_of(tree)
     behaviour = [list(map(_numbers, mixes)) for mixes in answer.behaviour or ()]
     mixes = [mix for each in behaviour for mix in each]
-    exact, rounding = all(map(is_exact, mixes)), answer.residual or 0.0
+    exact, rounding = all(map(is_exact, mixes)), min(answer.residual or 0.0, _COARSEST)
     if not all(_is_mixture(mix, rounding) for mix in mixes):
         return Verdict(exact, _NO_MIXTURE)
     profile = [[rationals(mix) / rationals(mix).sum() for mix in each] for each in behaviour]
@@ -88,8 +89,15 @@ def _game_fault(
     return "" if claimed is None or _agree(claimed, true) else "its payoffs are not those it earns"
 
 
+def _rounding_explains(payoffs: Array, own: Array, other: Array, rounding: float) -> bool:
+    """Whether no row beats one in use by more than moving each of `other` so far can undo."""
+    advantages = (payoffs - payoffs[row] for row in np.flatnonzero(own))
+    allowed = rounding + TOLERANCE
+    return all((each @ other <= allowed * abs(each).sum(axis=1)).all() for each in advantages)
+
+
 def _allowance(rounding: float, mixes: list[Array], payoffs: Array) -> float:
-    """The most that rounding every probability of a true equilibrium can let a player gain."""
+    """A bound on what rounding a tree's true equilibrium can let a player gain."""
     return 2 * rounding * sum(map(len, mixes)) * float(np.ptp(floats(payoffs)))
 
 

@@ -182,7 +182,7 @@ def bimatrix_game(A: Any, B: Any, exact: bool | None) -> Game:
     if problem is None:
         return Game(A, B, exact=exact)
     if B is not None:
-        raise InputError("B cannot be given beside a whole game")
+        raise InputError("B cannot be given beside a whole game; name a label as label=")
     if isinstance(problem, GameTree):
         from lcpsolve.games.strategic_form import strategic_form
 
