@@ -1,7 +1,7 @@
 """How extreme equilibria hang together, and the index of the regular ones."""
 
-from collections.abc import Sequence
-from itertools import combinations
+from collections.abc import Container, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -30,22 +30,28 @@ def subsets_and_components(pairs: Sequence[tuple[Array, Array]]) -> tuple[Groups
     import networkx as nx
 
     graph = nx.Graph((*ends, {"index": index}) for index, ends in enumerate(edges))
-    player = [p for p, _ in nodes]
-
-    def edges_among(members: Sequence[int]) -> tuple[int, ...]:
-        return tuple(sorted(index for *_, index in graph.subgraph(members).edges(data="index")))
-
-    subsets: list[tuple[int, ...]] = []
-    components = []
+    firsts = {first for first, _ in edges}
+    subsets, components = [], []
     for component in nx.connected_components(graph):
-        components.append(edges_among(component))
-        # With each player's own strategies all joined, those subgraphs are the maximal cliques.
-        joined = graph.subgraph(component).copy()
-        joined.add_edges_from(
-            (u, v) for u, v in combinations(component, 2) if player[u] == player[v]
-        )
-        subsets.extend(filter(None, map(edges_among, nx.find_cliques(joined))))
+        partners = {first: frozenset(graph[first]) for first in component & firsts}
+        components.append(_edges_between(graph, partners, component - firsts))
+        for seconds in _intersections(partners.values()):
+            some = [first for first, each in partners.items() if seconds <= each]
+            subsets.append(_edges_between(graph, some, seconds))
     return tuple(sorted(subsets)), tuple(sorted(components))
+
+
+def _intersections(sets: Iterable[frozenset[int]]) -> set[frozenset[int]]:
+    """All that are not empty. For sets of partners, each is one side of a maximal Nash subset."""
+    found: set[frozenset[int]] = set()
+    for each in set(sets):
+        found |= {each, *filter(None, (each & other for other in found))}
+    return found
+
+
+def _edges_between(graph: Any, firsts: Iterable[int], seconds: Container[int]) -> tuple[int, ...]:
+    edges = graph.edges(firsts, data="index")
+    return tuple(sorted(index for _, second, index in edges if second in seconds))
 
 
 def index_of(game: Game, x: Array, y: Array, incentives: Sequence[Incentive]) -> int | None:
