@@ -185,3 +185,16 @@ def test_a_small_float_lcp_that_is_singular_up_to_rounding_is_solved(seed, lower
 def test_an_answer_that_no_float_holds_is_refused():
     with pytest.raises(lcpsolve.InputError, match="range of floats"):
         lcpsolve.solve_lcp([[1e-300]], [-1e300])
+
+
+@given(seeds)
+def test_a_bound_that_stands_for_infinity_costs_no_accuracy(seed):
+    random = np.random.default_rng(seed)
+    J = random.standard_normal((6, 3))
+    M = J @ J.T
+    result = lcpsolve.solve_lcp(M, q := -M @ random.random(6), lower=-1e20, upper=1e20)
+    assert abs(M @ result.z + q).max() <= 1e-9 * abs(q).max()
+
+
+def test_a_distant_bound_still_binds():
+    assert list(lcpsolve.solve_lcp([[1.0]], [-1e12], upper=1e10).z) == [1e10]

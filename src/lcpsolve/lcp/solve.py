@@ -26,6 +26,8 @@ from lcpsolve.verify import lcp as verify
 
 METHODS = ("auto", "lemke")
 _COVERINGS = 3
+_OUTWARD = np.array([[-1], [1]])
+_DISTANT_BOUND = 1e9
 
 
 def solve_lcp(lcp: LCP, run: Run, method: str = "auto", start: Any = None) -> LCPResult:
@@ -38,6 +40,8 @@ def solve_lcp(lcp: LCP, run: Run, method: str = "auto", start: Any = None) -> LC
         guess = Intake(None).vector("start", guess, len(lcp.q), "row of M")
     try:
         with np.errstate(all="ignore"):
+            if method == "auto" and (result := _without_distant_bounds(lcp, run, guess)):
+                return result
             result = _Solver(lcp, run).settle(guess, bare=method == "lemke")
             if run.rounds_exact_work(bulk(lcp.M)) and _hangs_on_rounding(lcp, result):
                 run.always_floats = True
@@ -45,6 +49,23 @@ def solve_lcp(lcp: LCP, run: Run, method: str = "auto", start: Any = None) -> LC
             return result
     except Stopped as stop:
         return LCPResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle)
+
+
+def _without_distant_bounds(lcp: LCP, run: Run, guess: Array | None) -> LCPResult | None:
+    """A bound like 1e20 stands for none. Measuring z from it would round the solution away."""
+    bounds = floats(np.array([lcp.lower, lcp.upper]))
+    is_distant = (bounds * _OUTWARD >= _DISTANT_BOUND) & np.isfinite(bounds)
+    if run.exact or not is_distant.any():
+        return None
+    lower, upper = np.where(is_distant, _OUTWARD * np.inf, bounds)
+    run.always_floats = True
+    result = _Solver(LCP(lcp.M, lcp.q, lower=lower, upper=upper), run).by_pivoting_alone(guess)
+    holds = (
+        result
+        and result.z is not None
+        and verify.is_solution(lcp, result.z, verify.slack(lcp, result.z))
+    )
+    return result if holds else None
 
 
 def _hangs_on_rounding(lcp: LCP, result: LCPResult) -> bool:
@@ -68,16 +89,17 @@ class _Solver:
         self._ray_is_certain = False
 
     def settle(self, guess: Array | None, bare: bool) -> LCPResult:
-        if result := self._at_once() or self._from_guess(guess):
-            return result
         if bare:
-            return self._by_bare_lemke()
+            return self._at_once() or self._from_guess(guess) or self._by_bare_lemke()
         return (
-            self._by_lemke()
+            self.by_pivoting_alone(guess)
             or self._infeasible(self._form)
             or self._by_exact_lemke()
             or self._by_search()
         )
+
+    def by_pivoting_alone(self, guess: Array | None) -> LCPResult | None:
+        return self._at_once() or self._from_guess(guess) or self._by_lemke()
 
     def _attempts(self) -> Iterator[Arithmetic]:
         sparse = isinstance(self._lcp.M, SparseMatrix)
