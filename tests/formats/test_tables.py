@@ -4,6 +4,8 @@ import pandas as pd
 import pytest
 from formats.samples import GAME, THE_LCP, A, B, numbers, parsed, refusal
 
+from lcpsolve.formats.reading import read_bytes
+
 GAME_TABLES = {
     "unquoted pairs": "(4,0),(0,3),(1,-1)\n(0,1),(2,0),(1,-1)",
     "typed, bare pairs": "  L     M     R\nU 4, 0  0, 3  1, -1\nD 0, 1  2, 0  1, -1",
@@ -166,3 +168,11 @@ def test_a_doubtful_table_is_read_only_on_request(table, cause, shape):
     assert cause in refusal(table).cause
     assert "--as game" in refusal(table).cause
     assert parsed(table, kind="game").shape == shape
+
+
+@pytest.mark.parametrize("corner", ["     ", "Ann  "])
+def test_typed_column_names_may_hold_a_blank(corner):
+    text = f"{corner}   Opera   Ball game\nOpera   3, 2    0, 0\nBall game   0, 0    2, 3\n"
+    game = read_bytes(text.encode(), "typed.txt")
+    assert game.columns == game.rows == ("Opera", "Ball game")
+    assert game.A.tolist() == [[3, 0], [0, 2]]

@@ -54,7 +54,9 @@ def _is_empty(value: Any) -> bool:
 def _text(value: Any) -> str:
     if isinstance(value, tuple | np.ndarray):
         shown = [_text(entry) for entry in value[: _MOST_ENTRIES + 1]]
-        left, right = "()" if isinstance(value, tuple) else "[]"
+        left, right = (
+            ("(", "," * (len(value) == 1) + ")") if isinstance(value, tuple) else ("[", "]")
+        )
         return left + _joined(shown, len(value)) + right
     if isinstance(value, float):
         return f"{value:.6g}"

@@ -151,6 +151,11 @@ def _typed_rows(lines: list[str]) -> list[Row]:
     rows = [trimmed(number, _typed_cells(line)) for number, line in enumerate(lines, 1)]
     for row, below in pairwise([row for row in rows if row.cells]):
         text, text_below = lines[row.line - 1], lines[below.line - 1]
+        spaced = re.split(r"\s{2,}", text.strip())
+        is_header = all(map(is_text, row.cells)) and is_text(below.cells[0]) and '"' not in text
+        if is_header and len(spaced) > 1 and len(spaced) + text[0].isspace() == len(below.cells):
+            # Wide gaps part the names, so that `Ball game` is one of them.
+            row.cells[:] = spaced
         if _is_title(row.cells, below.cells):
             row.cells[:] = [text.strip()]
         elif len(row.cells) + 1 == len(below.cells) and _heads(row.cells, text, text_below):
