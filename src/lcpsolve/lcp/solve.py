@@ -34,18 +34,19 @@ def solve_lcp(lcp: LCP, run: Run, method: str = "auto", start: Any = None) -> LC
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"there is no method {method!r}; choose from {', '.join(METHODS)}")
     run.require_rule_for_paths("Lemke's method")
-    run.textbook |= method == "lemke" or lcp.covering is not None
+    bare = method == "lemke"
+    run.textbook |= bare or lcp.covering is not None
     guess = start.z if isinstance(start, LCPResult) else start
     if guess is not None:
         guess = Intake(None).vector("start", guess, len(lcp.q), "row of M")
     try:
         with np.errstate(all="ignore"):
-            if method == "auto" and (result := _without_distant_bounds(lcp, run, guess)):
+            if not (bare or run.exact) and (result := _without_distant_bounds(lcp, run, guess)):
                 return result
-            result = _Solver(lcp, run).settle(guess, bare=method == "lemke")
+            result = _Solver(lcp, run).settle(guess, bare)
             if run.rounds_exact_work(bulk(lcp.M)) and _hangs_on_rounding(lcp, result):
                 run.always_floats = True
-                return _Solver(lcp, run).settle(guess, bare=method == "lemke")
+                return _Solver(lcp, run).settle(guess, bare)
             return result
     except Stopped as stop:
         return LCPResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle)
@@ -55,7 +56,7 @@ def _without_distant_bounds(lcp: LCP, run: Run, guess: Array | None) -> LCPResul
     """A bound like 1e20 stands for none. Measuring z from it would round the solution away."""
     bounds = floats(np.array([lcp.lower, lcp.upper]))
     is_distant = (bounds * _OUTWARD >= _DISTANT_BOUND) & np.isfinite(bounds)
-    if run.exact or not is_distant.any():
+    if not is_distant.any():
         return None
     lower, upper = np.where(is_distant, _OUTWARD * np.inf, bounds)
     run.always_floats = True

@@ -124,7 +124,7 @@ def floats(array: Array) -> Array:
 
 
 def _fractions_as_floats(array: Array) -> Array:
-    """What `float` gives, in a third of the time, and in the order of the array's memory."""
+    """What `float` gives, with less work per entry, and in the order of the array's memory."""
     order: Any = "F" if array.ndim > 1 and abs(array.strides[0]) < abs(array.strides[-1]) else "C"
     ratios = map(methodcaller("as_integer_ratio"), array.ravel(order))
     quotients = np.fromiter(starmap(truediv, ratios), np.float64, array.size)
