@@ -5,11 +5,13 @@ import os
 import shutil
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from pathlib import Path
+from queue import SimpleQueue
 
 import pytest
 
 from lcpsolve import InputError, generate, read, solve, write
 from lcpsolve.formats.answers import result_json
+from lcpsolve.study.batch import dispatching
 from lcpsolve.study.batch.running import BatchSummary, solve_files
 
 GAMES = Path(__file__).parents[2] / "games"
@@ -143,15 +145,28 @@ def test_a_second_run_at_the_same_time_is_refused(threads):
     assert len(lines()) == 4
 
 
-def test_few_files_are_taken_before_their_results_are_written(threads):
-    backlog = []
+def test_few_files_are_taken_before_their_results_are_written(threads, monkeypatch):
+    """A job ends only when the run waits for one, so the backlog is the largest it can be."""
+    held, backlog = [], []
+
+    class Holding(Executor):
+        def submit(self, *call):
+            held.append((future := Future(), call))
+            return future
+
+    class Releasing(SimpleQueue):
+        def get(self, timeout):
+            future, call = held.pop(0)
+            future.set_result(threads.submit(*call).result())
+            return super().get(timeout=timeout)
 
     def paths():
         for number in range(60):
             backlog.append(number - len(lines()))
             yield shutil.copy(GAMES / "chicken.nfg", f"{number}.nfg")
 
-    assert solve_files(paths(), OUT, executor=threads, workers=2).statuses == {"solved": 60}
+    monkeypatch.setattr(dispatching, "SimpleQueue", Releasing)
+    assert solve_files(paths(), OUT, executor=Holding(), workers=2).statuses == {"solved": 60}
     assert max(backlog) == 3
 
 

@@ -30,7 +30,7 @@ def read_bytes(data, name, genuine=reading.read_bytes, **hints):
     if name == "compiling" and first_attempt:
         from numba.core import event
         with event.trigger_event("numba:compile"):
-            time.sleep(2.5)
+            time.sleep(3.5)
     if name == "buggy":
         raise ZeroDivisionError("oops")
     if name == "uninstalled":
@@ -76,7 +76,7 @@ def test_lost_work_is_redone_and_only_the_file_at_fault_is_blamed():
 def test_the_time_limit_holds_inside_a_long_call_and_spares_compiling():
     write(generate("murty", 40), "long.json")
     files = [*games("stuck", "compiling"), "long.json"]
-    solve_files(files, OUT, workers=2, time_limit=0.3, rule="lex-matrix")
+    solve_files(files, OUT, workers=2, time_limit=1, rule="lex-matrix")
     assert statuses() == {"stuck": "time_limit", "compiling": "solved", "long.json": "time_limit"}
     assert "pivots" not in lines()["stuck"]
     assert 0 < lines()["long.json"]["pivots"] < 2**40
