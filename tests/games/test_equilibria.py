@@ -1,3 +1,4 @@
+from fractions import Fraction
 from itertools import combinations, product
 
 import networkx as nx
@@ -59,6 +60,50 @@ def test_lopsided_games(seed):
     A, B = np.random.default_rng(seed).integers(4, size=(2, 2, 8))
     assert found(lcpsolve.equilibria(A, B)) == extreme_equilibria(A, B)
     assert found(lcpsolve.equilibria(B.T, A.T)) == {(y, x) for x, y in extreme_equilibria(A, B)}
+
+
+@settings(max_examples=100)
+@given(games(largest=4))
+def test_a_constant_sum_game_has_the_set_of_brute_force(game):
+    A, B = game.A, 5 - game.A
+    result = lcpsolve.equilibria(A, B)
+    assert len(result) == len(found(result)) and found(result) == extreme_equilibria(A, B)
+    assert len(result.nash_subsets) == 1 and result.degenerate == is_degenerate(A, B)
+
+
+@settings(max_examples=40)
+@given(games(largest=9, entries=(0, 0, 1)))
+def test_optimal_faces_hold_what_whole_polytopes_do(game):
+    """Doubling one player's payoffs keeps the equilibria, and hides the constant sum."""
+    truth, zero_sum = found(lcpsolve.equilibria(game.A, -2 * game.A)), lcpsolve.Game(game.A)
+    assert found(lcpsolve.equilibria(zero_sum)) == truth
+    assert found(lcpsolve.equilibria(zero_sum, rule="wolfe")) == truth
+    assert found(steered_by_floats(zero_sum)) == truth
+
+
+def test_a_large_zero_sum_game_needs_no_walk_over_its_polytopes():
+    A = np.random.default_rng(0).integers(100, size=(40, 40))
+    (only,) = result = lcpsolve.equilibria(A, max_pivots=1000)
+    assert result.complete and is_equilibrium(A, -A, only.x, only.y)
+
+
+def test_kuhn_poker_has_a_segment_of_optimal_bluffs():
+    """Kuhn (1950): the first player bets the lowest card with any probability from 0 to 1/3."""
+    game = lcpsolve.strategic_form(lcpsolve.read(GAMES / "kuhn-poker.efg"))
+    result = lcpsolve.equilibria(game)
+    assert result.complete and {each.payoffs[0] for each in result} == {Fraction(-1, 18)}
+    bluffs = [each.x @ [name.startswith("bet") for name in game.rows] for each in result]
+    assert (min(bluffs), max(bluffs)) == (0, Fraction(1, 3))
+
+
+def test_a_stopped_zero_sum_run_says_so():
+    A = np.hstack([np.eye(4, dtype=int)] * 2)
+    whole = lcpsolve.equilibria(A)
+    assert len(whole) == 16
+    for limit in range(0, whole.pivots, 5):
+        stopped = lcpsolve.equilibria(A, max_pivots=limit)
+        assert (stopped.status, stopped.complete) == ("pivot_limit", False)
+        assert found(stopped) <= found(whole)
 
 
 def test_two_by_two_hundred_with_no_column_dominated():

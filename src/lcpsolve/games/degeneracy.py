@@ -4,7 +4,7 @@ import numpy as np
 
 from lcpsolve.games import bitsets
 from lcpsolve.games.enumeration import Enumeration
-from lcpsolve.games.polytopes import constraint_matrices, exact_strategy_at
+from lcpsolve.games.polytopes import constraint_matrices
 from lcpsolve.games.vertices import Vertices, Walk, faces_up_to
 from lcpsolve.model.numbers import Array, published
 from lcpsolve.model.problems import Game
@@ -38,7 +38,7 @@ def _search(game: Game, run: Run) -> tuple[bool, Degeneracy | None]:
     seconds = max(0.0, run.deadline - clock.now())
     own_run = Run(exact=True, max_pivots=SEARCH_PIVOTS, time_limit=seconds)
     walks = [
-        Walk(np.asarray(matrix), side, own_run, faces_up_to(matrix.shape[0] - 1))
+        Walk(np.asarray(matrix), side, own_run, faces_up_to(matrix.shape[0] - 1, game.shape[side]))
         for side, matrix in enumerate(constraint_matrices(game))
     ]
     active = {side: iter(walk) for side, walk in enumerate(walks)}
@@ -48,9 +48,7 @@ def _search(game: Game, run: Run) -> tuple[bool, Degeneracy | None]:
             if found is None:
                 del active[side]
             elif (basis := _overfull(found, walk.system.n)) is not None:
-                basic = np.flatnonzero(bitsets.unpack(basis[None], sum(game.shape)))
-                strategy = exact_strategy_at(walk.matrix, walk.system, basic)
-                return True, _witness(game, run, side, strategy)
+                return True, _witness(game, run, side, walk.strategy(basis))
     return False, None
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from lcpsolve.games import bitsets
 from lcpsolve.games.dominance import undominated
-from lcpsolve.games.polytopes import constraint_matrices, exact_strategy_at, variables_by_label
+from lcpsolve.games.polytopes import constraint_matrices, variables_by_label
 from lcpsolve.games.vertices import Walk, faces_within
 from lcpsolve.model.numbers import Array, zeros
 from lcpsolve.model.problems import Game
@@ -61,10 +61,8 @@ class Enumeration:
         return [(strategies[0][p], strategies[1][q]) for p, q in matches]
 
     def strategy(self, side: int, basis: Array) -> Array:
-        walk = self.walks[side]
-        basic = np.flatnonzero(bitsets.unpack(basis[None], sum(walk.matrix.shape)))
         strategy = zeros(self._game.shape[side], exact=True)
-        strategy[self._kept[side]] = exact_strategy_at(walk.matrix, walk.system, basic)
+        strategy[self._kept[side]] = self.walks[side].strategy(basis)
         return strategy
 
 

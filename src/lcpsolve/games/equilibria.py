@@ -1,5 +1,6 @@
 """All extreme equilibria of a game, or all reachable ones, checked and with their structure."""
 
+from lcpsolve.games.constant_sum import OptimalFaces, is_constant_sum
 from lcpsolve.games.degeneracy import degeneracy
 from lcpsolve.games.enumeration import Enumeration
 from lcpsolve.games.graph import Chaining
@@ -21,7 +22,8 @@ def equilibria(game: Game, run: Run, reachable: bool, stop_after: int | None) ->
         )
     if stop_after is not None:
         require_count("stop_after", stop_after, least=1)
-    search = Chaining(game, run) if reachable else Enumeration(game, run)
+    kind = Chaining if reachable else OptimalFaces if is_constant_sum(game) else Enumeration
+    search = kind(game, run)
     status, finished = _run_until(search, stop_after)
     found = search.pairs()
     # A fixed order, whatever order the search met them in: by x, then y, earlier strategies first.
@@ -44,7 +46,9 @@ def equilibria(game: Game, run: Run, reachable: bool, stop_after: int | None) ->
     )
 
 
-def _run_until(search: Chaining | Enumeration, enough: int | None) -> tuple[Status, bool]:
+def _run_until(
+    search: Chaining | Enumeration | OptimalFaces, enough: int | None
+) -> tuple[Status, bool]:
     try:
         for _ in search:
             if enough is not None and len(search.pairs()) >= enough:

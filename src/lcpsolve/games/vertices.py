@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lcpsolve.games import bitsets
-from lcpsolve.games.polytopes import polytope, with_error_bounds
+from lcpsolve.games.polytopes import exact_strategy_at, polytope, with_error_bounds
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.numbers import Array, common_denominator, rationals
 from lcpsolve.pivoting.arithmetic import GUARDED
@@ -28,7 +28,7 @@ from lcpsolve.pivoting.run import Run
 from lcpsolve.pivoting.system import System
 
 Faces = Callable[[Array], Array]
-"""Given supports, one in each row, the strategies that may be added to each."""
+"""Given the basic variables of some bases, a row for each, the variables that may enter."""
 
 # Exact arithmetic looks at about this many edges in the time that numba takes to load.
 _EDGES_BEFORE_NUMBA = 4000
@@ -44,20 +44,31 @@ class Vertices(NamedTuple):
 
 
 class Walk:
-    """Iterating walks the polytope, or only the given `faces` of it, and pauses now and then."""
+    """Iterating walks the polytope, or only the given `faces` of it, and pauses now and then.
 
-    def __init__(self, matrix: Array, side: int, run: Run, faces: Faces | None = None) -> None:
-        self.matrix, self._side, self._run, self._faces = matrix, side, run, faces
+    It sets out from the origin or from the basis `start`, which also anchors the rule.
+    """
+
+    def __init__(
+        self,
+        matrix: Array,
+        side: int,
+        run: Run,
+        faces: Faces | None = None,
+        start: Array | None = None,
+    ) -> None:
+        self._matrix, self._side, self._run, self._faces = matrix, side, run, faces
         self.system = polytope(matrix, side, exact=True)
         self._size = sum(matrix.shape)
         self._exact = ExactBasis(self.system, self.system.slacks())
         self._unclear_edges = 0
-        self._origin = bitsets.pack(np.arange(self._size)[None, :] >= self.system.n)
+        self._anchor = self.system.slacks() if start is None else start
+        self._origin = self._key(self.system.slacks())
         self._found = [Vertices(self._origin[:0], self._origin[:0])]
 
     def __iter__(self) -> Iterator[Vertices]:
         """Yields what is new. Edges join neighbouring levels, so two levels are memory enough."""
-        previous, level = self._origin[:0], self._origin
+        previous, level = self._origin[:0], self._key(self._anchor)
         while len(level):
             reached, done = [], 0
             while done < len(level):
@@ -72,8 +83,17 @@ class Walk:
     def vertices(self) -> Vertices:
         """Each vertex found so far, once, other than the origin."""
         zeros, bases = map(np.concatenate, zip(*self._found, strict=True))
-        _, first = np.unique(bitsets.sortable(zeros[1:]), return_index=True)
-        return Vertices(zeros[1:][first], bases[1:][first])
+        _, first = np.unique(bitsets.sortable(zeros), return_index=True)
+        first = first[(bases[first] != self._origin).any(axis=1)]
+        return Vertices(zeros[first], bases[first])
+
+    def strategy(self, basis: Array) -> Array:
+        """The exact mixed strategy at a basis, given by its key."""
+        basic = np.flatnonzero(bitsets.unpack(basis[None], self._size))
+        return exact_strategy_at(self._matrix, self.system, basic)
+
+    def _key(self, basic: Array) -> Array:
+        return bitsets.pack(self.system.row_of(basic)[None] >= 0)
 
     def _bases_per_call(self) -> int:
         edges = min(_EDGES_PER_CALL, self._run.max_pivots - self._run.pivots)
@@ -84,7 +104,7 @@ class Walk:
         is_basic = bitsets.unpack(bases, self._size)
         may_enter, is_zero = ~is_basic, ~is_basic
         if self._faces is not None:
-            may_enter[:, : self.system.n] &= self._faces(is_basic[:, : self.system.n])
+            may_enter &= self._faces(is_basic)
         leaving = self._survey(is_basic, may_enter, is_zero)
         self._found.append(Vertices(bitsets.pack(is_zero), bases))
         origins, entering = np.nonzero(may_enter)
@@ -105,13 +125,13 @@ class Walk:
         if (self._unclear_edges > _EDGES_BEFORE_NUMBA or run.always_floats) and self._guarded:
             from lcpsolve.pivoting.compiled.loop import survey as compiled_survey
 
-            rule, arrays = Lex(self.system.slacks()), (is_basic, unsettled, leaving, is_zero)
+            rule, arrays = Lex(self._anchor), (is_basic, unsettled, leaving, is_zero)
             compiled_survey(self._guarded, rule, is_open, *arrays)
         run.pivots += int(may_enter.sum() - unsettled[is_open].sum())
         run.checkpoint()
         survey(
             self._exact,
-            _FreshRule(run, self.system),
+            _FreshRule(run, self.system, self._anchor),
             is_open,
             is_basic,
             unsettled,
@@ -129,7 +149,7 @@ class Walk:
         """The polytope in floats, from the payoffs as integers, whose grid can prove a tie."""
         if self._run.rule is not LEX or not self._run.may_compile:
             return None
-        whole = self.matrix
+        whole = self._matrix
         if whole.dtype != np.int64:
             whole = common_denominator(rationals(whole))[0]
             whole = Intake(True).array("payoffs", np.frompyfunc(int, 1, 1)(whole), 2)
@@ -145,14 +165,14 @@ class Walk:
 class _FreshRule:
     """The run's rule, started anew for each edge, since none of these pivots is really made."""
 
-    def __init__(self, run: Run, system: System) -> None:
-        self._run, self._system = run, system
+    def __init__(self, run: Run, system: System, anchor: Array) -> None:
+        self._run, self._system, self._anchor = run, system, anchor
 
     def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
         self._run.require_pivots()
         row, rule = int(tied[0]), None
         if len(tied) > 1:
-            rule = self._run.rule.start(basis, self._system.slacks())
+            rule = self._run.rule.start(basis, self._anchor)
             row = rule.choose(basis, entering, column, tied)
         count_pivot(self._run, self._system, basis, rule, entering, column, tied, row)
         return row
@@ -162,13 +182,24 @@ def faces_within(supports: Array) -> Faces:
     """The faces on which no strategy is used outside one of the given sets."""
     inside, outside = supports.astype(np.float32), (~supports).T.astype(np.float32)
 
-    def addable(used: Array) -> Array:
+    def may_enter(is_basic: Array) -> Array:
+        used, slacks = np.hsplit(is_basic, [len(outside)])
         fits = (used.astype(np.float32) @ outside == 0).astype(np.float32)
-        return np.asarray(fits @ inside > 0)
+        return np.hstack([fits @ inside > 0, np.ones_like(slacks)])
 
-    return addable
+    return may_enter
 
 
-def faces_up_to(most: int) -> Faces:
-    """The faces on which at most so many strategies are used."""
-    return lambda used: np.asarray(used.sum(axis=1, keepdims=True) < most)
+def faces_up_to(most: int, strategies: int) -> Faces:
+    """The faces on which at most so many of the strategies are used."""
+
+    def may_enter(is_basic: Array) -> Array:
+        has_room = is_basic[:, :strategies].sum(axis=1, keepdims=True) < most
+        return np.asarray(has_room | (np.arange(is_basic.shape[1]) >= strategies))
+
+    return may_enter
+
+
+def face_without(variables: Array) -> Faces:
+    """The face on which the variables are zero, for a walk that starts on it."""
+    return lambda is_basic: ~np.isin(np.arange(is_basic.shape[1]), variables)

@@ -89,6 +89,12 @@ def product(matrix: Matrix, vector: Array) -> Array:
     return from_flint(to_flint(part) * to_flint(vector[used, None])).ravel()
 
 
+def independent_rows(exact: Array) -> Array:
+    """The rows that are not combinations of earlier ones."""
+    echelon, rank = to_flint(exact.T).rref()
+    return np.asarray((from_flint(echelon)[:rank] != 0).argmax(axis=1))
+
+
 def to_flint(exact: Array) -> fmpq_mat:
     return fmpq_mat(*exact.shape, exact.ravel().tolist())
 
