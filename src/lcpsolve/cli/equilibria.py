@@ -4,10 +4,11 @@ import io
 import json
 import sys
 from argparse import ArgumentParser, Namespace
+from itertools import groupby
 
 from lcpsolve.api.solvers import bimatrix_game, equilibria
 from lcpsolve.cli import arguments
-from lcpsolve.cli.terminal import columns, showing_progress
+from lcpsolve.cli.terminal import showing_progress, table
 from lcpsolve.cli.wording import Wording
 from lcpsolve.formats.answers import gambit_lines, result_json
 from lcpsolve.formats.naming import counted
@@ -57,7 +58,7 @@ def run(options: Namespace) -> int:
 
 
 def _table(result: EquilibriaResult, wording: Wording) -> list[str]:
-    rows = [("", wording.player(0), wording.player(1), "payoffs", "index")]
+    headings, rows = ("", wording.player(0), wording.player(1), "payoffs", "index"), []
     for number, each in enumerate(result, start=1):
         payoffs = ", ".join(map(wording.number, each.payoffs))
         index = "" if each.index is None else f"{each.index:+d}"
@@ -68,7 +69,7 @@ def _table(result: EquilibriaResult, wording: Wording) -> list[str]:
     where = f"in {counted(len(result.components), 'component')}"
     if result.graph is not None:
         where = "reached by Lemke–Howson paths"
-    return [f"{found} {where}", *(columns(rows, "  ") if len(result) else [])]
+    return [f"{found} {where}", *(table(headings, rows, "  ") if rows else [])]
 
 
 def _continua(result: EquilibriaResult) -> list[str]:
@@ -84,8 +85,12 @@ def _continua(result: EquilibriaResult) -> list[str]:
 
 
 def _listed(indices: tuple[int, ...]) -> str:
-    *most, last = (str(index + 1) for index in indices)
-    return f"{', '.join(most)} and {last}"
+    """Counted from 1, with long runs as ranges: "1, 2 and 4 to 9"."""
+    items: list[str] = []
+    for _, places in groupby(enumerate(indices), lambda pair: pair[1] - pair[0]):
+        run = [str(index + 1) for _, index in places]
+        items += run if len(run) <= 3 else [f"{run[0]} to {run[-1]}"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def _degeneracy(result: EquilibriaResult, wording: Wording) -> list[str]:

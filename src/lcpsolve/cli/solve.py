@@ -7,7 +7,7 @@ from typing import Any, TextIO
 
 from lcpsolve.api.solvers import solve
 from lcpsolve.cli import arguments
-from lcpsolve.cli.terminal import columns, showing_progress
+from lcpsolve.cli.terminal import showing_progress, table
 from lcpsolve.cli.wording import Wording
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game, Problem
@@ -104,7 +104,7 @@ def _lines(results: list[Any], wording: Wording, options: Namespace) -> list[str
 
 
 def _path_table(results: list[GameResult], wording: Wording) -> list[str]:
-    rows = [("label", "pivots", wording.player(0), wording.player(1), "payoffs")]
+    headings, rows = ("label", "pivots", wording.player(0), wording.player(1), "payoffs"), []
     for result in results:
         if result.x is None or result.y is None or result.payoffs is None:
             end = (
@@ -116,4 +116,4 @@ def _path_table(results: list[GameResult], wording: Wording) -> list[str]:
             payoffs = ", ".join(map(wording.number, result.payoffs))
             end = wording.mixture(0, result.x), wording.mixture(1, result.y), payoffs
         rows.append((str(result.label), str(result.pivots), *end))
-    return [*columns(rows), "", "Every equilibrium shown was checked."]
+    return [*table(headings, rows), "", "Every equilibrium shown was checked."]

@@ -11,6 +11,7 @@ from lcpsolve.model import progress
 _PATIENCE_SECONDS = 0.7
 # One very long fraction should not push every other row out.
 _WIDEST_PADDING = 40
+_WIDEST_TABLE = 100
 
 
 def columns(rows: Iterable[Sequence[str]], indent: str = "", right_from: int = 99) -> list[str]:
@@ -27,6 +28,19 @@ def columns(rows: Iterable[Sequence[str]], indent: str = "", right_from: int = 9
         ).rstrip()
         for row in table
     ]
+
+
+def table(headings: Sequence[str], rows: Sequence[Sequence[str]], indent: str = "") -> list[str]:
+    """Columns under their headings or, if those would be too wide, a line for each cell."""
+    widths = [max(map(len, cells)) for cells in zip(headings, *rows, strict=True)]
+    if max(widths) <= _WIDEST_PADDING and sum(widths) <= _WIDEST_TABLE:
+        return columns([headings, *rows], indent)
+    lines = []
+    for first, *cells in rows:
+        filled = [pair for pair in zip(headings[1:], cells, strict=True) if pair[1]]
+        key = f"{headings[0]} {first}".lstrip()
+        lines += [(key if k == 0 else "", *pair) for k, pair in enumerate(filled)]
+    return columns(lines, indent)
 
 
 @contextmanager
