@@ -1,6 +1,7 @@
 """Limits, callbacks, rules of the caller's own, and interruption."""
 
 import _thread
+import signal
 import threading
 from fractions import Fraction
 
@@ -33,7 +34,15 @@ def test_limits_are_results(file):
     assert lcpsolve.solve(problem, max_pivots=0).status == "pivot_limit"
 
 
-def test_an_interrupt_reaches_a_compiled_run():
+@pytest.fixture
+def interruptible():
+    """A process that a shell starts in the background ignores Ctrl-C."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_an_interrupt_reaches_a_compiled_run(interruptible):
     def interrupt_once_under_way(message):
         if message[0].isdigit() and "," in message and not interrupter.ident:
             interrupter.start()
@@ -41,7 +50,7 @@ def test_an_interrupt_reaches_a_compiled_run():
     interrupter = threading.Thread(target=_thread.interrupt_main)
     endless = lcpsolve.generate("murty", 28)
     with progress.listening(interrupt_once_under_way), pytest.raises(KeyboardInterrupt):
-        lcpsolve.solve(endless, method="lemke", exact=False)
+        lcpsolve.solve(endless, method="lemke", exact=False, time_limit=60)
 
 
 def test_on_pivot_sees_names_steps_ties_and_markers():
