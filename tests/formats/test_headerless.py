@@ -74,3 +74,25 @@ def test_a_decimal_comma_needs_its_flag():
     text = "1 3\n\n0,5 1 1\n\n2 2 2"
     assert "--decimal comma" in refusal(text).cause
     assert parsed(text, decimal=",").A[0, 0] == Fraction(1, 2)
+
+
+@pytest.mark.parametrize(
+    ("M", "q"),
+    [
+        ([[2, 3], [1, 4]], [-1, -2]),
+        ([[2, 1, 1], [0, 3, 1], [1, 0, 2]], [-1, -2, 5]),
+        ([[3, 2, 3, 3], [3, 3, 2, 1], [2, 0, 2, 2], [1, 3, 2, 0]], [2, 3, 2, 2]),
+    ],
+)
+def test_a_square_above_a_column_is_an_lcp_though_it_opens_like_sizes(M, q):
+    rows = [*M, [], *zip(q)]
+    text = "\n".join(" ".join(map(str, row)) for row in rows)
+    assert numbers(parsed(text))[:2] == [M, q]
+
+
+def test_m_and_q_with_the_count_of_an_lrsnash_game():
+    text = "2 1\n0 .5\n\n-4\n-1\n"
+    assert "both as a table" in refusal(text).cause
+    assert numbers(parsed(text, kind="lcp")) == THE_LCP
+    assert numbers(parsed("2 1\n0 .5\n\n-4 -1\n", kind="lcp")) == THE_LCP
+    assert numbers(parsed("# M\n2 1\n0 .5\n# q\n-4\n-1\n")) == THE_LCP

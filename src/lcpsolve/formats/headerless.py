@@ -7,6 +7,7 @@ file is refused.
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -36,16 +37,21 @@ _CONTACT = _Format("an LCP (n, M, q)", "lcp", ("lcp",), contact_sections, read_c
 _SICONOS = _Format("a Siconos LCP", "lcp", ("dat",), siconos_sections, read_siconos)
 _FORMATS = (_LRSNASH, _GAM, _CONTACT, _SICONOS)
 _TABLE_EXTENSIONS = ("csv", "tsv", "tab", "md")
+_Q_COMMENT = re.compile(r"(?m)^# q$")
+"""What `numpy.savetxt(..., header="q")` writes."""
 
 
 def read_headerless(content: str, hints: Hints) -> Problem | None:
     """The problem, or `None` if the text should be read as a table."""
+    if hints.kind is None and _Q_COMMENT.search(content):
+        hints = replace(hints, kind="lcp")
     content = without_comments(content)
     # A first line that opens with a tab is a header row with its corner empty.
     if not re.match(r"(?:\s*\n)? *\+?\d+(?:\s*\Z|\s+[-+−–.\d][^\s;|]*(?!\S))", content):
         return None
     words = Words(content, Numerals(hints.mark))
-    chosen = _among_tables(words, hints) if _is_table(words) else _among_formats(words, hints)
+    among = _among_tables if _is_table(words, hints) else _among_formats
+    chosen = among(words, hints)
     return None if chosen is None else chosen.read(words)
 
 
@@ -54,9 +60,14 @@ def _blocks(words: Words) -> list[list[int]]:
     return [list(lines) for filled, lines in groupby(words.per_line, bool) if filled]
 
 
-def _is_table(words: Words) -> bool:
-    """Whether the lines make one block, or two of the same shape."""
+def _is_table(words: Words, hints: Hints) -> bool:
+    """Whether the lines make one block, two of the same shape, or M and q."""
     blocks = _blocks(words)
+    n = len(blocks[0])
+    # A square with one row under it is also how a small lrsnash game looks.
+    vectors = [[1] * n, [n]] if hints.kind == "lcp" else [[1] * n]
+    if len(blocks) == 2 and blocks[0] == [n] * n and blocks[1] in vectors:
+        return True
     return len(blocks) <= 2 and blocks[0] == blocks[-1] and len(set(blocks[0])) == 1
 
 
