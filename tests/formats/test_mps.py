@@ -111,3 +111,22 @@ def test_integer_variables_need_relax():
 )
 def test_faults(old, new, cause):
     assert cause in str(refusal(MPS.replace(old, new)))
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("UP u x 2", "UP u x 2 $ the cap"),
+        ("UP u x 2", "UP x 2 $cap\n PL u y $ no cap"),
+        (" x ", " $x "),
+        pytest.param("ROWS", "* a long preface\n" * 5000 + "ROWS", id="preface"),
+    ],
+)
+def test_comments_change_nothing(old, new):
+    assert numbers(parsed(MPS.replace(old, new))) == numbers(parsed(MPS))
+
+
+def test_a_sense_that_only_a_comment_states_is_pointed_out():
+    lp = parsed("*SENSE:Maximize\n" + MPS)
+    assert not lp.maximize
+    assert "minimised despite" in lp.source

@@ -41,7 +41,11 @@ def read_mps(content: str, hints: Hints) -> LinearProgram:
         except InputError as error:
             failures.append(error)
         else:
-            return model.program("MPS, fixed columns" if fixed else "MPS", hints.relax)
+            source = "MPS, fixed columns" if fixed else "MPS"
+            # PuLP states the sense only in this comment, which no solver reads.
+            if content.startswith("*SENSE:Maximize") and not model.maximize:
+                source += ", minimised despite the comment *SENSE:Maximize (add OBJSENSE MAX)"
+            return model.program(source, hints.relax)
     # The reading that got further is the one that the file was meant for.
     raise max(failures, key=lambda error: error.line or 0)
 
@@ -90,7 +94,7 @@ class _Model:
                 for row, word in self._pairs(fields[len(fields) % 2 :]):
                     _set_once(table, row, self._extended(word), row)
             case "BOUNDS":
-                self._bound(fields[0].upper() if fields else "", fields[1:])
+                self._bound(fields[0].upper() if fields else "", self._uncommented(fields)[1:])
             case _:
                 sense = fields[0].upper().replace("ISE", "IZE")
                 if sense not in _SENSES:
@@ -127,7 +131,7 @@ class _Model:
 
     def _uncommented(self, fields: list[str]) -> list[str]:
         for position, field in enumerate(fields[2:], 2):
-            if field.startswith("$") and field not in self.kinds:
+            if field.startswith("$") and field not in self.kinds and field not in self.columns:
                 return fields[:position]
         return fields
 

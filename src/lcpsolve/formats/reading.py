@@ -31,6 +31,7 @@ _KINDS = {
     LinearProgram: ("lp", "an LP"),
 }
 _HEAD = 2**16
+_ROWS = re.compile(r"(?im)^ROWS[ \t]*$")
 
 
 def read(
@@ -179,7 +180,7 @@ def _after_comments(content: str, hints: Hints, whole: bool) -> _Found:
     """The formats that may open with comments, and last tables, which may open with anything."""
     first = re.search(r"(?m)^[ \t]*[^\s#%*]", content)
     head = content[first.start() : first.start() + _HEAD].lstrip() if first else ""
-    if re.match(r"(?i)(NAME|ROWS|OBJSEN[SC]E)\s", head) and re.search(r"(?im)^ROWS *\t*$", head):
+    if re.match(r"(?i)(NAME|ROWS|OBJSEN[SC]E)\s", head) and _ROWS.search(content):
         from lcpsolve.formats.mps import read_mps
 
         return read_mps(content, hints)
