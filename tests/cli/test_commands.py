@@ -87,6 +87,13 @@ def test_bad_usage_is_one_line(cli, line, cause):
     assert cause in message and message.count("\n") == 1
 
 
+def test_crossed_bounds_are_named_and_the_answer_verifies(cli, tmp_path):
+    (tmp_path / "lp.json").write_text('{"c": [1, 1], "bounds": [[0, 1], [3, 2]]}')
+    assert "lower bound of x2 is above" in cli("solve lp.json")
+    (tmp_path / "answer.json").write_text(cli("solve lp.json --json"))
+    assert "holds" in cli("verify lp.json answer.json")
+
+
 def test_an_incomplete_list_says_so(cli):
     assert "Incomplete: the pivot limit" in cli("equilibria seventy-five.json --max-pivots 300", 1)
     assert len(cli("equilibria seventy-five.json --stop-after 4 --format gambit").split()) == 4

@@ -9,6 +9,8 @@ from ties import general_lps, in_floats, scales, seeds
 from truth import exact
 
 import lcpsolve
+from lcpsolve.api.solvers import solve_in
+from lcpsolve.pivoting.run import Run
 
 
 def by_highs(lp, c=None):
@@ -87,6 +89,27 @@ def test_integers_mend_what_floats_cannot_see():
     A = np.hstack([np.eye(n, dtype=int), np.eye(n, 1, dtype=int)])
     result = lcpsolve.linprog([-1] * n + [-1 - hair], A, [1] * n)
     assert result.objective == -n - hair
+
+
+@pytest.mark.parametrize("reach", [1e7, 1e12, 1e30])
+@pytest.mark.parametrize("exact_wanted", [False, True])
+def test_bounds_that_stand_for_infinity_need_no_second_attempt(reach, exact_wanted):
+    random = np.random.default_rng(0)
+    A, b = random.integers(-9, 10, (90, 30)), random.integers(1, 10, 90)
+    c, run = -random.integers(1, 10, 90) @ A, Run(exact=exact_wanted)
+    result = solve_in(run, lcpsolve.LinearProgram(c, A, b, bounds=(-reach, reach)))
+    truth = scipy.optimize.linprog(c, A, b, bounds=(None, None)).fun
+    assert run.attempts_made == 1 and float(result.objective) == pytest.approx(truth, rel=1e-11)
+
+
+def test_a_distant_bound_still_binds():
+    assert list(lcpsolve.linprog([-1.0, -1], [[1, 0]], [1], bounds=(0, 1e12)).x) == [1, 1e12]
+
+
+def test_infeasible_within_distant_bounds():
+    result = lcpsolve.linprog([1, 1], [[0.1, 0.7], [-0.3, -2.1]], [1, -4], bounds=(-1e20, 1e20))
+    assert result.status == "infeasible"
+    assert result.certificate[0] == pytest.approx(3 * result.certificate[1])
 
 
 def test_infeasible_by_a_hair():

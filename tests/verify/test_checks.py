@@ -74,6 +74,12 @@ def test_an_optimum_needs_feasibility_and_matching_duals(numbers):
         assert not lps.is_optimal(lp, numbers(x), numbers(duals))
 
 
+def test_a_distant_bound_cannot_pass_a_gap_off_as_rounding():
+    lp = lcpsolve.LinearProgram([-1], [[1]], [1], bounds=(-1e20, 1e20))
+    assert lps.is_optimal(lp, np.array([1.0]), np.array([-1.0]))
+    assert not lps.is_optimal(lp, np.array([0.0]), np.array([-1.0]))
+
+
 @both
 def test_false_lp_certificates_fail(numbers):
     assert not lps.is_infeasibility_certificate(LP, numbers([1, 0]))

@@ -8,6 +8,7 @@ from lcpsolve.cli.terminal import columns
 from lcpsolve.formats.naming import counted, player_name, strategy_name
 from lcpsolve.formats.numerals import decimal_text
 from lcpsolve.formats.output import plain
+from lcpsolve.model.intake import first_crossed
 from lcpsolve.model.numbers import Array, Number, fraction, number_text
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.results import GameResult, LCPResult, LPResult, Result, Status, TreeResult
@@ -118,6 +119,8 @@ class Wording:
         assert isinstance(self._problem, LinearProgram)
         given = self._problem.variables
         names = [plain(name) or f"x{j}" for j, name in enumerate(given, start=1)]
+        if (j := first_crossed(self._problem.lower, self._problem.upper)) is not None:
+            return [f"Infeasible: the lower bound of {names[j]} is above its upper bound."]
         if result.x is None:
             assert result.certificate is not None
             return [

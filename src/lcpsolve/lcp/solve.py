@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,10 @@ from lcpsolve.lcp.lemke import Ending, is_true_ray, lemke
 from lcpsolve.lcp.search import complete_search, infeasibility_certificate
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.lcp.warm_start import basis_of_guess
+from lcpsolve.lp.distant_bounds import without_distant_bounds
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
-from lcpsolve.model.numbers import Array, floats, published, zeros
+from lcpsolve.model.numbers import Array, floats, is_exact, numbers_like, published, zeros
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.results import LCPResult, Status
 from lcpsolve.model.sparse import SparseMatrix, bulk, dense
@@ -26,8 +27,6 @@ from lcpsolve.verify import lcp as verify
 
 METHODS = ("auto", "lemke")
 _COVERINGS = 3
-_OUTWARD = np.array([[-1], [1]])
-_DISTANT_BOUND = 1e9
 
 
 def solve_lcp(lcp: LCP, run: Run, method: str = "auto", start: Any = None) -> LCPResult:
@@ -35,38 +34,40 @@ def solve_lcp(lcp: LCP, run: Run, method: str = "auto", start: Any = None) -> LC
         raise InputError(f"there is no method {method!r}; choose from {', '.join(METHODS)}")
     run.require_rule_for_paths("Lemke's method")
     bare = method == "lemke"
-    run.textbook |= bare or lcp.covering is not None
+    as_given = bare or lcp.covering is not None
+    run.textbook |= as_given
     guess = start.z if isinstance(start, LCPResult) else start
     if guess is not None:
         guess = Intake(None).vector("start", guess, len(lcp.q), "row of M")
     try:
         with np.errstate(all="ignore"):
-            if not (bare or run.exact) and (result := _without_distant_bounds(lcp, run, guess)):
-                return result
-            result = _Solver(lcp, run).settle(guess, bare)
-            if run.rounds_exact_work(bulk(lcp.M)) and _hangs_on_rounding(lcp, result):
-                run.always_floats = True
-                return _Solver(lcp, run).settle(guess, bare)
-            return result
+            result = None if as_given else _by_relaxing(lcp, run, guess)
+            return result or run.despite_rounding(
+                bulk(lcp.M),
+                lambda: _Solver(lcp, run).settle(guess, bare),
+                partial(_hangs_on_rounding, lcp),
+            )
     except Stopped as stop:
         return LCPResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle)
 
 
-def _without_distant_bounds(lcp: LCP, run: Run, guess: Array | None) -> LCPResult | None:
-    """A bound like 1e20 stands for none. Measuring z from it would round the solution away."""
-    bounds = floats(np.array([lcp.lower, lcp.upper]))
-    is_distant = (bounds * _OUTWARD >= _DISTANT_BOUND) & np.isfinite(bounds)
-    if not is_distant.any():
+def _by_relaxing(lcp: LCP, run: Run, guess: Array | None) -> LCPResult | None:
+    relaxed = run.may_relax(bulk(lcp.M)) and without_distant_bounds(lcp, lcp.M, lcp.q)
+    if not relaxed:
         return None
-    lower, upper = np.where(is_distant, _OUTWARD * np.inf, bounds)
-    run.always_floats = True
-    result = _Solver(LCP(lcp.M, lcp.q, lower=lower, upper=upper), run).by_pivoting_alone(guess)
-    holds = (
-        result
-        and result.z is not None
-        and verify.is_solution(lcp, result.z, verify.slack(lcp, result.z))
+    result = run.despite_rounding(
+        bulk(lcp.M),
+        lambda: _Solver(relaxed, run).by_pivoting_alone(guess),
+        lambda found: not _solves(relaxed, found),
     )
-    return result if holds else None
+    return result if _solves(lcp, result) else None
+
+
+def _solves(lcp: LCP, result: LCPResult | None) -> bool:
+    if result is None or result.z is None:
+        return False
+    z = numbers_like(result.z, is_exact(result.z))
+    return verify.is_solution(lcp, z, verify.slack(lcp, z))
 
 
 def _hangs_on_rounding(lcp: LCP, result: LCPResult) -> bool:
@@ -74,7 +75,7 @@ def _hangs_on_rounding(lcp: LCP, result: LCPResult) -> bool:
     if result.status == Status.RAY:
         return False
     if result.z is not None:
-        return not verify.is_solution(lcp, result.z, verify.slack(lcp, result.z))
+        return not _solves(lcp, result)
     if result.certificate is not None:
         return not verify.is_infeasibility_certificate(lcp, result.certificate)
     return bool((floats(dense(lcp.M)) % 1).any() or (floats(lcp.q) % 1).any())

@@ -68,21 +68,28 @@ def checked_answer(form: StandardForm, ending: Ending, run: Run) -> LPResult | N
     )
 
 
+def holds(lp: LinearProgram, result: LPResult) -> bool:
+    """Whether a finished result is an answer to this LP, in the numbers that it has."""
+    if result.x is None:
+        return verify.is_infeasibility_certificate(lp, _numbers(result.certificate))
+    if result.certificate is not None:
+        return verify.is_unbounded_ray(lp, _numbers(result.x), _numbers(result.certificate))
+    return verify.is_optimal(lp, _numbers(result.x), _numbers(result.duals_ub, result.duals_eq))
+
+
 def hangs_on_rounding(lp: LinearProgram, result: LPResult) -> bool:
     """Whether a change in the last digits of the data could overturn this float result."""
-    with np.errstate(all="ignore"):
-        if result.certificate is not None and result.x is not None:
-            return not verify.is_unbounded_ray(lp, result.x, result.certificate)
-        if result.certificate is not None:
-            crossed_bounds = not result.certificate.any()
-            return not (
-                crossed_bounds or verify.is_infeasibility_certificate(lp, result.certificate)
-            )
-        assert result.x is not None and result.duals_ub is not None and result.duals_eq is not None
-        matrix, rhs = verify.constraints(lp)
-        duals = abs(np.concatenate([result.duals_ub, result.duals_eq]))
-        sensitivity = duals @ term_sizes(matrix, result.x, rhs)
-        return bool(TOLERANCE * sensitivity > abs(floats(lp.c)) @ abs(result.x) > 0)
+    if result.certificate is not None:
+        return not holds(lp, result)
+    matrix, rhs = verify.constraints(lp)
+    x, duals = _numbers(result.x), _numbers(result.duals_ub, result.duals_eq)
+    sensitivity = abs(duals) @ term_sizes(matrix, x, rhs)
+    return bool(TOLERANCE * sensitivity > abs(floats(lp.c)) @ abs(x) > 0)
+
+
+def _numbers(*published_parts: Array | None) -> Array:
+    joined = np.concatenate([part for part in published_parts if part is not None])
+    return numbers_like(joined, is_exact(joined))
 
 
 def _duals(form: StandardForm, ending: Ending) -> Array:

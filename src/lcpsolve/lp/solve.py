@@ -4,7 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from lcpsolve.lp.answer import checked_answer, hangs_on_rounding, in_exact_arithmetic
+from lcpsolve.lp.answer import checked_answer, hangs_on_rounding, holds, in_exact_arithmetic
+from lcpsolve.lp.distant_bounds import without_distant_bounds
 from lcpsolve.lp.phases import TwoPhases
 from lcpsolve.lp.standard_form import StandardForm
 from lcpsolve.model.errors import InputError
@@ -17,6 +18,7 @@ from lcpsolve.pivoting.arithmetic import Arithmetic
 from lcpsolve.pivoting.methods.simplex import DANTZIG, PRICINGS, STEEPEST_EDGE
 from lcpsolve.pivoting.outcomes import NumericalTrouble, SingularBasis, Stopped, unverified
 from lcpsolve.pivoting.run import Run
+from lcpsolve.verify.lp import constraints
 
 
 def solve_lp(lp: LinearProgram, run: Run, pricing: str | None = None) -> LPResult:
@@ -25,13 +27,19 @@ def solve_lp(lp: LinearProgram, run: Run, pricing: str | None = None) -> LPResul
             raise InputError(f"there is no pricing {pricing!r}; choose from {', '.join(PRICINGS)}")
         run.textbook = True
     try:
-        result = settle(lp, run, pricing)
-        if run.rounds_exact_work(_bulk(lp)) and hangs_on_rounding(lp, result):
-            run.always_floats = True
-            return settle(lp, run, pricing)
-        return result
+        with np.errstate(all="ignore"):
+            relaxed = run.may_relax(_bulk(lp)) and without_distant_bounds(lp, *constraints(lp))
+            if relaxed and holds(lp, result := _despite_rounding(relaxed, run, pricing)):
+                return result
+            return _despite_rounding(lp, run, pricing)
     except Stopped as stop:
         return LPResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle)
+
+
+def _despite_rounding(lp: LinearProgram, run: Run, pricing: str | None) -> LPResult:
+    return run.despite_rounding(
+        _bulk(lp), lambda: settle(lp, run, pricing), lambda found: hangs_on_rounding(lp, found)
+    )
 
 
 def settle(lp: LinearProgram, run: Run, pricing: str | None = None) -> LPResult:

@@ -4,7 +4,7 @@ import math
 import numbers
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 from lcpsolve.model import progress
 from lcpsolve.model.errors import InputError
@@ -14,6 +14,8 @@ from lcpsolve.pivoting.arithmetic import EXACT, GUARDED, Arithmetic
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.pivoting.rules.catalog import LEX, find_rule
 from lcpsolve.pivoting.tolerances import FAITHFUL, SEARCHING
+
+Found = TypeVar("Found")
 
 UNLIMITED = 2**62
 
@@ -94,14 +96,25 @@ class Run:
             return [GUARDED] if guardable and self.may_compile else []
         return [Arithmetic(FAITHFUL), *_SEARCHING]
 
-    def rounds_exact_work(self, entries: int) -> bool:
-        """Whether a float answer is found exactly, only because the problem is small.
+    def may_relax(self, entries: int) -> bool:
+        """Whether floats will pivot, and may first try a problem that is easier for them."""
+        return not self.exact or not (self.textbook or entries <= _SMALL_EXACT)
 
-        Exact arithmetic takes the rounding in float data at its word: equations that were meant
-        to be dependent are then inconsistent, or pin down a point by accident. A solver
-        that sees signs of this sets `always_floats` and starts again.
+    def despite_rounding(
+        self, entries: int, solve: Callable[[], Found], hangs_on_rounding: Callable[[Found], bool]
+    ) -> Found:
+        """Solve, and solve again in floats if exact work on float data was led astray.
+
+        A small problem is pivoted exactly, which takes the rounding in its data at its word:
+        equations that were meant to be dependent are then inconsistent, or pin down a point by
+        accident.
         """
-        return not self.exact and not self.always_floats and entries <= _SMALL_FLOAT
+        found = solve()
+        was_exact = not self.exact and not self.always_floats and entries <= _SMALL_FLOAT
+        if was_exact and hangs_on_rounding(found):
+            self.always_floats = True
+            return solve()
+        return found
 
     @contextmanager
     def subtask(self, exact: bool) -> Iterator[None]:

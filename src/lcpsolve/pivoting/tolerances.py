@@ -47,6 +47,9 @@ CLEARLY_POSITIVE = 1e-12
 AT_BOUND = 1e-13
 """A value this close to its upper bound, relative to the width of its box, is at that bound."""
 
+DISTANT = 1e5
+"""A bound this many times the size of a typical right-hand side is first tried as absent."""
+
 _NOISE_IN_ANSWER = 1e-14
 
 

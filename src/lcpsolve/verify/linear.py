@@ -40,14 +40,19 @@ def negligible(violations: Array, matrix: Matrix, vector: Array, constant: Array
     sizes = term_sizes(matrix, vector, constant)
     if not np.isfinite(sizes).all():
         return False
-    if (violations <= TOLERANCE * sizes).all():
-        return True
-    # A row whose terms should all be zero holds noise alone: measure that by the other rows.
+    return bool(
+        (violations <= TOLERANCE * sizes).all()
+        or (violations <= _rounding_in_rows(matrix, vector, sizes)).all()
+    )
+
+
+def _rounding_in_rows(matrix: Matrix, vector: Array, sizes: Array) -> Array:
+    """A row whose terms should all be zero holds noise alone: measure that by the other rows."""
     is_square = matrix.shape[0] == matrix.shape[1]
     by_row, by_column = (equilibrate_pairs if is_square else equilibrate)(in_floats(matrix))
     scaled = abs(vector / by_column)
     typical = (typical_size(scaled) + _NOISE_SHARE * scaled.max()) / by_row if vector.any() else 0
-    return bool((violations <= TOLERANCE * (sizes + typical)).all())
+    return np.asarray(TOLERANCE * (sizes + typical))
 
 
 def within_bounds(x: Array, lower: Array, upper: Array) -> bool:
@@ -73,8 +78,13 @@ def least_over_bounds(
     if not negligible(np.where(held, 0, abs(slopes)), matrix, y, constant):
         return None
     corner = numbers_like(best[held], exact)
-    size = 0 if exact else term_sizes(matrix, y, constant)[held] @ abs(corner)
-    return (slopes[held] * corner).sum(), size
+    if exact:
+        return (slopes[held] * corner).sum(), 0
+    # A slope that is only rounding leads to no bound, or a distant one would drown all else.
+    sizes = term_sizes(matrix, y, constant)
+    is_level = abs(slopes) <= _rounding_in_rows(matrix, y, sizes)
+    corner = np.where(is_level[held], np.clip(0, floats(lower), floats(upper))[held], corner)
+    return slopes[held] @ corner, sizes[held] @ abs(corner)
 
 
 def proves_infeasible(matrix: Matrix, rhs: Array, y: Array, lower: Array, upper: Array) -> bool:

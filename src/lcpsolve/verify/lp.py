@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lcpsolve.model.intake import first_crossed
 from lcpsolve.model.matrices import product, stacked
 from lcpsolve.model.numbers import Array, Number, is_exact, is_finite, numbers_like
 from lcpsolve.model.problems import LinearProgram
@@ -58,6 +59,9 @@ def is_optimal(lp: LinearProgram, x: Array, duals: Array) -> bool:
 
 
 def is_infeasibility_certificate(lp: LinearProgram, weights: Array) -> bool:
+    """Any weights will do if a variable's bounds cross, as no x is within them at all."""
+    if first_crossed(lp.lower, lp.upper) is not None:
+        return True
     signs_hold = (weights[: len(lp.b_ub)] >= 0).all()
     return bool(signs_hold) and proves_infeasible(*constraints(lp), weights, lp.lower, lp.upper)
 
