@@ -98,16 +98,20 @@ def test_sheet_numbers_are_the_decimals_that_were_typed():
     assert game.columns == ("0.5", "=1+1")
 
 
-def test_a_formula_gives_its_stored_value():
+@pytest.mark.parametrize(
+    ("formula", "stored", "meant"),
+    [("=1+1", b"<v>2</v>", 2), ("=-1/3", b"<v>-0.33333333333333331</v>", Fraction(-1, 3))],
+)
+def test_a_formula_gives_its_stored_value_or_its_fraction(formula, stored, meant):
     rewritten = io.BytesIO()
     with (
-        zipfile.ZipFile(io.BytesIO(workbook([["=1+1", 5], [6, 7]]))) as old,
+        zipfile.ZipFile(io.BytesIO(workbook([[formula, 5], [6, 7]]))) as old,
         zipfile.ZipFile(rewritten, "w") as new,
     ):
         for name in old.namelist():
             content = old.read(name).replace(b"<v />", b"<v></v>").replace(b"<v/>", b"<v></v>")
-            new.writestr(name, content.replace(b"<v></v>", b"<v>2</v>"))
-    assert parsed(rewritten.getvalue()).A.tolist() == [[2, 5], [6, 7]]
+            new.writestr(name, content.replace(b"<v></v>", stored))
+    assert parsed(rewritten.getvalue()).A.tolist() == [[meant, 5], [6, 7]]
 
 
 FAULTS = {
@@ -131,3 +135,12 @@ FAULTS = {
 @pytest.mark.parametrize("cause", FAULTS)
 def test_faults(cause):
     assert cause in str(refusal(FAULTS[cause]()))
+
+
+@pytest.mark.parametrize(
+    ("stored", "meant"),
+    [(1 / 3, "1/3"), (-0.333333333333333, "-1/3"), (22 / 7, "22/7"), (0.3333, "0.3333")],
+)
+def test_a_cell_formatted_as_a_fraction_is_exact(stored, meant):
+    game = parsed(workbook([[stored, 5], [7, 2]], number_format="# ?/?"))
+    assert game.A[0, 0] == Fraction(meant)

@@ -2,21 +2,25 @@
 
 import datetime
 import io
+import math
 import re
 from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from lcpsolve.formats.blocks import Blocks
 from lcpsolve.formats.hints import Hints
 from lcpsolve.formats.limits import MAX_SHEET_CELLS
 from lcpsolve.formats.source import library_errors
+from lcpsolve.formats.tables.cells import is_number
 from lcpsolve.formats.tables.panels import find_panels, refuse_valueless
 from lcpsolve.formats.tables.reader import read_panels
 from lcpsolve.formats.tables.rows import Row, trimmed
 from lcpsolve.model.errors import InputError
 
 _EXCEL_ROWS = 2**20
+_LARGEST_SHOWN_DENOMINATOR = 999
 
 
 def read_xlsx(data: bytes, hints: Hints) -> Blocks:
@@ -28,7 +32,7 @@ def read_xlsx(data: bytes, hints: Hints) -> Blocks:
             for name, rows in _sheets(data, formulas=False).items():
                 for written, calculated in zip(sheets[name], rows, strict=True):
                     for index, value in enumerate(calculated.cells):
-                        written.cells[index] = value or written.cells[index]
+                        written.cells[index] = _calculated(written.cells[index], value)
     panels = [panel for name, rows in sheets.items() for panel in find_panels(rows, sheet=name)]
     if not panels:
         raise refuse_valueless([row for rows in sheets.values() for row in rows])
@@ -36,6 +40,13 @@ def read_xlsx(data: bytes, hints: Hints) -> Blocks:
     found = read_panels(panels, f"Excel workbook, sheet {used}", hints)
     blocks = [replace(b, rows=_names(b.rows), columns=_names(b.columns)) for b in found.blocks]
     return replace(found, blocks=tuple(blocks))
+
+
+def _calculated(written: str, value: str) -> str:
+    """`=1/3` is how a fraction is kept from becoming a date, and its stored value is rounded."""
+    if is_number(value) and re.fullmatch(r"=-?[0-9]+/[0-9]+", written):
+        return written[1:]
+    return value or written
 
 
 def _sheets(data: bytes, formulas: bool) -> dict[str, list[Row]]:
@@ -73,11 +84,17 @@ def _text(cell: Any) -> str:
         return str(value)
     # The shortest decimal of a stored float is what was typed.
     exact = Decimal(repr(value))
-    if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or ""):
+    shown_as = re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
+    if "%" in shown_as:
         return f"{exact.scaleb(2):f}%"
     sign, digits, exponent = exact.as_tuple()
     if not exact.is_finite() or exponent == 0:
         return str(value)
+    if "?/" in shown_as:
+        # A cell that shows 1/3 stores 15 to 17 digits of it.
+        fraction = Fraction(exact).limit_denominator(_LARGEST_SHOWN_DENOMINATOR)
+        if math.isclose(fraction, value, rel_tol=1e-14):
+            return str(fraction)
     # Without a point, the number reads the same whatever decimal mark the text cells use.
     return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
 
