@@ -21,6 +21,7 @@ GAME_TABLES = {
     "indented": ",,,,\n,,l,m,r\n,u,4,0,1\n,d,0,2,1\n,,,,\n,,l,m,r\n,u,0,3,-1\n,d,1,0,-1",
     "B in another order": ",l,m,r\nu,4,0,1\nd,0,2,1\n\n,r,l,m\nD,-1,1,0\nU,-1,0,3",
     "header once": ",1,2,3\n1,4,0,1\n2,0,2,1\n\n1,0,3,-1\n2,1,0,-1",
+    "appended by pandas": ",0,1,2\n0,4,0,1\n1,0,2,1\n,0,1,2\n0,0,3,-1\n1,1,0,-1",
     "stray blank row": ",l,m,r\nu,4,0,1\n\nd,0,2,1\n\n,l,m,r\nu,0,3,-1\nd,1,0,-1",
     "players named": ";;Bo;;\n;;l;m;r\nAnn;u;4, 0;0, 3;1, -1\n;d;0, 1;2, 0;1, -1",
     "numeric labels of pairs": "Bid;1;2;3\n1;4, 0;0, 3;1, -1\n2;0, 1;2, 0;1, -1",
@@ -40,6 +41,7 @@ LCP_TABLES = {
     "units": "a,b,q\nkg,kg,N\n2,1,-4\n0,.5,-1",
     "typed": "z1 z2  q\n2  1  -4\n0 1/2 -1",
     "q below": "M\n2 1\n0 .5\nq\n-4 -1",
+    "numpy.savetxt with headers": "# M\n2 1\n0 .5\n# q\n-4 -1",
     "q as a column": "2,1\n0,.5\n\n-4\n-1",
     "q beside": "2,1,,-4\n0,.5,,-1",
 }
@@ -176,3 +178,25 @@ def test_typed_column_names_may_hold_a_blank(corner):
     game = read_bytes(text.encode(), "typed.txt")
     assert game.columns == game.rows == ("Opera", "Ball game")
     assert game.A.tolist() == [[3, 0], [0, 2]]
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("Row player", "Column player"),
+        ("Player 1's payoffs", "Player 2's payoffs"),
+        ("Payoffs to the first player:", "Payoffs to the second player:"),
+        ("Player I", "Player II"),
+        ("P1", "P2"),
+        ("# A", "# B"),
+        ("### Player 1", "### Player 2"),
+    ],
+)
+def test_captions_say_whose_block_it_is(first, second):
+    a, b = f"{first}\n4,0,1\n0,2,1\n", f"{second}\n0,3,-1\n1,0,-1\n"
+    assert numbers(parsed(f"{a}\n{b}")) == numbers(parsed(f"{b}\n{a}")) == GAME
+
+
+@pytest.mark.parametrize("note", ["Source: lecture notes", "The row player wants more, not less."])
+def test_a_note_under_a_lone_block(note):
+    assert parsed(f",l,m,r\nu,4,0,1\nd,0,2,1\n\n{note}\n").A.tolist() == A

@@ -15,7 +15,9 @@ from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import LCP, Game
 from lcpsolve.model.sparse import Matrix, SparseMatrix, dense
 
-_ROLE = re.compile(r"(?:(?:matrix|vector|player|payoffs?|of|for|to) *)*([abmq12])\W*", re.I)
+_FILLER = r"(?:matrix|vector|table|player|payoffs?|of|for|to|the|p(?=[12])|['’]s|\W)*"
+_ROLE = re.compile(rf"{_FILLER}([abmq12]|ii?|row|column|first|second){_FILLER}", re.I)
+_PLAYERS = {"i": "1", "row": "1", "first": "1", "ii": "2", "column": "2", "second": "2"}
 _BACKWARDS = (("b", "a"), ("2", "1"), ("q", "m"))
 
 
@@ -58,7 +60,8 @@ def _refuse_lp(kind: str | None) -> None:
 
 def _role(block: Block) -> str:
     match = _ROLE.fullmatch(block.caption)
-    return match[1].lower() if match else ""
+    role = match[1].lower() if match else ""
+    return _PLAYERS.get(role, role)
 
 
 def _from_one(block: Block, found: Blocks, kind: str | None) -> Game | LCP:

@@ -17,6 +17,7 @@ from lcpsolve.formats.tables.cells import (
 from lcpsolve.formats.tables.rows import Row, trimmed
 from lcpsolve.model.errors import InputError
 
+_CREDIT = re.compile(r"(?i)(?:sources?|notes?) ?:")
 _SPLIT_CORNER = re.compile(r"[\w ]+\\[\w ]+", re.ASCII)
 _INDEX_HEADS = re.compile(
     rf"index|id|#|no\.?|row|name|label|strateg(y|ies)|unnamed: 0|{_SPLIT_CORNER.pattern}", re.I
@@ -34,6 +35,8 @@ class Panel:
     start: int = 0
     end: int = 0
     sheet: str = ""
+    comment: str = ""
+    """The last `#` line between this block and the one before."""
     shift: int = 0
     """The columns that stand left of a block beside another, for messages."""
 
@@ -102,12 +105,14 @@ def _runs(rows: list[Row], sheet: str, shift: int) -> list[Panel]:
     """Unbroken runs of rows with values, each with the rows of text above it."""
     panels: list[Panel] = []
     text: list[Row] = []
+    comment = ""
     running = False
     for row in rows:
         holds_values = _holds_values(row, running)
-        if holds_values and not running:
-            panels.append(Panel([], text, sheet=sheet, shift=shift))
-            text = []
+        comment = row.comment or comment
+        if holds_values and (not running or _repeats_header(row, panels[-1].body)):
+            panels.append(Panel([], text, sheet=sheet, comment=comment, shift=shift))
+            text, comment = [], ""
         if holds_values:
             panels[-1].body.append(row)
         elif row.cells:
@@ -116,7 +121,7 @@ def _runs(rows: list[Row], sheet: str, shift: int) -> list[Panel]:
     if text and panels:
         last = panels[-1]
         # Text after a lone block may be all that is left of a second one.
-        complete = len(panels) > 1 or _has_pairs(last)
+        complete = len(panels) > 1 or _has_pairs(last) or _is_note(text)
         if not complete or text[0].line == last.body[-1].line + 1:
             raise last.error(
                 text[0],
@@ -124,6 +129,17 @@ def _runs(rows: list[Row], sheet: str, shift: int) -> list[Panel]:
                 "If it is a note, remove it or start it with #",
             )
     return panels
+
+
+def _repeats_header(row: Row, body: list[Row]) -> bool:
+    """pandas appends a second frame to the first with no blank row."""
+    return row.cells == body[0].cells and _indent(row) > _indent(body[-1])
+
+
+def _is_note(text: list[Row]) -> bool:
+    """Whether the rows are sentences or a credit, as no caption or header is."""
+    lines = [" ".join(filter(None, row.cells)) for row in text]
+    return bool(_CREDIT.match(lines[0])) or (lines[-1].endswith(".") and lines[-1].count(" ") > 2)
 
 
 def _holds_values(row: Row, running: bool) -> bool:

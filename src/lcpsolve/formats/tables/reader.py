@@ -73,7 +73,7 @@ def _block(panel: Panel, numbers: Array) -> Block:
     shape = len(panel.body), panel.end - panel.start
     values, *partner = (np.ascontiguousarray(side).reshape(shape) for side in numbers.T)
     corner = panel.header.cells[panel.left : panel.start] if panel.header else []
-    caption = next(filter(None, [*_titles(panel)[-1:], *corner, panel.sheet]), "")
+    caption = next(filter(None, [*_titles(panel)[-1:], *corner, panel.comment, panel.sheet]), "")
     return Block(
         values,
         partner[0] if partner else None,

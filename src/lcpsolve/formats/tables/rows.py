@@ -32,11 +32,15 @@ _TYPED_CELL = re.compile(
 
 
 class Row(NamedTuple):
-    """Cells are trimmed, and empty ones at the end dropped. `ruled` marks a Markdown header."""
+    """Cells are trimmed, and empty ones at the end dropped.
+
+    `ruled` marks a header with a rule under it. A `#` line has a `comment` and no cells.
+    """
 
     line: int
     cells: list[str]
     ruled: bool = False
+    comment: str = ""
 
 
 def trimmed(line: int, cells: list[str]) -> Row:
@@ -48,12 +52,19 @@ def trimmed(line: int, cells: list[str]) -> Row:
 
 def split_rows(content: str, mark: str | None) -> tuple[list[Row], str]:
     """The rows and their separator. A comment counts as a blank row."""
-    content = _COMMENT.sub("", content) if "#" in content else content
+    comments = {}
+    if "#" in content:
+        lines = enumerate(content.split("\n"), 1)
+        comments = {number: line.strip("# \t") for number, line in lines if _COMMENT.match(line)}
+        content = _COMMENT.sub("", content)
     if declared := re.match(r'(?i)"?sep=([,;\t|])"?(?=\n)', content):
         content, separator = content[declared.end() :], declared[1]
     else:
         separator = _separator(content, mark)
-    return _rows(content, separator), separator
+    rows = _rows(content, separator)
+    if comments:
+        rows = [row._replace(comment=comments.get(row.line, "")) for row in rows]
+    return rows, separator
 
 
 def _separator(content: str, mark: str | None) -> str:
