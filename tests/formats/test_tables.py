@@ -30,6 +30,12 @@ GAME_TABLES = {
     "names that are rates": ";1%;2%;3%\n5%;4,0;0,3;1,-1\n9%;0,1;2,0;1,-1",
     "note below": "(4,0) (0,3) (1,-1)\n(0,1) (2,0) (1,-1)\n\nFrom the lecture",
     "declared separator": "sep=;\n4;0;1\n0;2;1\n\n0;3;-1\n1;0;-1",
+    "printed by R": "> A\n     [,1] [,2] [,3]\n[1,]    4    0    1\n[2,]    0    2    1\n"
+    "> B\n     [,1] [,2] [,3]\n[1,]    0    3   -1\n[2,]    1    0   -1",
+    "textbook": "          Player 2\n          l   m   r\nPlayer 1 u 4,0 0,3 1,-1\n d 0,1 2,0 1,-1",
+    "semicolons inside pairs": ",l,m,r\nu,4;0,0;3,1;-1\nd,0;1,2;0,1;-1",
+    "best replies marked": "||l|m|r|\n|-|-|-|-|\n|u|**4**, 0|0, <u>3</u>|*1*, \\-1|\n"
+    "|d|(0, __1__)|**2**,0|**1**, **-1**|",
     "markdown": "## G\n\n||l|m|r|\n|:-|-:|-|-|\n|u|**4, 0**|$0,3$|`1,-1`|\nd | 0,1 | 2,0 | 1,-1",
 }
 LCP_TABLES = {
@@ -73,6 +79,10 @@ def test_what_pandas_writes(names, export):
         '"V1","V2"\n"1",5,6\n"2",7,8',
         '"","V1","V2"\n"1",5,6\n"2",7,8',
         "id,V1,V2\n1,5,6\n2,7,8",
+        "No,V1,V2\n1,5,6\n2,7,8",
+        "Ann,0,1\n1,5,6\n2,7,8",
+        "  | 1 | 2\n--+---+--\n1 | 5 | 6\n2 | 7 | 8",
+        "      1    2\n--  ---  ---\n 1    5    6\n 2    7    8",
         "P1\\P2,10,20\n1,5,6\n2,7,8",
         "| Bid | 1 | 2 |\n|---|---|---|\n| 1 | 5 | 6 |\n| 2 | 7 | 8 |",
     ],
@@ -136,6 +146,10 @@ def test_decimal_marks(row, decimal, values):
         ("1,2\n3,4\n\n5,6\n7,8\n\n1,1\n2,2", "3 blocks"),
         (",a,b\nu,1,2\nd,3,4\n\n,u,d\na,1,3\nb,2,4", "B has the strategy 'a'"),
         ("[1, 2]\n[3, 4]", "is not a number"),
+        ("[[1 2]\n [3 4]]", "no square brackets"),
+        ("[1 2; 3 4]", "no square brackets"),
+        ("|a|b|\n|-|-|\n|2*3*4|1|\n|5|6|", "is not a number"),
+        (",L,R\nU,3 3,0 5\nD,5 0,1 1", "'3 3' is not a number"),
         ("1 1/2,2\n2 1/2,4", "line 1"),
         pytest.param("1,2\n3," + "4" * 100_000 + "x", "is not a number", id="long"),
         ("x,2\n3,4", "'x' is not a number"),
@@ -200,3 +214,20 @@ def test_captions_say_whose_block_it_is(first, second):
 @pytest.mark.parametrize("note", ["Source: lecture notes", "The row player wants more, not less."])
 def test_a_note_under_a_lone_block(note):
     assert parsed(f",l,m,r\nu,4,0,1\nd,0,2,1\n\n{note}\n").A.tolist() == A
+
+
+@pytest.mark.parametrize(
+    ("table", "rows", "columns"),
+    [
+        ("No,Yes\n1,7\n2,5", ("", ""), ("No", "Yes")),
+        ("No,1,7\nYes,2,5", ("No", "Yes"), ("", "")),
+        ("Strategy,10,20\nu,1,7\nd,2,5", ("u", "d"), ("10", "20")),
+        ("Price,10,20\n10,1,7\n20,2,5", ("10", "20"), ("10", "20")),
+        ("    10  20\n10   1   7\n20   2   5", ("10", "20"), ("10", "20")),
+        ("      L    R\n--  ---  ---\nu     1    7\nd     2    5", ("u", "d"), ("L", "R")),
+        ("+-+-+-+\n| |L|R|\n+=+=+=+\n|u|1|7|\n+-+-+-+\n|d|2|5|\n+-+-+-+", ("u", "d"), ("L", "R")),
+    ],
+)
+def test_names_are_told_from_payoffs(table, rows, columns):
+    game = parsed(table)
+    assert (game.A.tolist(), game.rows, game.columns) == ([[1, 7], [2, 5]], rows, columns)

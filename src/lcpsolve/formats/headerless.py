@@ -127,8 +127,9 @@ def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
     if has_siconos_header(words) and (first == second == 1 or first > 3):
         return _SICONOS
     counting = [str(number) for number in range(first + 1)]
-    if first > 1 and second == first + 1 and words.all[:first] in (counting[:-1], counting[1:]):
-        # Columns numbered from 0 or 1, above rows that start with their label.
+    labels = counting[:-1], counting[1:], words.all[first :: first + 1]
+    if first > 1 and second == first + 1 and words.all[:first] in labels:
+        # Columns numbered from 0 or 1, or like the rows, above rows that start with their label.
         return None
     if not words.leading_sizes(first):
         return None

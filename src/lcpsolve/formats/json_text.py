@@ -30,6 +30,8 @@ def json_object(content: str, parse_float: Callable[[str], Any] = str) -> dict[s
     except json.JSONDecodeError as error:
         if error.msg == "Extra data":
             remedy = "keep one object in a file"
+        elif content.lstrip().startswith("["):
+            remedy = "if this is a printed matrix, write a row to a line, with no square brackets"
         elif not content[error.pos :].strip():
             remedy = "is the file cut short?"
         else:

@@ -28,6 +28,7 @@ _DATE = re.compile(
     rf"|\d\d?[-. /]{{1,2}}{_MONTH}(?:[- /]\d{{2,4}})?|{_MONTH}[- /]\d{{1,4}}",
     re.IGNORECASE,
 )
+_R_LABEL = re.compile(r"\[(?:\d+,|,\d+)\]")
 _MISSING = re.compile(rf"{_SIGN}(?:nan|inf|infinity|∞)|n/?a|null|#[A-Z/0]+[!?]|#N/A|#{{2,}}", re.I)
 
 
@@ -61,7 +62,7 @@ def is_value(cell: str) -> bool:
 
 def is_numeric(cell: str) -> bool:
     """Whether a value was meant. In `50%` and `2-Jan` it was, so they must not pass as names."""
-    if cell.startswith("'"):
+    if cell.startswith("'") or _R_LABEL.fullmatch(cell):
         return False
     if cell.startswith("=") or is_value(cell) or _DATE.fullmatch(cell) or _MISSING.fullmatch(cell):
         return True
@@ -97,4 +98,6 @@ def fault(cell: str) -> str:
         )
     if _MISSING.fullmatch(cell):
         return f"{shown} is not a finite number; fill in the value"
+    if cell.startswith("[") or cell.endswith("]"):
+        return f"{shown} is not a number; write a row to a line, with no square brackets"
     return f"{shown} is not a number; write it like 3, -0.5, 1e-3 or 1/3, with no unit"

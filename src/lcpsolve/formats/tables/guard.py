@@ -14,8 +14,8 @@ _ACTIVE = tuple("=+-@'#＝＋－＠")
 # What would open a formula or a number, or close a cell, for a reader with another separator.
 _ACTIVE_INSIDE = re.compile(r'(?<=[;|])[ "]*[-=+@.\d(\[]|(?<=") +(?=,)')
 _SPELLED = re.compile(r"\\(?:[\\nrt]|x[0-9a-f]{2}|u[0-9a-f]{4}|U000[0-9a-f]{5})")
-# What would be taken for a date, or for the first half of a pair.
-_MISTAKABLE = re.compile(r"\d+ ?[-/:] ?\w|[A-Za-z]{3}[- ]\d+$|\([^)]*$")
+# What would be taken for a date, for the first half of a pair, or for a list.
+_MISTAKABLE = re.compile(r"\d+ ?[-/:] ?\w|[A-Za-z]{3}[- ]\d+$|\([^)]*$|\[[\d,]+\]$")
 
 
 def guarded(name: str) -> str:

@@ -18,10 +18,9 @@ from lcpsolve.formats.tables.rows import Row, trimmed
 from lcpsolve.model.errors import InputError
 
 _CREDIT = re.compile(r"(?i)(?:sources?|notes?) ?:")
-_SPLIT_CORNER = re.compile(r"[\w ]+\\[\w ]+", re.ASCII)
-_INDEX_HEADS = re.compile(
-    rf"index|id|#|no\.?|row|name|label|strateg(y|ies)|unnamed: 0|{_SPLIT_CORNER.pattern}", re.I
-)
+# Corners that are no strategy's name, and those that are none when they stand in a header.
+_CORNER = re.compile(r"(?ai)[\w ]+\\[\w ]+|strateg(?:y|ies)|index|name|label|unnamed: 0")
+_INDEX_HEAD = re.compile(rf"{_CORNER.pattern}|id|#|no\.|row")
 
 
 @dataclass
@@ -166,7 +165,9 @@ def _find_labels(panel: Panel, previous: Panel | None, typed: bool) -> None:
     if panel.header and panel.start == panel.left < panel.end - 1:
         corner = _cell(panel.header, panel.left)
         too_wide_for_lcp = panel.headed_q and panel.end - panel.left == len(panel.body) + 2
-        if _INDEX_HEADS.fullmatch(corner) or (too_wide_for_lcp and is_index(panel.column(0))):
+        # `No` heads row numbers, but is also the strategy beside `Yes`.
+        may_number = too_wide_for_lcp or (corner.lower() == "no" and panel.end - panel.left > 2)
+        if _INDEX_HEAD.fullmatch(corner) or (may_number and is_index(panel.column(panel.left))):
             panel.start += 1
     if not panel.header and previous and (previous.left, previous.end) == (panel.left, panel.end):
         panel.start = max(panel.start, previous.start)
@@ -201,14 +202,18 @@ def _take_numeric_header(panel: Panel) -> None:
 
 
 def _has_named_corner(panel: Panel) -> bool:
-    """Whether the first row opens with text and is marked as a header, by a rule or by `P1\\P2`."""
+    """Whether the first row opens with text, and is a header though the rest of it is numbers."""
     first = panel.body[0]
     corner, *labels = panel.column(_indent(first))
     if not is_text(corner) or (is_sure_pair(first.cells[-1]) and _has_pairs(panel)):
         return False
     headed = bool(panel.above) and len(panel.above[-1].cells) == panel.end
-    split = _SPLIT_CORNER.fullmatch(corner) and not any("\\" in label for label in labels)
-    return first.ruled or bool(split and not headed)
+    named = _CORNER.fullmatch(corner) and not any("\\" in label for label in labels)
+    heads = first.cells[_indent(first) + 1 :]
+    numbered = len(heads) > 1 < len(labels) and (
+        heads == labels or (is_index(heads) and is_index(labels))
+    )
+    return first.ruled or (bool(named or numbered) and not headed)
 
 
 def _lacks_pairs(row: Row) -> bool:

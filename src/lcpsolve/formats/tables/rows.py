@@ -26,6 +26,11 @@ _COMMENT = re.compile(r"(?m)^[ \t]*#(?!N/A|[A-Z/0]+[!?]|#*[,;\t]|\d+[,;\t]).*")
 # A no-break space inside a number separates thousands; a blank beside a comma is inside a pair.
 _PIECE = r"(?:\S|(?<=\d)[\u00a0\u2009\u202f](?=\d{3}(?!\d)))+"
 _CAPTION = re.compile(r"(?i)\w+ ?=|(?:player|matrix) [a-z]+:?|[a-z]+ (?:player|payoffs):?")
+_PLAYER = re.compile(r"(?i)\s*player \d ")
+_TYPED_RULE = re.compile(r"\s*[-=]{2,}(?: +[-=]{2,})+\s*")
+# Best replies are often marked within a pair. Marks must enclose a whole number: 2*3*4 is none.
+_STYLED = re.compile(r"(?<![^(,; ])(?:([*_`$]{1,3})([^*_`$]+)\1|<([ub])>([^<]+)</\3>)(?![^),; ])")
+_RUN_TOGETHER = re.compile(r"[^\W\d]\w*[,;][-+]?\d[\d./]*")
 _TYPED_CELL = re.compile(
     rf'"[^"]*"(?!\S)|\([^()]*\)(?![,;])|{_PIECE}(?:(?:(?<=[,;]) | (?=[,;])){_PIECE})*'
 )
@@ -90,6 +95,9 @@ def _is_row(line: str, separator: str) -> bool:
         return False
     if len(cells) == 1 and separator != BLANKS and not line.rstrip(" ").endswith(separator):
         return False
+    # `Up,3` is a name and a value that another separator parts.
+    if _RUN_TOGETHER.fullmatch(cells[0]) and '"' not in line:
+        return False
     # The first cell may be any name, even 5%, unless it looks like several cells.
     named = separator != BLANKS and not re.search(r"[\s;|]", cells[0])
     return is_value(cells[-1]) and all(is_value(cell) or is_text(cell) for cell in cells[named:])
@@ -140,18 +148,24 @@ def _rejoined(cells: list[str], separator: str) -> list[str]:
 
 def _markdown_rows(lines: list[str]) -> list[Row]:
     rows: list[Row] = []
-    for number, line in enumerate(map(str.strip, lines), 1):
-        if re.fullmatch(r"[-=|:+\s]+", line) and ("|" in line or "+" in line) and "-" in line:
+    bordered = all(line.lstrip().startswith("|") for line in lines if "|" in line)
+    for number, written in enumerate(lines, 1):
+        line = written.strip()
+        if re.fullmatch(r"[-=|:+\s]+", line) and {"|", "+"} & set(line) and {"-", "="} & set(line):
             if rows and (len(rows) == 1 or len(rows[-2].cells) < 2) and "+" not in line:
                 rows[-1] = rows[-1]._replace(ruled=True)
         else:
-            cells = re.split(r"(?<!\\)\|", line.removeprefix("|"))
+            empty_corner = not bordered and written[:1] == " " and not line.endswith("|")
+            cells = re.split(r"(?<!\\)\|", line if empty_corner else line.removeprefix("|"))
             rows.append(trimmed(number, [_unstyled(cell.strip()) for cell in cells]))
     return rows
 
 
 def _unstyled(cell: str) -> str:
     """Drops bold from any cell, and other Markdown marks from values."""
+    bare = _STYLED.sub(lambda found: found[2] or found[4], cell).replace("\\-", "-")
+    if bare != cell and is_value(bare):
+        return bare
     bare = cell.strip("*_`$")
     if bare != cell and (cell == f"**{bare}**" or (cell[0] == cell[-1] and is_value(bare))):
         return bare
@@ -159,7 +173,14 @@ def _unstyled(cell: str) -> str:
 
 
 def _typed_rows(lines: list[str]) -> list[Row]:
-    rows = [trimmed(number, _typed_cells(line)) for number, line in enumerate(lines, 1)]
+    rows: list[Row] = []
+    for number, line in enumerate(lines, 1):
+        if not _TYPED_RULE.fullmatch(line):
+            rows.append(trimmed(number, _typed_cells(line)))
+        elif rows and rows[-1].cells and (len(rows) == 1 or len(rows[-2].cells) < 2):
+            rows[-1] = rows[-1]._replace(ruled=True)
+        else:
+            rows.append(Row(number, []))
     for row, below in pairwise([row for row in rows if row.cells]):
         text, text_below = lines[row.line - 1], lines[below.line - 1]
         spaced = re.split(r"\s{2,}", text.strip())
@@ -181,6 +202,9 @@ def _typed_cells(line: str) -> list[str]:
         cells = line.split()
     else:
         cells = [cell.strip('"') for cell in _TYPED_CELL.findall(line)]
+    if len(cells) > 3 and _PLAYER.match(line) and is_text(cells[2]) and is_value(cells[-1]):
+        # Textbooks name the first player to the left of a row's name.
+        del cells[:2]
     if len(cells) > 2 and is_text(cells[0]) and is_value(cells[-1]):
         # The words that open a row are one name.
         words = next(index for index, cell in enumerate(cells) if not is_text(cell))
@@ -206,4 +230,5 @@ def _heads(cells: list[str], text: str, text_below: str) -> bool:
     if is_text(text_below.split()[0]):
         return len(cells) > 1 and (text[0].isspace() or is_index(cells))
     indent, indent_below = (len(line) - len(line.lstrip()) for line in (text, text_below))
-    return indent > indent_below and (all(map(is_text, cells)) or is_index(cells))
+    symmetric = len(cells) > 1 and cells[0] == text_below.split()[0]
+    return indent > indent_below and (all(map(is_text, cells)) or is_index(cells) or symmetric)
