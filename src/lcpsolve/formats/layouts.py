@@ -91,6 +91,10 @@ def _refuse_possible_lcp(block: Block) -> None:
         doubt = "or an LCP with q as its last column; say which with --as game or --as lcp"
     elif n == m + 1 and "q" in map(_folded, block.columns or ()):
         doubt = "or an LCP whose column q is misplaced; use --as game, or move q to the end"
+    elif m == n + 1 > 2 and block.rows and _folded(block.rows[-1]) == "q":
+        doubt = "or an LCP with q as its last row; use --as game, or make q the last column"
+    elif n == m + 2 and list(map(_folded, block.columns or ()))[-2:] == ["q", "d"]:
+        doubt = "or an LCP with a covering vector; use --as game, or remove the column d"
     elif n == m and (isinstance(block.values, SparseMatrix) or _role(block) == "m"):
         doubt = "or the M of an LCP; use --as game, or give q as a second file"
     else:
