@@ -237,6 +237,8 @@ def test_a_note_under_a_lone_block(note):
         ("Bid,Pass\n1,7\n2,5", ("", ""), ("Bid", "Pass")),
         ("Bid 1,1,7\nBid 2,2,5", ("Bid 1", "Bid 2"), ("", "")),
         (",Min,Max\nu,1,7\nd,2,5", ("u", "d"), ("Min", "Max")),
+        ("Index,1,7\nBonds,2,5", ("Index", "Bonds"), ("", "")),
+        ("   A  B\n\nA  1  7\nB  2  5", ("A", "B"), ("", "")),
         ("No,1,7\nYes,2,5", ("No", "Yes"), ("", "")),
         ("Strategy,10,20\nu,1,7\nd,2,5", ("u", "d"), ("10", "20")),
         ("Price,10,20\n10,1,7\n20,2,5", ("10", "20"), ("10", "20")),

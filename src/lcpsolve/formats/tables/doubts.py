@@ -16,7 +16,8 @@ _SUMMARY = re.compile(
 )
 # What people write in the corner when the strategies are amounts.
 _AXIS = re.compile(
-    r"(?i)(?:price|bid|quantity|year|effort|offer|unit|output|action|payoff)s?|player.*|.+/.+"
+    r"(?i)(?:price|bid|quantity|year|effort|offer|unit|output|action|payoff)s?|"
+    r"index|name|label|player.*|.+/.+"
 )
 _NAME_AND_NUMBER = re.compile(r"([^\d:]+?)[:\s]+[-+−]?\d[\d./]*")
 _AS_IT_STANDS = "or use --as game to take the table as it stands"
@@ -59,7 +60,9 @@ def _other_layout(panel: Panel) -> InputError | None:
     titles = [" ".join(dict.fromkeys(filter(None, row.cells))) for row in panel.above]
     if any(re.fullmatch(r"Columns \d+ through \d+:?", title) for title in titles):
         cause = "this is one piece of a matrix that MATLAB wrapped; save it with writematrix"
-    elif "A B" in titles or (_repeat(names) and len(set(names)) > 1):
+    elif ("A B" in titles and panel.end - panel.start > 3) or (
+        _repeat(names) and len(set(names)) > 1
+    ):
         cause = (
             "the columns seem to hold both players' payoffs; put an empty column between A and B, "
             "or write each pair in one cell as (4, 0)"

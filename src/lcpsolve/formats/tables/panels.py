@@ -19,8 +19,8 @@ from lcpsolve.model.errors import InputError
 
 _CREDIT = re.compile(r"(?i)(?:sources?|notes?) ?:")
 # Corners that are no strategy's name, and those that are none when they stand in a header.
-_CORNER = re.compile(r"(?ai)[\w ]+\\[\w ]+|strateg(?:y|ies)|index|name|label|unnamed: 0")
-_INDEX_HEAD = re.compile(rf"{_CORNER.pattern}|id|#|no\.|row")
+_CORNER = re.compile(r"(?ai)[\w ]+\\[\w ]+|strateg(?:y|ies)|unnamed: 0")
+_INDEX_HEAD = re.compile(rf"{_CORNER.pattern}|index|id|#|no\.|row|name|label")
 
 
 @dataclass
