@@ -181,6 +181,13 @@ def test_convert_and_generate_never_overwrite_unasked(cli, tmp_path):
     assert json.loads(cli("solve out.csv --json"))["pivots"] == 8
 
 
+def test_convert_says_how_to_read_a_second_file_before_it_suggests_replacing_it(cli, tmp_path):
+    (tmp_path / "A.csv").write_text("3,0\n5,1\n")
+    (tmp_path / "B.csv").write_text("3,5\n0,1\n")
+    assert "name OUT after it" in cli("convert A.csv B.csv --to lrsnash", 2)
+    assert cli("convert A.csv B.csv - --to lrsnash").split() == list("2230513501")
+
+
 def test_compare_as_json_csv_and_picture(cli, tmp_path):
     printed = json.loads(cli("compare beale.json --rules lex,first-row --json --plot out.svg"))
     assert list(printed) == ["runs"] and (tmp_path / "out.svg").stat().st_size > 0

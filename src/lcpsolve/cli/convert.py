@@ -1,5 +1,6 @@
 """`lcpsolve convert`: the same problem in another format, without losing a digit."""
 
+import os
 from argparse import ArgumentParser, Namespace
 
 from lcpsolve.api.solvers import strategic_form
@@ -30,6 +31,12 @@ def run(options: Namespace) -> int:
     out = options.out or (others.pop() if others else None)
     if len(others) > 1:
         raise InputError("too many files; give FILE, perhaps SECOND, and OUT")
+    if out and not (others or options.out or options.force) and os.path.isfile(out):
+        raise InputError(
+            "the file exists; if it holds B or q, name OUT after it (- prints), "
+            "or else replace it with --force",
+            out,
+        )
     problem = read(options.file, *others, **arguments.reading_options(options))
     with arguments.about(options.file):
         if isinstance(problem, GameTree):
