@@ -158,6 +158,14 @@ def test_a_warm_start_takes_a_tenth_of_the_pivots(bounds):
         assert np.allclose(warm.z, cold.z)
 
 
+def test_a_warm_start_at_distant_bounds_keeps_them():
+    q, *J = np.random.default_rng(0).standard_normal((31, 60))
+    M = np.transpose(J) @ J
+    first = lcpsolve.solve_lcp(M, q, lower=-1e3, upper=1e3)
+    assert abs(first.z).max() == 1e3
+    assert lcpsolve.solve_lcp(M, q, lower=-1e3, upper=1e3, start=first).pivots <= first.pivots / 10
+
+
 def test_a_singular_start_costs_only_time():
     M, q = redundant_contacts(60, 0)
     assert residual(M, q, lcpsolve.solve_lcp(M, q, start=np.full(60, 1e6)).z) <= 1e-9
@@ -194,6 +202,18 @@ def test_a_bound_that_stands_for_infinity_costs_no_accuracy(seed):
     M = J @ J.T
     result = lcpsolve.solve_lcp(M, q := -M @ random.random(6), lower=-1e20, upper=1e20)
     assert abs(M @ result.z + q).max() <= 1e-9 * abs(q).max()
+
+
+@pytest.mark.parametrize("reach", [1e2, 1e4, 1e8])
+def test_a_wide_box_costs_a_nearly_singular_problem_no_accuracy(reach):
+    M, q = np.ones((12, 12)) + 1e-10 * np.eye(12), -np.ones(12)
+    z = lcpsolve.solve_lcp(M, q, lower=-reach).z
+    assert abs(np.minimum(z + reach, M @ z + q)).max() <= 1e-9
+
+
+def test_a_box_at_rest_needs_no_pivot():
+    result = lcpsolve.solve_lcp(positive_definite(20)[0], np.zeros(20), lower=-1, upper=1)
+    assert (result.pivots, result.z.any()) == (0, False)
 
 
 def test_a_distant_bound_still_binds():

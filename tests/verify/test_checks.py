@@ -55,6 +55,12 @@ def test_a_huge_z_cannot_pass_its_residual_off_as_rounding():
     assert not solves(lcpsolve.LCP([[1, -1], [-1, 1]], [-1, -1]), np.full(2, 1e15))
 
 
+def test_sitting_at_a_distant_bound_excuses_only_rounding():
+    lcp = lcpsolve.LCP([[1, 1], [1, 1]], [-1, -1], lower=-1e8)
+    assert solves(lcp, np.array([-1e8, 1e8 + 1]))
+    assert not solves(lcp, np.array([-1e8, 1e8 + 0.99]))
+
+
 @both
 def test_only_a_true_lcp_certificate_passes(numbers):
     lcp = lcpsolve.LCP([[1, -1], [-1, 1]], [-1, 0])

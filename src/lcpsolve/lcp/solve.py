@@ -53,7 +53,7 @@ def solve_lcp(lcp: LCP, run: Run, method: str = "auto", start: Any = None) -> LC
 
 def _by_relaxing(lcp: LCP, run: Run, guess: Array | None) -> LCPResult | None:
     relaxed = run.may_relax(bulk(lcp.M)) and without_distant_bounds(lcp, lcp.M, lcp.q)
-    if not relaxed:
+    if not relaxed or (guess is not None and _rests_on_dropped_bound(guess, lcp, relaxed)):
         return None
     result = run.despite_rounding(
         bulk(lcp.M),
@@ -61,6 +61,11 @@ def _by_relaxing(lcp: LCP, run: Run, guess: Array | None) -> LCPResult | None:
         lambda found: not _solves(relaxed, found),
     )
     return result if _solves(lcp, result) else None
+
+
+def _rests_on_dropped_bound(guess: Array, lcp: LCP, relaxed: LCP) -> bool:
+    pairs = (lcp.lower, relaxed.lower), (lcp.upper, relaxed.upper)
+    return any(((floats(guess) == floats(given)) & (given != kept)).any() for given, kept in pairs)
 
 
 def _solves(lcp: LCP, result: LCPResult | None) -> bool:
@@ -108,8 +113,13 @@ class _Solver:
         return self._run.attempts(bulk(self._lcp.M), guardable=not sparse)
 
     def _at_once(self) -> LCPResult | None:
+        """Where Lemke's method would start, or zero: a box at rest leaves floats only noise."""
         form = self._form
-        return self._solution(form, zeros(form.n, form.exact)) if (form.q >= 0).all() else None
+        if (form.q >= 0).all():
+            return self._solution(form, zeros(form.n, form.exact))
+        if form.substitution.offset.any():
+            return self._result(zeros(len(self._lcp.q), form.exact))
+        return None
 
     def _from_guess(self, guess: Array | None) -> LCPResult | None:
         if guess is not None:
@@ -188,16 +198,18 @@ class _Solver:
         return LCPResult(status=Status.INFEASIBLE, pivots=self._run.pivots, certificate=certificate)
 
     def _solution(self, form: StandardForm, parts: Array) -> LCPResult | None:
-        """The result for these values of the form's variables, if they pass."""
+        return self._result(form.substitution.point(parts))
+
+    def _result(self, z: Array) -> LCPResult | None:
+        """`None` unless z passes its check."""
         lcp, exact = self._lcp, self._run.exact
-        z = form.substitution.point(parts)
         w = verify.slack(lcp, z)
         if not verify.is_solution(lcp, z, w):
             return None
         residual = None
         if not exact:
             # An exact answer that is rounded has the residual of its rounded self.
-            rounded_w = verify.slack(lcp, floats(z)) if form.exact else w
+            rounded_w = verify.slack(lcp, floats(z)) if is_exact(z) else w
             residual = verify.residual(lcp, floats(z), rounded_w)
         return LCPResult(
             status=Status.SOLVED,

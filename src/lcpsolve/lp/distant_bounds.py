@@ -14,7 +14,7 @@ from lcpsolve.model.numbers import Array, floats
 from lcpsolve.model.problems import LCP, LinearProgram
 from lcpsolve.model.scaling import equilibrate, typical_size
 from lcpsolve.model.sparse import Matrix
-from lcpsolve.pivoting.tolerances import DISTANT
+from lcpsolve.pivoting.tolerances import DISTANT_IN_LCP, DISTANT_IN_LP
 
 Bounded = TypeVar("Bounded", LCP, LinearProgram)
 
@@ -28,7 +28,8 @@ def without_distant_bounds(problem: Bounded, matrix: Matrix, rhs: Array) -> Boun
     by_row, by_column = equilibrate(in_floats(matrix))
     reach, sizes = reach / by_column, floats(rhs) * by_row
     near = typical_size(sizes) if sizes.any() else reach[counts].min()
-    is_distant = counts & (reach > DISTANT * near)
+    distant = DISTANT_IN_LCP if isinstance(problem, LCP) else DISTANT_IN_LP
+    is_distant = counts & (reach > distant * near)
     if not is_distant.any():
         return None
     relaxed = copy(problem)

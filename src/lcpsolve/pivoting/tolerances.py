@@ -47,8 +47,11 @@ CLEARLY_POSITIVE = 1e-12
 AT_BOUND = 1e-13
 """A value this close to its upper bound, relative to the width of its box, is at that bound."""
 
-DISTANT = 1e5
-"""A bound this many times the size of a typical right-hand side is first tried as absent."""
+DISTANT_IN_LP, DISTANT_IN_LCP = 1e5, 1e2
+"""A bound this many times a typical right-hand side is first tried as absent.
+
+An LCP's are so sooner: its w is held to the size of q, where an LP's rows are held to their terms.
+"""
 
 _NOISE_IN_ANSWER = 1e-14
 

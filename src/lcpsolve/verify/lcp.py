@@ -3,7 +3,15 @@
 import numpy as np
 
 from lcpsolve.model.matrices import product
-from lcpsolve.model.numbers import EPSILON, Array, floats, is_exact, is_finite, numbers_like
+from lcpsolve.model.numbers import (
+    EPSILON,
+    Array,
+    Number,
+    floats,
+    is_exact,
+    is_finite,
+    numbers_like,
+)
 from lcpsolve.model.problems import LCP
 from lcpsolve.verify.linear import (
     TOLERANCE,
@@ -37,18 +45,20 @@ def is_solution(lcp: LCP, z: Array, w: Array) -> bool:
         return False
     if is_exact(z):
         return True
-    held = np.where(_at(z, lcp.lower) | _at(z, lcp.upper), z, 0)
-    scale = abs(slack(lcp, held)).max() if held.any() else abs(floats(lcp.q)).max()
+    # Bounds that keep z from zero are data like q. One that z merely sits at excuses only rounding.
+    scale = _largest_slack(lcp, np.clip(0, floats(lcp.lower), floats(lcp.upper)))
     if wrong.max() <= TOLERANCE * scale:
         return True
-    return bool(_small_beside(scale, wrong, term_sizes(lcp.M, z, lcp.q)).all())
+    held = _largest_slack(lcp, np.where(_at(z, lcp.lower) | _at(z, lcp.upper), z, 0))
+    return bool(_is_rounding(wrong, term_sizes(lcp.M, z, lcp.q), scale, max(scale, held)).all())
 
 
 def are_solutions(M: Array, q: Array, z: Array, w: Array) -> Array:
     """The float check on a stack of plain LCPs; a problem that passes it passes `is_solution`."""
     wrong = np.where((w > 0) & (z == 0), 0, abs(w))
     sizes = np.einsum("kij,kj->ki", abs(M), z) + abs(q)
-    small = _small_beside(abs(q).max(axis=1, keepdims=True), wrong, sizes)
+    scale = abs(q).max(axis=1, keepdims=True)
+    small = _is_rounding(wrong, sizes, scale, scale)
     return np.asarray(((z >= 0) & (wrong <= TOLERANCE * sizes) & small).all(axis=1))
 
 
@@ -63,8 +73,12 @@ def is_infeasibility_certificate(lcp: LCP, y: Array) -> bool:
     return bool(signs_hold) and proves_infeasible(-lcp.M, lcp.q, y, lcp.lower, lcp.upper)
 
 
-def _small_beside(scale: Array, wrong: Array, sizes: Array) -> Array:
-    return np.asarray(wrong <= np.clip(_ROUNDING * sizes, TOLERANCE * scale, _COARSEST * scale))
+def _largest_slack(lcp: LCP, z: Array) -> Number:
+    return abs(slack(lcp, z) if z.any() else floats(lcp.q)).max()
+
+
+def _is_rounding(wrong: Array, sizes: Array, scale: Number, widest: Number) -> Array:
+    return np.asarray(wrong <= np.clip(_ROUNDING * sizes, TOLERANCE * scale, _COARSEST * widest))
 
 
 def _at(z: Array, bound: Array) -> Array:
