@@ -250,3 +250,7 @@ def test_a_note_under_a_lone_block(note):
 def test_names_are_told_from_payoffs(table, rows, columns):
     game = parsed(table)
     assert (game.A.tolist(), game.rows, game.columns) == ([[1, 7], [2, 5]], rows, columns)
+
+
+def test_a_strategy_may_be_named_max():
+    assert parsed(",None,Some,Max\nu,1,2,1\nd,4,3,3").shape == (2, 3)

@@ -1,6 +1,7 @@
 """Blocks that could be read, but probably not as their author meant. `--as` overrules these."""
 
 import re
+from collections.abc import Iterable
 from itertools import pairwise
 
 from lcpsolve.formats.messages import quoted
@@ -47,11 +48,22 @@ def _summary(panel: Panel) -> InputError | None:
     ):
         if not names or not row or len(names) < 2:
             continue
-        extreme = len(names) > 2 and names[-1].lower() in ("min", "max")
-        if _SUMMARY.fullmatch(names[-1]) or (extreme and all(x[-1] in x[:-1] for x in lines)):
+        extreme = len(names) > 2 and _end_in_extremes(names[-1].lower(), lines)
+        if extreme or _SUMMARY.fullmatch(names[-1]):
             cause = f"{quoted(names[-1])} looks like a summary, not a strategy; remove it"
             return _doubt(panel, row, cause)
     return None
+
+
+def _end_in_extremes(name: str, lines: Iterable[list[str]]) -> bool:
+    """Min and Max also name strategies, so the numbers must bear the name out."""
+    if name not in ("min", "max"):
+        return False
+    extreme = min if name == "min" else max
+    try:
+        return all(float(last) == extreme(map(float, others)) for *others, last in lines)
+    except ValueError:  # Fractions or decimal commas: it is safer to ask.
+        return True
 
 
 def _other_layout(panel: Panel) -> InputError | None:
