@@ -12,7 +12,7 @@ from lcpsolve.formats.tables.cells import is_text, is_value
 from lcpsolve.formats.tables.doubts import doubt_about
 from lcpsolve.formats.tables.guard import unguarded
 from lcpsolve.formats.tables.panels import Panel, find_panels, refuse_valueless
-from lcpsolve.formats.tables.rows import BLANKS, SEPARATOR_NAMES, split_rows
+from lcpsolve.formats.tables.splitting import BLANKS, SEPARATOR_NAMES, split_rows
 from lcpsolve.formats.tables.values import read_values
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array

@@ -1,0 +1,118 @@
+"""Splits text into rows of cells, after finding the separator."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+
+from lcpsolve.formats.tables.cells import is_text, is_value
+from lcpsolve.formats.tables.markdown import markdown_rows
+from lcpsolve.formats.tables.rows import Row, trimmed
+from lcpsolve.formats.tables.typed import typed_rows
+from lcpsolve.model.errors import InputError
+
+BLANKS = " "
+SEPARATOR_NAMES = {
+    "|": "Markdown table",
+    "\t": "tab-separated table",
+    ";": "semicolon-separated table",
+    ",": "CSV table",
+    BLANKS: "typed table",
+}
+
+_SAMPLE_LINES = 20
+_SAMPLE_WIDTH = 1000
+# A spreadsheet's #N/A, #DIV/0! or ####, a header `#` and a name `#1` are cells, not comments.
+_COMMENT = re.compile(r"(?m)^[ \t]*#(?!N/A|[A-Z/0]+[!?]|#*[,;\t]|\d+[,;\t]).*")
+_RUN_TOGETHER = re.compile(r"[^\W\d]\w*[,;][-+]?\d[\d./]*")
+
+
+def split_rows(content: str, mark: str | None) -> tuple[list[Row], str]:
+    """The rows and their separator. A comment counts as a blank row."""
+    comments = {}
+    if "#" in content:
+        lines = enumerate(content.split("\n"), 1)
+        comments = {number: line.strip("# \t") for number, line in lines if _COMMENT.match(line)}
+        content = _COMMENT.sub("", content)
+    if declared := re.match(r'(?i)"?sep=([,;\t|])"?(?=\n)', content):
+        content, separator = content[declared.end() :], declared[1]
+    else:
+        separator = _separator(content, mark)
+    rows = _rows(content, separator)
+    if comments:
+        rows = [row._replace(comment=comments.get(row.line, "")) for row in rows]
+    return rows, separator
+
+
+def _separator(content: str, mark: str | None) -> str:
+    """The separator under which most lines are a row of values. Titles thus have no say."""
+    lines = [line for line in content.split("\n") if line.strip()]
+    sample = lines[:_SAMPLE_LINES] + lines[_SAMPLE_LINES:][-_SAMPLE_LINES:]
+    present = [sign for sign in "|\t;," if any(sign in line for line in sample)]
+    votes = {sign: float(sum(_is_row(line, sign) for line in sample)) for sign in present}
+    # Blanks also stand inside names and titles, so they must win by a clear margin.
+    votes[BLANKS] = sum(_is_row(line, BLANKS) for line in sample) / 2
+    if mark == "," and 2 * votes[BLANKS] >= votes.get(",", 0) > 0:
+        votes[","] = 0
+    return max(votes, key=votes.__getitem__)
+
+
+def _is_row(line: str, separator: str) -> bool:
+    try:
+        cells = _rows(line[:_SAMPLE_WIDTH], separator, strict=False)[0].cells
+    except (InputError, IndexError):
+        return False
+    cells = list(filter(None, cells[:-1] if len(line) > _SAMPLE_WIDTH else cells))
+    if not cells or (separator != BLANKS and separator not in line):
+        return False
+    if len(cells) == 1 and separator != BLANKS and not line.rstrip(" ").endswith(separator):
+        return False
+    # `Up,3` is a name and a value that another separator parts.
+    if _RUN_TOGETHER.fullmatch(cells[0]) and '"' not in line:
+        return False
+    # The first cell may be any name, even 5%, unless it looks like several cells.
+    named = separator != BLANKS and not re.search(r"[\s;|]", cells[0])
+    return is_value(cells[-1]) and all(is_value(cell) or is_text(cell) for cell in cells[named:])
+
+
+def _rows(content: str, separator: str, strict: bool = True) -> list[Row]:
+    if separator == BLANKS:
+        return typed_rows(content.split("\n"))
+    if separator == "|":
+        return markdown_rows(content.split("\n"))
+    return list(_delimited_rows(content, separator, strict))
+
+
+def _delimited_rows(content: str, separator: str, strict: bool) -> Iterator[Row]:
+    if strict and '" ' in content:
+        # The strict reader, which notices an unclosed quote, allows no blank after a closed one.
+        content = re.sub(rf'" +(?={separator}|\n|\Z)', '"', content)
+    reader = csv.reader(
+        io.StringIO(content), delimiter=separator, skipinitialspace=True, strict=strict
+    )
+    line = 1
+    try:
+        for cells in reader:
+            yield trimmed(line, _rejoined(cells, separator))
+            line = reader.line_num + 1
+    except csv.Error as error:
+        cause = (
+            f"a cell is past the limit of {csv.field_size_limit():,} characters; is a quote open?"
+            if "limit" in str(error)
+            else 'a quote is not closed, or text follows it; write a quote inside a cell as ""'
+        )
+        raise InputError(cause, line=line) from None
+
+
+def _rejoined(cells: list[str], separator: str) -> list[str]:
+    """Mends pairs such as (4,0) that were typed without quotes, and so were cut in two."""
+    if not re.search(r"\([^()\n]*\n", "\n".join(cells)):
+        return cells
+    mended: list[str] = []
+    for cell in cells:
+        before = mended[-1] if mended else ""
+        if before[:1] == "(" and ")" not in before and cell.rstrip()[-1:] == ")":
+            mended[-1] += f"{separator} {cell}"
+        else:
+            mended.append(cell)
+    return mended
