@@ -254,3 +254,25 @@ def test_names_are_told_from_payoffs(table, rows, columns):
 
 def test_a_strategy_may_be_named_max():
     assert parsed(",None,Some,Max\nu,1,2,1\nd,4,3,3").shape == (2, 3)
+
+
+@pytest.mark.parametrize(
+    ("corner", "rows", "columns"),
+    [
+        ("", ("10", "20"), ("Stay in", "Go out")),
+        ("", ("0", "1"), ("Bid 1", "Bid 2")),
+        ("", ("Bid 1", "Bid 2"), ("L", "R")),
+        ("Player 1", ("Bid 1", "Bid 2"), ("Bid 1", "Bid 2")),
+        ("Strategy", ("u", "d"), ("Plan A", "Plan B")),
+    ],
+)
+@pytest.mark.parametrize("cell", ["{}", "({}, 0)"])
+def test_aligned_columns_keep_names_of_several_words(corner, rows, columns, cell):
+    payoffs = [[1, 7], [2, 5]]
+    body = [[name, *map(cell.format, row)] for name, row in zip(rows, payoffs, strict=True)]
+    game = parsed("\n".join("{:10}{:>9}{:>9}".format(*row) for row in [[corner, *columns], *body]))
+    assert (game.A.tolist(), game.rows, game.columns) == (payoffs, rows, columns)
+
+
+def test_a_payoff_close_to_a_name_is_no_part_of_it():
+    assert parsed("L  M  R\nu -4  0  1\nd -1  2  1").A.tolist() == [[-4, 0, 1], [-1, 2, 1]]

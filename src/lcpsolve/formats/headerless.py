@@ -131,7 +131,7 @@ def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
     if first > 1 and second == first + 1 and words.all[:first] in labels:
         # Columns numbered from 0 or 1, or like the rows, above rows that start with their label.
         return None
-    if not words.leading_sizes(first):
+    if not words.leading_sizes(first) or any("(" in word for word in words.all[: first + second]):
         return None
     if gam_players(words) > 2 and not contact_sections(words):
         return _GAM

@@ -1,7 +1,8 @@
 """Splits typed text into rows of cells, where blanks also stand inside names and titles."""
 
 import re
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import chain, pairwise
 
 from lcpsolve.formats.tables.cells import is_index, is_text, is_value
 from lcpsolve.formats.tables.rows import Row, trimmed
@@ -25,9 +26,17 @@ def typed_rows(lines: list[str]) -> list[Row]:
             rows[-1] = rows[-1]._replace(ruled=True)
         else:
             rows.append(Row(number, []))
-    for row, below in pairwise([row for row in rows if row.cells]):
+    filled = [row for row in rows if row.cells]
+    settled = 0
+    for index, (row, below) in enumerate(pairwise(filled)):
+        if row.line <= settled:
+            continue
+        if aligned := _aligned(lines, row, (filled[k] for k in range(index + 1, len(filled)))):
+            for target, cells in zip(filled[index : index + len(aligned)], aligned, strict=True):
+                target.cells[:], settled = cells, target.line
+            continue
         text, text_below = lines[row.line - 1], lines[below.line - 1]
-        spaced = re.split(r"\s{2,}", text.strip())
+        spaced = _at_wide_gaps(text)
         is_header = all(map(is_text, row.cells)) and is_text(below.cells[0]) and '"' not in text
         if is_header and len(spaced) > 1 and len(spaced) + text[0].isspace() == len(below.cells):
             # Wide gaps part the names, so that `Ball game` is one of them.
@@ -37,6 +46,44 @@ def typed_rows(lines: list[str]) -> list[Row]:
         elif len(row.cells) + 1 == len(below.cells) and _heads(row.cells, text, text_below):
             row.cells.insert(0, "")
     return rows
+
+
+def _at_wide_gaps(line: str) -> list[str]:
+    return re.split(r"\s{2,}", line.strip())
+
+
+def _indent(line: str) -> int:
+    return len(line) - len(line.lstrip())
+
+
+def _aligned(lines: list[str], header: Row, below: Iterator[Row]) -> list[list[str]]:
+    """A header and its labelled rows, if wide gaps part all their cells; else nothing.
+
+    Names such as `Bid 1` and `Go down` can be told from payoffs only in this way.
+    """
+    first = next(below)
+    text, text_below = lines[header.line - 1], lines[first.line - 1]
+    if '"' in text or first.line > header.line + 1 + header.ruled:
+        return []
+    empty_corner = _indent(text) >= _indent(text_below) + len(first.cells[0])
+    if not empty_corner and not is_text(header.cells[0]):
+        return []
+    names = [""] * empty_corner + _at_wide_gaps(text)
+    if len(names) < 3 or not (empty_corner or all(map(is_text, names))):
+        return []
+    body: list[list[str]] = []
+    for number, row in enumerate(chain([first], below), first.line):
+        if row.line != number:
+            break
+        cells = _at_wide_gaps(lines[number - 1])
+        if len(cells) != len(names) or not all(map(is_value, cells[1:])):
+            return []
+        body.append(cells)
+    labels = [cells[0] for cells in body]
+    # In `Up 4` and `Down 5`, unlike `Bid 1` and `Bid 2`, a payoff stands close to the name.
+    stems = {label.rpartition(" ")[0] for label in labels if is_value(label.split()[-1])}
+    named = all(map(is_text, labels)) or (empty_corner and not any(stems))
+    return [names, *body] if named and len(stems) < 2 <= len(body) else []
 
 
 def _typed_cells(line: str) -> list[str]:
@@ -73,6 +120,6 @@ def _heads(cells: list[str], text: str, text_below: str) -> bool:
         return text.startswith('"')
     if is_text(text_below.split()[0]):
         return len(cells) > 1 and (text[0].isspace() or is_index(cells))
-    indent, indent_below = (len(line) - len(line.lstrip()) for line in (text, text_below))
+    indent, indent_below = _indent(text), _indent(text_below)
     symmetric = len(cells) > 1 and cells[0] == text_below.split()[0]
     return indent > indent_below and (all(map(is_text, cells)) or is_index(cells) or symmetric)
