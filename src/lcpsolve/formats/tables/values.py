@@ -23,10 +23,9 @@ _TO_PLAIN = {
 
 
 class Values(NamedTuple):
-    """With `paired`, `numbers` has two entries for each cell. `note` tells of an unusual mark."""
+    """`numbers` has two entries for each cell that is a pair. `note` tells of an unusual mark."""
 
     numbers: Array
-    paired: bool
     note: str
 
 
@@ -35,8 +34,7 @@ def read_values(
 ) -> Values:
     """`semicolons` says that they separate the cells, as they do where a comma is the mark."""
     if not _are_pairs(cells, mark, complaint):
-        numbers, note = _numbers(cells, mark, semicolons, complaint)
-        return Values(numbers, False, note)
+        return _numbers(cells, mark, semicolons, complaint)
     words: list[str] = []
     for index, cell in enumerate(cells):
         parts = halves(cell)
@@ -45,8 +43,7 @@ def read_values(
             cause = f"{quoted(cell)} is not a pair of payoffs, as {pair} is; write all cells alike"
             raise complaint(index, cause if is_number(cell) else fault(cell))
         words += parts
-    numbers, note = _numbers(words, mark, False, lambda index, cause: complaint(index // 2, cause))
-    return Values(numbers, True, note)
+    return _numbers(words, mark, False, lambda index, cause: complaint(index // 2, cause))
 
 
 def _are_pairs(cells: list[str], mark: str | None, complaint: Complaint) -> bool:
@@ -76,21 +73,19 @@ def _are_pairs(cells: list[str], mark: str | None, complaint: Complaint) -> bool
     return True
 
 
-def _numbers(
-    words: list[str], mark: str | None, semicolons: bool, complaint: Complaint
-) -> tuple[Array, str]:
+def _numbers(words: list[str], mark: str | None, semicolons: bool, complaint: Complaint) -> Values:
     def explained(index: int, cause: str) -> InputError:
         return complaint(index, cause if is_number(words[index]) else fault(words[index]))
 
     letters = "".join(words)
     in_doubt = "," + GROUPING + ("." if mark == "," or semicolons else "")
     if not any(sign in letters for sign in in_doubt):
-        return Numerals().array(words, explained), ""
+        return Values(Numerals().array(words, explained), "")
     mark = _decimal_mark(words, mark, complaint)
     notes = ["decimal comma"] * (mark == "," and "," in letters)
     notes += ["thousands separators"] * any(chr(code) in letters for code in _dropped(mark))
     plain = [word.translate(_TO_PLAIN[mark]) for word in words]
-    return Numerals().array(plain, explained), ", ".join(notes)
+    return Values(Numerals().array(plain, explained), ", ".join(notes))
 
 
 def _dropped(mark: str) -> list[int]:
