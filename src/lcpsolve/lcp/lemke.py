@@ -59,6 +59,7 @@ def lemke(
         system = system.with_column(form.n, -covering)
     basis = arithmetic.basis(system, anchor)
     if (basis.values >= (0 if start is None else -basis.noise)).all():
+        basis.refresh()
         return Ending(system, basis)
 
     path = lemke_path(form.n)
