@@ -276,3 +276,15 @@ def test_aligned_columns_keep_names_of_several_words(corner, rows, columns, cell
 
 def test_a_payoff_close_to_a_name_is_no_part_of_it():
     assert parsed("L  M  R\nu -4  0  1\nd -1  2  1").A.tolist() == [[-4, 0, 1], [-1, 2, 1]]
+
+
+@pytest.mark.parametrize("header", ["", "  L R\n"])
+def test_one_decimal_comma_in_a_typed_row_is_no_separator(header):
+    game = read_bytes(f"{header}U 1,5 0\nD 0 2,5\n".encode(), "typed.txt")
+    assert game.A.tolist() == [[Fraction(3, 2), 0], [0, Fraction(5, 2)]]
+
+
+def test_an_indented_header_of_numbers_is_not_the_sizes_of_an_lrsnash_game():
+    rows = b"1  3\n1  3  0\n3  5  1\n"
+    assert read_bytes(b"   " + rows, "typed.txt").A.tolist() == [[3, 0], [5, 1]]
+    assert read_bytes(rows, "typed.txt").A.tolist() == [[1, 3, 0]]

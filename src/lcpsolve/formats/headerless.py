@@ -50,6 +50,8 @@ def read_headerless(content: str, hints: Hints) -> Problem | None:
     if not re.match(r"(?:\s*\n)? *\+?\d+(?:\s*\Z|\s+[-+−–.\d][^\s;|]*(?!\S))", content):
         return None
     words = Words(content, Numerals(hints.mark))
+    if re.match(r"(?:\s*\n)?  ", content) and _has_numbers_as_names(words):
+        return None  # Indented, the first line has an empty corner too.
     among = _among_tables if _is_table(words, hints) else _among_formats
     chosen = among(words, hints)
     return None if chosen is None else chosen.read(words)
@@ -122,14 +124,24 @@ def _among_formats(words: Words, hints: Hints) -> _Format | None:
     return _only(formats, hints) if formats else expected
 
 
-def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
+def _first_two_lines(words: Words) -> tuple[int, int]:
     first, second, *_ = [count for count in words.per_line if count] + [0]
+    return first, second
+
+
+def _has_numbers_as_names(words: Words) -> bool:
+    """Columns numbered from 0 or 1, or like the rows, above rows that start with their name."""
+    first, second = _first_two_lines(words)
+    counting = [str(number) for number in range(first + 1)]
+    names = counting[:-1], counting[1:], words.all[first :: first + 1]
+    return first > 1 and second == first + 1 and words.all[:first] in names
+
+
+def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
+    first, second = _first_two_lines(words)
     if has_siconos_header(words) and (first == second == 1 or first > 3):
         return _SICONOS
-    counting = [str(number) for number in range(first + 1)]
-    labels = counting[:-1], counting[1:], words.all[first :: first + 1]
-    if first > 1 and second == first + 1 and words.all[:first] in labels:
-        # Columns numbered from 0 or 1, or like the rows, above rows that start with their label.
+    if _has_numbers_as_names(words):
         return None
     if not words.leading_sizes(first) or any("(" in word for word in words.all[: first + second]):
         return None

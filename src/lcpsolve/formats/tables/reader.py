@@ -34,7 +34,7 @@ def read_panels(panels: list[Panel], form: str, hints: Hints, semicolons: bool =
         number = bisect_right(starts, index) - 1
         panel = panels[number]
         row, column = divmod(index - starts[number], panel.end - panel.start)
-        if column == 0 and is_text(cells[index]):
+        if column == 0 and is_text(cells[index]) and panel.row_labels is None:
             cause += " (row names that mix with numbers need an empty corner cell above them)"
         return panel.error(panel.body[row], cause, panel.start + column)
 

@@ -49,30 +49,38 @@ def _separator(content: str, mark: str | None) -> str:
     lines = [line for line in content.split("\n") if line.strip()]
     sample = lines[:_SAMPLE_LINES] + lines[_SAMPLE_LINES:][-_SAMPLE_LINES:]
     present = [sign for sign in "|\t;," if any(sign in line for line in sample)]
-    votes = {sign: float(sum(_is_row(line, sign) for line in sample)) for sign in present}
+    votes = {sign: float(sum(_votes_for(line, sign) for line in sample)) for sign in present}
     # Blanks also stand inside names and titles, so they must win by a clear margin.
-    votes[BLANKS] = sum(_is_row(line, BLANKS) for line in sample) / 2
+    votes[BLANKS] = sum(_votes_for(line, BLANKS) for line in sample) / 2
     if mark == "," and 2 * votes[BLANKS] >= votes.get(",", 0) > 0:
         votes[","] = 0
     return max(votes, key=votes.__getitem__)
 
 
-def _is_row(line: str, separator: str) -> bool:
+def _votes_for(line: str, separator: str) -> bool:
+    """Commas also stand inside values, as in `Down 0 2,5`, where blanks find more of them."""
+    rival = _values_in_row(line, BLANKS) if separator == "," else 0
+    return _values_in_row(line, separator) >= max(rival, 1)
+
+
+def _values_in_row(line: str, separator: str) -> int:
+    """Zero, unless the line is a row of names and values under this separator."""
     try:
         cells = _rows(line[:_SAMPLE_WIDTH], separator, strict=False)[0].cells
     except (InputError, IndexError):
-        return False
+        return 0
     cells = list(filter(None, cells[:-1] if len(line) > _SAMPLE_WIDTH else cells))
     if not cells or (separator != BLANKS and separator not in line):
-        return False
+        return 0
     if len(cells) == 1 and separator != BLANKS and not line.rstrip(" ").endswith(separator):
-        return False
+        return 0
     # `Up,3` is a name and a value that another separator parts.
     if _RUN_TOGETHER.fullmatch(cells[0]) and '"' not in line:
-        return False
+        return 0
     # The first cell may be any name, even 5%, unless it looks like several cells.
     named = separator != BLANKS and not re.search(r"[\s;|]", cells[0])
-    return is_value(cells[-1]) and all(is_value(cell) or is_text(cell) for cell in cells[named:])
+    is_row = is_value(cells[-1]) and all(is_value(cell) or is_text(cell) for cell in cells[named:])
+    return sum(map(is_value, cells)) if is_row else 0
 
 
 def _rows(content: str, separator: str, strict: bool = True) -> list[Row]:
