@@ -108,3 +108,8 @@ def test_data_frames_bring_their_names_and_are_matched_by_them():
     game = lcpsolve.Game(first, first.loc[["down", "up"]])
     assert (game.rows, game.columns) == (("up", "down"), ("left", "right"))
     assert game.B.tolist() == A.tolist()
+
+
+def test_a_stack_of_unlike_games_names_their_shapes():
+    with pytest.raises(lcpsolve.InputError, match=r"matrix A\[1\] has shape 3 × 3"):
+        lcpsolve.nash_batch([np.eye(2), np.eye(3)])

@@ -158,9 +158,10 @@ def _refuse_ragged(name: str, given: Any) -> None:
     shapes = [_rectangular(f"{name}[{i}]", row).shape for i, row in enumerate(given)]
     for i, shape in enumerate(shapes):
         if shape != shapes[0]:
+            part = "matrix" if len(shape) > 1 else "row"
             raise InputError(
-                f"{name} is ragged: row {name}[{i}] has {_extent(shape)}, "
-                f"but row {name}[0] has {_extent(shapes[0])}"
+                f"{name} is ragged: {part} {name}[{i}] has {_extent(shape)}, "
+                f"but {part} {name}[0] has {_extent(shapes[0])}"
             )
 
 
@@ -169,7 +170,8 @@ def _is_row(given: Any) -> bool:
 
 
 def _extent(shape: tuple[int, ...]) -> str:
-    return f"length {' × '.join(map(str, shape))}" if shape else "a bare number"
+    measure = "shape" if len(shape) > 1 else "length"
+    return f"{measure} {' × '.join(map(str, shape))}" if shape else "a bare number"
 
 
 def _is_absent(entry: Any, absent: float) -> bool:
