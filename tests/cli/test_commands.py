@@ -76,6 +76,7 @@ def test_statuses_and_exit_codes(cli, line, status, code):
         ("solve beale.json --format gambit", "for games"),
         ("solve beale.json --rule bland --pricing dantzig", "least-index"),
         ("equilibria beale.json", "needs a game"),
+        ("equilibria chicken.nfg --graphml no/folder.graphml", "folder does not exist"),
         ("convert kuhn-poker.efg out.nfg", "--strategic"),
         ("compare", "nothing to compare"),
         ("solve", "FILE"),

@@ -12,7 +12,7 @@ from lcpsolve.cli.terminal import showing_progress, table
 from lcpsolve.cli.wording import Wording
 from lcpsolve.formats.answers import gambit_lines, result_json
 from lcpsolve.formats.naming import counted
-from lcpsolve.formats.output import write_whole
+from lcpsolve.formats.output import check_destination, write_whole
 from lcpsolve.model.results import EquilibriaResult, Status
 
 
@@ -32,6 +32,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    if options.graphml is not None:
+        check_destination(options.graphml, overwrite=options.force)
     with showing_progress(), arguments.about(options.file):
         game = bimatrix_game(arguments.read_problem(options), None, None)
         result = equilibria(

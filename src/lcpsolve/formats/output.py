@@ -17,13 +17,21 @@ from lcpsolve.formats.tables.guard import guarded
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import number_text, parse_number
 
-__all__ = ["csv_lines", "csv_text", "number_cell", "plain", "write_whole"]
+__all__ = ["check_destination", "csv_lines", "csv_text", "number_cell", "plain", "write_whole"]
 
-FILE_EXISTS = "the file exists; use --force (overwrite=True) to replace it"
+_FILE_EXISTS = "the file exists; use --force (overwrite=True) to replace it"
 
 _NUMBER = re.compile(r"-?\d+(?:/[1-9]\d*|(?:\.\d+)?(?:[eE][-+]?\d+)?)", re.ASCII)
 # A spreadsheet keeps this many digits of a number.
 _SPREADSHEET_DIGITS = 15
+
+
+def check_destination(path: Path, *, overwrite: bool) -> None:
+    """Refuse now what `write_whole` would refuse, before any time goes into the content."""
+    if os.path.isfile(path) and not overwrite:
+        raise InputError(_FILE_EXISTS, display_name(path))
+    if not os.path.isdir(os.path.dirname(path) or os.curdir):
+        raise InputError("its folder does not exist; check the name", display_name(path))
 
 
 def write_whole(path: Path, data: bytes | str, *, overwrite: bool = False) -> None:
@@ -33,7 +41,7 @@ def write_whole(path: Path, data: bytes | str, *, overwrite: bool = False) -> No
             content = data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data
             _write(os.fspath(path), content, overwrite)
         except FileExistsError:
-            raise InputError(FILE_EXISTS) from None
+            raise InputError(_FILE_EXISTS) from None
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or error
             raise InputError(f"cannot be written ({reason}); check the name and folder") from None

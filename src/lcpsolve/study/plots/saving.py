@@ -4,7 +4,7 @@ import io
 import os
 from typing import TYPE_CHECKING
 
-from lcpsolve.formats.output import FILE_EXISTS, write_whole
+from lcpsolve.formats.output import check_destination, write_whole
 from lcpsolve.formats.source import Path, display_name
 from lcpsolve.model.errors import InputError
 from lcpsolve.study.plots.style import house_style, require_matplotlib
@@ -20,13 +20,8 @@ def check_target(path: Path, *, overwrite: bool) -> None:
     require_matplotlib()
     if _format(path) not in ("png", "svg"):
         cause = "pictures are PNG or SVG; end the name in .png or .svg"
-    elif os.path.isfile(path) and not overwrite:
-        cause = FILE_EXISTS
-    elif not os.path.isdir(os.path.dirname(path) or os.curdir):
-        cause = "its folder does not exist; check the name"
-    else:
-        return
-    raise InputError(cause, display_name(path))
+        raise InputError(cause, display_name(path))
+    check_destination(path, overwrite=overwrite)
 
 
 def save(figure: "Figure", path: Path, *, overwrite: bool) -> None:
