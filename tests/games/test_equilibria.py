@@ -9,6 +9,7 @@ from ties import games, seeds
 from truth import GAMES, as_pair, exact, extreme_equilibria, is_degenerate, is_equilibrium
 
 import lcpsolve
+from lcpsolve.games import vertices
 from lcpsolve.games.equilibria import equilibria
 from lcpsolve.pivoting.run import Run
 
@@ -47,6 +48,33 @@ def test_floats_and_every_lexicographic_rule_find_the_same_set(game):
     truth = found(lcpsolve.equilibria(game))
     assert found(steered_by_floats(game)) == truth
     assert found(lcpsolve.equilibria(game, rule="wolfe")) == truth
+
+
+def price_war(n, size):
+    """Bertrand competition: the lower price takes the whole market, so ties are everywhere."""
+    own, other = np.indices((n, n))
+    margins = np.append(0, np.random.default_rng(0).integers(size, 2 * size, n - 1))
+    profit = margins[own] * (1 + np.sign(other - own))
+    return lcpsolve.Game(profit, profit.T)
+
+
+@pytest.mark.parametrize("size", [10, 10**4, 10**12])
+def test_floats_prove_ties_whose_determinants_outgrow_them(size, monkeypatch):
+    truth, doubted = lcpsolve.equilibria(price_war(7, size), rule="wolfe"), []
+    monkeypatch.setattr(vertices, "count_pivot", lambda *pivot: doubted.append(pivot))
+    result = steered_by_floats(price_war(7, size))
+    assert found(result) == found(truth) and result.pivots == truth.pivots
+    assert result.degenerate and not doubted
+
+
+@settings(max_examples=40)
+@given(games(largest=5), seeds)
+def test_floats_take_no_near_tie_for_a_tie(game, seed):
+    """A last digit that floats cannot see breaks some of the ties."""
+    hairs = np.random.default_rng(seed).random((2, *game.shape)) < 0.2
+    close = lcpsolve.Game(*(np.array([game.A, game.B]) * 10**17 + hairs))
+    result, truth = steered_by_floats(close), lcpsolve.equilibria(close, rule="wolfe")
+    assert found(result) == found(truth) and result.pivots == truth.pivots
 
 
 def test_floats_lose_nothing_in_ill_conditioned_games():

@@ -68,6 +68,12 @@ def with_error_bounds(system: System, matrix: Array, on_grid: bool) -> System:
     return replace(system, data_error=float(rounding), grid=float(grid))
 
 
+def grid_integers(matrix: Array) -> Array:
+    """The float polytope of integer payoffs, right-hand side last, with no column stretched."""
+    shifted = matrix - matrix.min(axis=0)
+    return np.column_stack([np.where(shifted.any(axis=0), shifted, 1), np.ones_like(shifted[:, 0])])
+
+
 def column_ranges(entries: Array) -> tuple[Array, Array]:
     """Offsets and spreads that map columns onto [0, 1], and constant ones onto 1. Takes stacks."""
     low = entries.min(axis=-2)

@@ -12,10 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lcpsolve.games import bitsets
-from lcpsolve.games.polytopes import exact_strategy_at, polytope, with_error_bounds
+from lcpsolve.games.polytopes import exact_strategy_at, grid_integers, polytope, with_error_bounds
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.numbers import Array, common_denominator, rationals
-from lcpsolve.pivoting.arithmetic import GUARDED
 from lcpsolve.pivoting.basis.exact import ExactBasis
 from lcpsolve.pivoting.driver import count_pivot
 from lcpsolve.pivoting.methods.screening import screen
@@ -122,11 +121,11 @@ class Walk:
         # Even without an edge to settle, a basis is open until its values are known positive.
         is_open = np.asarray(unsettled.any(axis=1) | (leaving < 0).all(axis=1))
         self._unclear_edges += int(unsettled.sum())
-        if (self._unclear_edges > _EDGES_BEFORE_NUMBA or run.always_floats) and self._guarded:
+        if (self._unclear_edges > _EDGES_BEFORE_NUMBA or run.always_floats) and self._floats:
             from lcpsolve.pivoting.compiled.loop import survey as compiled_survey
 
             rule, arrays = Lex(self._anchor), (is_basic, unsettled, leaving, is_zero)
-            compiled_survey(self._guarded, rule, is_open, *arrays)
+            compiled_survey(self._residues, rule, is_open, *arrays)
         run.pivots += int(may_enter.sum() - unsettled[is_open].sum())
         run.checkpoint()
         survey(
@@ -145,21 +144,28 @@ class Walk:
         return bitsets.pack(np.eye(self._size, dtype=bool))
 
     @cached_property
+    def _whole_payoffs(self) -> Array:
+        if self._matrix.dtype == np.int64:
+            return self._matrix
+        whole = common_denominator(rationals(self._matrix))[0]
+        return Intake(True).array("payoffs", np.frompyfunc(int, 1, 1)(whole), 2)
+
+    @cached_property
     def _floats(self) -> System | None:
         """The polytope in floats, from the payoffs as integers, whose grid can prove a tie."""
         if self._run.rule is not LEX or not self._run.may_compile:
             return None
-        whole = self._matrix
-        if whole.dtype != np.int64:
-            whole = common_denominator(rationals(whole))[0]
-            whole = Intake(True).array("payoffs", np.frompyfunc(int, 1, 1)(whole), 2)
+        whole = self._whole_payoffs
         with suppress(NumericalTrouble), np.errstate(all="ignore"):
             return with_error_bounds(polytope(whole, self._side, exact=False), whole, on_grid=True)
         return None
 
     @cached_property
-    def _guarded(self) -> Any:
-        return self._floats and GUARDED.basis(self._floats, self._floats.slacks())
+    def _residues(self) -> Any:
+        from lcpsolve.pivoting.compiled.residues import residue_basis
+
+        assert self._floats is not None
+        return residue_basis(self._floats, grid_integers(self._whole_payoffs))
 
 
 class _FreshRule:

@@ -55,12 +55,12 @@ class GuardedBasis(NamedTuple):
 
     def blocking_rows(self, column: Array) -> Array:
         """Rows of uncertain sign are kept, for `least_ratio` to rule out or to doubt."""
-        error, gap = self.state[0].error * _size(self, column), self.state[0].gap
+        error, gap = self.error_in(column), self.state[0].gap
         return ratios.rows_above(column, error if 2 * error < gap else -error)
 
     def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
-        error, gap = self.state[0].error * _size(self, column), self.state[0].gap
-        entry_error = self.state[0].error * _size(self, entries)
+        error, gap = self.error_in(column), self.state[0].gap
+        entry_error = self.error_in(entries)
         best, least = -1, np.inf
         for row in rows:
             if column[row] > error and entries[row] < least * column[row]:
@@ -82,7 +82,7 @@ class GuardedBasis(NamedTuple):
 
     def is_zero(self, row: int) -> bool:
         """Whether the value in this row of a feasible basis is zero."""
-        error, gap = self.state[0].error * _size(self, self.values), self.state[0].gap
+        error, gap = self.error_in(self.values), self.state[0].gap
         self.doubt_unless(self.values[row] > error or 2 * error < gap)
         return bool(self.values[row] <= error)
 
@@ -94,6 +94,9 @@ class GuardedBasis(NamedTuple):
 
     def in_trouble(self) -> bool:
         return self.inner.in_trouble()
+
+    def error_in(self, solution: Array) -> float:
+        return float(self.state[0].error * _size(self, solution))
 
     def doubt_unless(self, certain: bool) -> None:
         if not certain:
