@@ -7,7 +7,7 @@ import lcpsolve
 from lcpsolve.model.numbers import rationals
 from lcpsolve.verify import lcp as lcps
 from lcpsolve.verify import lp as lps
-from lcpsolve.verify.game import checked_incentives
+from lcpsolve.verify.game import checked_incentives, checked_mixture
 
 both = pytest.mark.parametrize(
     "numbers",
@@ -35,6 +35,16 @@ def test_an_exact_check_sees_a_gain_that_floats_cannot():
     pure = rationals(np.array([1, 0]))
     game = lcpsolve.Game([[10**40, 0], [10**40 + 1, 0]], np.zeros((2, 2), int))
     assert checked_incentives(game, pure, pure) is None
+
+
+def test_strategies_checked_one_by_one_pair_up_only_in_equilibrium():
+    game = lcpsolve.Game([[3, 0], [0, 1]], [[0, 1], [1, 0]])
+    x, y, pure, no_mixture = (
+        checked_mixture(game, player, rationals(np.array(strategy)))
+        for player, strategy in [(0, [0.5, 0.5]), (1, [0.25, 0.75]), (1, [1, 0]), (0, [2, -1])]
+    )
+    assert x.is_equilibrium_with(y) and not x.is_equilibrium_with(pure) and no_mixture is None
+    assert (float(y.reply_payoff), float(x.reply_payoff)) == (0.75, 0.5)
 
 
 def test_nan_passes_no_check():

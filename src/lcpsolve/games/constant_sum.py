@@ -11,6 +11,7 @@ from itertools import product, zip_longest
 import numpy as np
 
 from lcpsolve.games.lemke_howson import nash
+from lcpsolve.games.pairs import NO_PAIRS, Pairs
 from lcpsolve.games.polytopes import constraint_matrices, polytope
 from lcpsolve.games.vertices import Walk, face_without
 from lcpsolve.lp.solve import settle
@@ -49,8 +50,11 @@ class OptimalFaces:
         self._walks = [self._walk(s, optimal[s], found[1 - s].best_replies) for s in (0, 1)]
         yield from zip_longest(*self._walks)
 
-    def pairs(self) -> list[tuple[Array, Array]]:
-        return list(product(self._strategies(0), self._strategies(1))) if self._walks else []
+    def pairs(self) -> Pairs:
+        if not self._walks:
+            return NO_PAIRS
+        xs, ys = (dict(enumerate(self._strategies(side))) for side in (0, 1))
+        return Pairs((xs, ys), list(product(xs, ys)))
 
     def _ever_used(self, side: int, optimal: Array, own: Incentive, other: Incentive) -> Array:
         """Only best replies can be used. Each LP puts all it can on those not yet seen in use."""

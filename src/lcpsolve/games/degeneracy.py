@@ -10,9 +10,9 @@ from lcpsolve.model.numbers import Array, published
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import Degeneracy
 from lcpsolve.pivoting import clock
-from lcpsolve.pivoting.outcomes import Stopped
+from lcpsolve.pivoting.outcomes import Stopped, unverified
 from lcpsolve.pivoting.run import Run
-from lcpsolve.verify.game import incentive
+from lcpsolve.verify.game import checked_mixture
 
 SEARCH_PIVOTS = 500_000
 """The question is NP-hard. Where enumeration has not settled it, it gets this much more work."""
@@ -59,7 +59,7 @@ def _overfull(vertices: Vertices, dimension: int) -> Array | None:
 
 
 def _witness(game: Game, run: Run, side: int, strategy: Array) -> Degeneracy:
-    replies = constraint_matrices(game)[side]
-    best = incentive(replies, np.zeros(replies.shape[0], np.int64), strategy).best_replies
-    assert len(best) > np.count_nonzero(strategy)
-    return Degeneracy(side, published(strategy, run.exact), tuple(best.tolist()))
+    mixture = checked_mixture(game, side, strategy)
+    if mixture is None or len(mixture.best_replies) <= len(mixture.support):
+        raise unverified()
+    return Degeneracy(side, published(strategy, run.exact), tuple(sorted(mixture.best_replies)))

@@ -7,6 +7,7 @@ import numpy as np
 
 from lcpsolve.games import bitsets
 from lcpsolve.games.dominance import undominated
+from lcpsolve.games.pairs import NO_PAIRS, Pairs
 from lcpsolve.games.polytopes import constraint_matrices, variables_by_label
 from lcpsolve.games.vertices import Walk, faces_within
 from lcpsolve.model.numbers import Array, zeros
@@ -45,20 +46,20 @@ class Enumeration:
         self.walks[many] = Walk(matrices[many], many, self._run, faces_within(best_replies))
         yield from self.walks[many]
 
-    def pairs(self) -> list[tuple[Array, Array]]:
+    def pairs(self) -> Pairs:
         """The equilibria among the vertices found so far, as exact strategies of the whole game."""
         if len(self.walks) < 2:
-            return []
+            return NO_PAIRS
         m, n = map(len, self._kept)
         vertices = [self.walks[side].vertices() for side in (0, 1)]
         by_label = variables_by_label(m, n)
         in_P, in_Q = (bitsets.unpack(vertices[s].zeros, m + n)[:, by_label[s]] for s in (0, 1))
         matches = sorted(_completely_labelled(bitsets.pack(~in_P), bitsets.pack(in_Q), n))
-        strategies = [
-            {v: self.strategy(side, vertices[side].bases[v]) for v in {m[side] for m in matches}}
-            for side in (0, 1)
-        ]
-        return [(strategies[0][p], strategies[1][q]) for p, q in matches]
+        xs, ys = (
+            {v: self.strategy(s, vertices[s].bases[v]) for v in {pair[s] for pair in matches}}
+            for s in (0, 1)
+        )
+        return Pairs((xs, ys), matches)
 
     def strategy(self, side: int, basis: Array) -> Array:
         strategy = zeros(self._game.shape[side], exact=True)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from lcpsolve.games.lemke_howson import Polytopes
+from lcpsolve.games.pairs import Pairs
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import Game
 from lcpsolve.pivoting.arithmetic import EXACT
@@ -22,8 +23,9 @@ class Chaining:
 
     def __init__(self, game: Game, run: Run) -> None:
         self._game, self._run = game, run
-        self._nodes: dict[str, int] = {}
-        self._pairs: list[tuple[Array, Array]] = []
+        self._keys: dict[tuple[int, str], int] = {}
+        self._strategies: tuple[dict[int, Array], dict[int, Array]] = ({}, {})
+        self._nodes: dict[tuple[int, int], int] = {}
         self._edges: dict[tuple[frozenset[int | str], int, int], None] = {}
 
     def __iter__(self) -> Iterator[object]:
@@ -46,8 +48,8 @@ class Chaining:
                     self._edges[frozenset([node, reached]), label, self._run.pivots - before] = None
                 yield None
 
-    def pairs(self) -> list[tuple[Array, Array]]:
-        return list(self._pairs)
+    def pairs(self) -> Pairs:
+        return Pairs(self._strategies, list(self._nodes))
 
     def graph(self, numbers: list[int]) -> Any:
         """A networkx `MultiGraph` in which pair `numbers[k]` is node k."""
@@ -63,10 +65,12 @@ class Chaining:
         return graph
 
     def _node(self, x: Array, y: Array) -> int:
-        node = self._nodes.setdefault(str([x.tolist(), y.tolist()]), len(self._nodes))
-        if node == len(self._pairs):
-            self._pairs.append((x, y))
-        return node
+        return self._nodes.setdefault((self._noted(0, x), self._noted(1, y)), len(self._nodes))
+
+    def _noted(self, player: int, strategy: Array) -> int:
+        key = self._keys.setdefault((player, str(strategy.tolist())), len(self._keys))
+        self._strategies[player][key] = strategy
+        return key
 
 
 def _key(position: list[Array]) -> object:

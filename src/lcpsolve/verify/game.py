@@ -37,6 +37,28 @@ def checked_incentives(game: Game, x: Array, y: Array) -> tuple[Incentive, Incen
     return (first, second) if first.content and second.content else None
 
 
+class Mixture(NamedTuple):
+    """An exact mixed strategy, with the other player's best replies and what those earn."""
+
+    support: frozenset[int]
+    best_replies: frozenset[int]
+    reply_payoff: Number
+
+    def is_equilibrium_with(self, other: "Mixture") -> bool:
+        return self.support <= other.best_replies and other.support <= self.best_replies
+
+
+def checked_mixture(game: Game, player: int, strategy: Array) -> Mixture | None:
+    """For a strategy that is in many pairs: each of them is then checked by two subset tests."""
+    if not is_mixture(strategy):
+        return None
+    A, B = stored_payoffs(game)
+    replies = (B.T, A)[player]
+    idle = incentive(replies, np.zeros(replies.shape[0], np.int64), strategy)
+    support = np.flatnonzero(strategy)
+    return Mixture(frozenset(support.tolist()), frozenset(idle.best_replies.tolist()), idle.gain)
+
+
 def is_mixture(strategy: Array) -> bool:
     used = strategy[strategy.nonzero()].tolist()
     tolerance = 0 if is_exact(strategy) else TOLERANCE
