@@ -8,7 +8,8 @@ from ties import games, in_floats, matrices, scales
 from truth import as_pair, exact, extreme_equilibria, is_equilibrium, regrets
 
 import lcpsolve
-from lcpsolve.games.lemke_howson import capped_tries
+from lcpsolve.games import nash
+from lcpsolve.games.nash import capped_tries
 
 
 @given(games(largest=4))
@@ -101,6 +102,28 @@ def test_differences_that_floats_lose_still_count():
     A = exact(np.random.default_rng(2).integers(9, size=(22, 22))) + 10**30
     for result in lcpsolve.nash(A, A.T), lcpsolve.lemke_howson(A, A.T):
         assert is_equilibrium(A, A.T, result.x, result.y)
+
+
+@pytest.mark.parametrize("exact_wanted", [True, False])
+def test_a_zero_sum_game_with_a_very_long_path_goes_to_the_simplex_method(exact_wanted):
+    """Rock, paper, scissors with 60 weapons, in which label 0 takes over half a million pivots."""
+    lead = np.subtract.outer(np.arange(60), np.arange(60))
+    A = np.sign(lead) * np.where(lead % 2, 1, -1)
+    result = lcpsolve.nash(A, 3 - A, exact=exact_wanted, max_pivots=10_000)
+    assert max(regrets(A, 3 - A, result.x, result.y)) <= (0 if exact_wanted else 1e-12)
+
+
+@given(matrices(4, 4, (-1, 0, 1)), scales)
+def test_the_simplex_method_ends_at_an_extreme_equilibrium(A, scale):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(nash, "_CONSTANT_SUM_CAP", 0)
+        assert as_pair(lcpsolve.nash(exact(A) * scale)) in extreme_equilibria(A, -A)
+        floats = lcpsolve.nash(A * float(scale))
+    assert max(regrets(A, -A, floats.x, floats.y)) < 1e-12
+
+
+def test_payoffs_beyond_the_floats_beside_floats():
+    assert list(lcpsolve.nash([[10**400, 0]], [[0.5, 1.5]], exact=True).y) == [0, 1]
 
 
 def test_capped_tries_cover_every_label_with_growing_caps():

@@ -35,7 +35,7 @@ class Options(TypedDict, total=False):
 
 def nash(A: Any, B: Any = None, **options: Unpack[Options]) -> GameResult:
     """One extreme equilibrium, by the fastest route. Without `B` the game is zero-sum."""
-    from lcpsolve.games.lemke_howson import nash
+    from lcpsolve.games.nash import nash
 
     game = bimatrix_game(A, B, options.get("exact"))
     return nash(game, start_run(game, options))
@@ -129,7 +129,8 @@ def solve(
 def solve_in(run: Run, problem: Problem, **choices: Any) -> Answer:
     given = {name: value for name, value in choices.items() if value is not None}
     if isinstance(problem, Game):
-        from lcpsolve.games.lemke_howson import lemke_howson, nash
+        from lcpsolve.games.lemke_howson import lemke_howson
+        from lcpsolve.games.nash import nash
 
         _refuse_others(given, "a bimatrix game", "label")
         return lemke_howson(problem, run, **given) if given else nash(problem, run)

@@ -5,7 +5,8 @@ from itertools import islice
 
 import numpy as np
 
-from lcpsolve.games.lemke_howson import capped_tries, complements
+from lcpsolve.games.lemke_howson import complements
+from lcpsolve.games.nash import capped_tries
 from lcpsolve.games.polytopes import column_ranges, variables_by_label
 from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.methods.complementary import ComplementaryPath

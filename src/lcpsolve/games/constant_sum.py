@@ -10,7 +10,7 @@ from itertools import product, zip_longest
 
 import numpy as np
 
-from lcpsolve.games.lemke_howson import nash
+from lcpsolve.games.nash import nash
 from lcpsolve.games.pairs import NO_PAIRS, Pairs
 from lcpsolve.games.polytopes import constraint_matrices, polytope
 from lcpsolve.games.vertices import Walk, face_without
@@ -24,12 +24,6 @@ from lcpsolve.pivoting.system import System
 from lcpsolve.verify.game import Incentive, incentives
 
 
-def is_constant_sum(game: Game) -> bool:
-    rows = (rationals(a) + rationals(b) for a, b in zip(game.A, game.B, strict=True))
-    first = next(rows)
-    return bool((first == first[0]).all()) and all((row == first[0]).all() for row in rows)
-
-
 class OptimalFaces:
     """Iterating walks both faces; `pairs` can be asked for at any pause."""
 
@@ -41,7 +35,7 @@ class OptimalFaces:
 
     def __iter__(self) -> Iterator[object]:
         with self._run.subtask(exact=True):
-            first = nash(Game(self._game.A), self._run)
+            first = nash(self._game, self._run)
             if first.x is None or first.y is None:
                 raise Stopped(first.status)
             optimal = rationals(first.x), rationals(first.y)

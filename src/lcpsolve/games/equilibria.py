@@ -3,10 +3,11 @@
 from functools import cache
 from itertools import starmap
 
-from lcpsolve.games.constant_sum import OptimalFaces, is_constant_sum
+from lcpsolve.games.constant_sum import OptimalFaces
 from lcpsolve.games.degeneracy import degeneracy
 from lcpsolve.games.enumeration import Enumeration
 from lcpsolve.games.graph import Chaining
+from lcpsolve.games.nash import is_constant_sum
 from lcpsolve.games.pairs import Pairs
 from lcpsolve.games.structure import index_of, subsets_and_components
 from lcpsolve.model.errors import InputError

@@ -1,9 +1,9 @@
-"""Lemke–Howson: one label's path, or capped tries from label after label."""
+"""Lemke–Howson: one label's path, or the first of several that ends."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import lru_cache
-from itertools import count
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from lcpsolve.games.polytopes import (
 )
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array, floats, is_exact, published, published_number
-from lcpsolve.model.problems import Game, stored_payoffs
+from lcpsolve.model.problems import Game
 from lcpsolve.model.results import GameResult, Status
 from lcpsolve.pivoting.arithmetic import Arithmetic
 from lcpsolve.pivoting.driver import follow
@@ -29,8 +29,8 @@ from lcpsolve.pivoting.run import UNLIMITED, Run, require_count
 from lcpsolve.pivoting.tolerances import without_noise
 from lcpsolve.verify.game import checked_incentives, incentives
 
-FIRST_CAP = 10
-_CAP_GROWTH = 4
+Tries = Iterable[tuple[int, int]]
+"""Labels to drop in turn, each with the most pivots that its path may take."""
 
 
 @lru_cache(maxsize=8)
@@ -97,61 +97,40 @@ def lemke_howson(game: Game, run: Run, label: int) -> GameResult:
     if label >= sum(game.shape):
         raise InputError(f"label must be from 0 to {sum(game.shape) - 1}, rows first, not {label}")
     run.textbook = True
-    return _solve(game, run, [(int(label), UNLIMITED)], int(label))
+    result = first_end(game, run, lambda: [(int(label), UNLIMITED)])
+    assert result is not None
+    return replace(result, label=int(label))
 
 
-def nash(game: Game, run: Run) -> GameResult:
-    # A zero-sum game's paths are all moderately long, so a cap would only cut them short.
-    A, B = stored_payoffs(game)
-    zero_sum = np.array_equal(A[0], -B[0]) and np.array_equal(game.A, -game.B)
-    return _solve(game, run, [(0, UNLIMITED)] if zero_sum else None, None)
-
-
-def capped_tries(labels: int) -> Iterator[tuple[int, int]]:
-    """Labels and caps. Path lengths have a heavy tail, so many short tries beat one long one.
-
-    Every fourth try has four times the cap, every sixteenth sixteen times, and so on: each size
-    gets the same share of the pivots, and any path is followed to its end sooner or later.
-    """
-    for attempt in count(1):
-        turn, cap = attempt, FIRST_CAP
-        while turn % _CAP_GROWTH == 0:
-            turn, cap = turn // _CAP_GROWTH, cap * _CAP_GROWTH
-        yield (turn - turn // _CAP_GROWTH - 1) % labels, cap
-
-
-def _solve(
-    game: Game, run: Run, tries: list[tuple[int, int]] | None, label: int | None
-) -> GameResult:
+def first_end(game: Game, run: Run, tries: Callable[[], Tries]) -> GameResult | None:
+    """The end of the first path that ends within its cap, or `None` if none does."""
     run.require_rule_for_paths("Lemke–Howson")
     for arithmetic in run.attempts(math.prod(game.shape), guardable=True):
         if run.textbook and arithmetic.seed is not None:
             continue
         try:
             with np.errstate(all="ignore"):
-                x, y = _first_end(
-                    Polytopes(game, run, arithmetic), tries or capped_tries(sum(game.shape))
-                )
-                if (result := _checked_result(game, run, x, y, label)) is not None:
+                polytopes = Polytopes(game, run, arithmetic)
+                if not _reach_an_end(polytopes, tries()):
+                    return None
+                if (result := checked_result(game, run, *polytopes.strategies())) is not None:
                     return result
         except NumericalTrouble:
             continue
         except Stopped as stop:
-            return GameResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle, label=label)
+            return GameResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle)
     raise unverified()
 
 
-def _first_end(polytopes: Polytopes, tries: Iterable[tuple[int, int]]) -> tuple[Array, Array]:
+def _reach_an_end(polytopes: Polytopes, tries: Tries) -> bool:
     for label, cap in tries:
         if polytopes.follow(label, cap):
-            return polytopes.strategies()
+            return True
         polytopes.move_to(polytopes.origin)
-    raise NumericalTrouble
+    return False
 
 
-def _checked_result(
-    game: Game, run: Run, x: Array, y: Array, label: int | None
-) -> GameResult | None:
+def checked_result(game: Game, run: Run, x: Array, y: Array) -> GameResult | None:
     if (found := checked_incentives(game, x, y)) is None:
         return None
     residual = None
@@ -166,7 +145,6 @@ def _checked_result(
         x=published(x, run.exact),
         y=published(y, run.exact),
         payoffs=(first, second),
-        label=label,
         names=(game.rows, game.columns),
         residual=residual,
     )
