@@ -112,6 +112,12 @@ def test_infeasible_within_distant_bounds():
     assert result.certificate[0] == pytest.approx(3 * result.certificate[1])
 
 
+@pytest.mark.parametrize("whole", [3, 2**53 + 1])
+def test_integer_rows_beside_float_rows_keep_their_digits(whole):
+    result = lcpsolve.linprog([1], [[0.1]], [1], [[whole]], [1], exact=True)
+    assert list(result.x) == [Fraction(1, whole)]
+
+
 def test_infeasible_by_a_hair():
     result = lcpsolve.linprog([0], [[1], [-1]], ["1", "-1.00000000000000000001"])
     assert (result.status, list(result.certificate)) == ("infeasible", [1, 1])

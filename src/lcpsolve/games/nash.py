@@ -46,6 +46,8 @@ def capped_tries(labels: int) -> Iterator[tuple[int, int]]:
 
 
 def is_constant_sum(game: Game) -> bool:
+    if game.A.dtype == game.B.dtype and np.array_equal(game.A, -game.B):
+        return True
     rows = (rationals(a) + rationals(b) for a, b in zip(game.A, game.B, strict=True))
     first = next(rows)
     return bool((first == first[0]).all()) and all((row == first[0]).all() for row in rows)

@@ -1,6 +1,7 @@
 """Matrix operations that keep a matrix dense or sparse, and its numbers exact or not."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from flint import fmpq_mat
@@ -30,9 +31,7 @@ def side_by_side(parts: Sequence[Matrix]) -> Matrix:
     """The parts joined left to right: sparse if any part is, and not a copy if one is all."""
     if len(present := [part for part in parts if part.shape[1]]) == 1:
         return present[0]
-    kinds = {part.dtype for part in parts if 0 not in part.shape}
-    # numpy would join integers and floats as floats, and round the long ones.
-    dtype = kinds.pop() if len(kinds) == 1 else np.dtype(object)
+    dtype = _common_dtype([part for part in parts if 0 not in part.shape])
     if not any(isinstance(part, SparseMatrix) for part in parts):
         return np.concatenate(list(map(dense, parts)), axis=1, dtype=dtype, casting="unsafe")
     pieces = list(map(sparse, parts))
@@ -43,6 +42,16 @@ def side_by_side(parts: Sequence[Matrix]) -> Matrix:
         np.concatenate([p.columns + start for p, start in zip(pieces, starts[:-1], strict=True)]),
         np.concatenate([piece.values for piece in pieces], dtype=dtype, casting="unsafe"),
     )
+
+
+def _common_dtype(parts: Sequence[Matrix]) -> np.dtype[Any]:
+    """numpy would join all integers with floats as floats, and round the long ones."""
+    kinds = {part.dtype for part in parts}
+    if len(kinds) == 1:
+        return kinds.pop()
+    integers = (sparse(part).values for part in parts if part.dtype.kind == "i")
+    fits = np.dtype(object) not in kinds and all((abs(each) < 2**53).all() for each in integers)
+    return np.dtype(np.float64 if fits and kinds else object)
 
 
 def stacked(parts: Sequence[Matrix]) -> Matrix:
