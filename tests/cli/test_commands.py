@@ -172,6 +172,15 @@ def test_short_decimals_excuse_only_their_rounding(cli, tmp_path, profile, code)
     assert ("is wrong" in cli("verify inspection.nfg lines.txt", code)) == bool(code)
 
 
+def test_two_decimals_in_a_tree_excuse_no_blunder(cli, tmp_path):
+    line = cli("solve kuhn-poker.efg --format gambit --decimals 2").strip().split(",")
+    (tmp_path / "lines.txt").write_text(",".join(line))
+    cli("verify kuhn-poker.efg lines.txt")
+    # The second player tosses a coin at every turn.
+    (tmp_path / "lines.txt").write_text(",".join(line[:13] + ["0.50"] * 12))
+    assert "Bo gains" in cli("verify kuhn-poker.efg lines.txt", 1)
+
+
 def test_convert_and_generate_never_overwrite_unasked(cli, tmp_path):
     cli("convert inspection.nfg out.csv")
     assert cli("solve out.csv --format gambit") == "NE,2/3,1/3,3/5,2/5\n"

@@ -9,7 +9,7 @@ from lcpsolve.api.solvers import solve
 from lcpsolve.model.numbers import Array, Number, floats, is_exact, rationals
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.results import GameResult, LCPResult, LPResult, Result, Status, TreeResult
-from lcpsolve.model.sequences import sequences_of
+from lcpsolve.model.sequences import Sequences, sequences_of
 from lcpsolve.model.tree import GameTree
 from lcpsolve.verify import game as games
 from lcpsolve.verify import lcp as lcps
@@ -72,10 +72,10 @@ def _tree(tree: GameTree, answer: TreeResult) -> Verdict:
         return Verdict(exact, _NO_MIXTURE)
     profile = [[rationals(mix) / rationals(mix).sum() for mix in each] for each in behaviour]
     payoffs, gains = payoffs_and_gains(sequences, profile)
-    leaves = np.array(sequences.leaf_payoffs, dtype=object).T
     content = [
-        gain == 0 or (not exact and float(gain) <= _allowance(rounding or TOLERANCE, mixes, paid))
-        for gain, paid in zip(gains, leaves, strict=True)
+        gain == 0
+        or (not exact and float(gain) <= (rounding or TOLERANCE) * _leverage(sequences, p))
+        for p, gain in enumerate(gains)
     ]
     shown = gains if exact else tuple(map(float, gains))
     return Verdict(exact, _game_fault(content, answer.payoffs, payoffs), shown)
@@ -96,9 +96,21 @@ def _rounding_explains(payoffs: Array, own: Array, other: Array, rounding: float
     return all((each @ other <= allowed * abs(each).sum(axis=1)).all() for each in advantages)
 
 
-def _allowance(rounding: float, mixes: list[Array], payoffs: Array) -> float:
-    """A bound on what rounding a tree's true equilibrium can let a player gain."""
-    return 2 * rounding * sum(map(len, mixes)) * float(np.ptp(floats(payoffs)))
+def _leverage(sequences: Sequences, player: int) -> float:
+    """A bound on what the player can gain, for each unit of rounding in a true equilibrium.
+
+    Rounding diverts play by at most a unit for each action met on the way to a leaf. The other
+    player's rounding moves both the payoff and the best response's, and one's own only the payoff.
+    """
+    actions_met = []
+    for choices in sequences.choices:
+        by_sequence = [0]
+        for choice in choices:
+            actions = len(choice.children)
+            by_sequence += [by_sequence[choice.parent] + actions] * actions
+        actions_met.append(max(by_sequence))
+    spread = np.ptp(floats(np.array(sequences.leaf_payoffs, dtype=object)[:, player]))
+    return float(spread * (actions_met[player] + 2 * actions_met[1 - player]))
 
 
 def _is_mixture(strategy: Array, rounding: float) -> bool:
