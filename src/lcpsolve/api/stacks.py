@@ -1,12 +1,12 @@
 """Many problems of one shape: a compiled first pass on all cores, then the rest one by one."""
 
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Unpack
 
 import numpy as np
 
+from lcpsolve.api.cores import available_cores
 from lcpsolve.api.solvers import Options, nash, solve_lcp
 from lcpsolve.games import batch as game_batch
 from lcpsolve.lcp import batch as lcp_batch_pass
@@ -103,7 +103,7 @@ def _by_entry(stack: Array) -> Array:
 def _in_threads(work: Callable[[slice], None], parts: list[slice], threads: int | None) -> None:
     # The first part goes alone, so that compiling happens once and where Ctrl-C can reach it.
     work(parts[0])
-    pool = ThreadPoolExecutor(threads or os.cpu_count())
+    pool = ThreadPoolExecutor(threads or available_cores())
     try:
         list(pool.map(work, parts[1:]))
     finally:

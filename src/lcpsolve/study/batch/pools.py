@@ -1,6 +1,5 @@
 """Where jobs run: on local processes, on a Dask cluster, or on the caller's executor."""
 
-import os
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, ThreadPoolExecutor
@@ -8,6 +7,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
+from lcpsolve.api.cores import available_cores
 from lcpsolve.model.errors import InputError
 from lcpsolve.pivoting.run import require_count
 from lcpsolve.study.batch.solver_process import SolverProcess, own_process
@@ -34,7 +34,7 @@ def open_pool(
         if executor is not None:
             raise InputError("give an executor or a scheduler, not both")
         return _cluster(scheduler, workers)
-    size = workers or _cores()
+    size = workers or available_cores()
     if executor is None:
         return _local(size)
     if not isinstance(executor, Executor):
@@ -43,11 +43,6 @@ def open_pool(
             "for a Dask client, pass client.get_executor()"
         )
     return nullcontext(Pool(executor, lambda: size))
-
-
-def _cores() -> int:
-    """A queueing system may grant only some of the machine's cores."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager
