@@ -40,8 +40,9 @@ def labelled_regions(game: Game, side: int) -> list[frozenset[Strategy]]:
     walk = Walk(constraint_matrices(game)[side], side, Run(exact=True))
     for _ in walk:
         pass
-    is_zero, is_basic = (bitsets.unpack(keys, sum(game.shape)) for keys in walk.vertices())
-    corners = [_strategy(walk.system, np.flatnonzero(basis)) for basis in is_basic]
+    vertices = walk.vertices()
+    is_zero = bitsets.unpack(vertices.zeros, sum(game.shape))
+    corners = [tuple(fractions(walk.strategy(basis))) for basis in vertices.bases]
     return [
         frozenset(corners[k] for k in np.flatnonzero(is_zero[:, variable]))
         for variable in variables_by_label(*game.shape)[side]
