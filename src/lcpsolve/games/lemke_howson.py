@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -97,12 +96,14 @@ def lemke_howson(game: Game, run: Run, label: int) -> GameResult:
     if label >= sum(game.shape):
         raise InputError(f"label must be from 0 to {sum(game.shape) - 1}, rows first, not {label}")
     run.textbook = True
-    result = first_end(game, run, lambda: [(int(label), UNLIMITED)])
+    result = first_end(game, run, lambda: [(int(label), UNLIMITED)], int(label))
     assert result is not None
-    return replace(result, label=int(label))
+    return result
 
 
-def first_end(game: Game, run: Run, tries: Callable[[], Tries]) -> GameResult | None:
+def first_end(
+    game: Game, run: Run, tries: Callable[[], Tries], label: int | None = None
+) -> GameResult | None:
     """The end of the first path that ends within its cap, or `None` if none does."""
     run.require_rule_for_paths("Lemke–Howson")
     for arithmetic in run.attempts(math.prod(game.shape), guardable=True):
@@ -113,12 +114,12 @@ def first_end(game: Game, run: Run, tries: Callable[[], Tries]) -> GameResult | 
                 polytopes = Polytopes(game, run, arithmetic)
                 if not _reach_an_end(polytopes, tries()):
                     return None
-                if (result := checked_result(game, run, *polytopes.strategies())) is not None:
+                if result := checked_result(game, run, *polytopes.strategies(), label):
                     return result
         except NumericalTrouble:
             continue
         except Stopped as stop:
-            return GameResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle)
+            return GameResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle, label=label)
     raise unverified()
 
 
@@ -130,7 +131,9 @@ def _reach_an_end(polytopes: Polytopes, tries: Tries) -> bool:
     return False
 
 
-def checked_result(game: Game, run: Run, x: Array, y: Array) -> GameResult | None:
+def checked_result(
+    game: Game, run: Run, x: Array, y: Array, label: int | None = None
+) -> GameResult | None:
     if (found := checked_incentives(game, x, y)) is None:
         return None
     residual = None
@@ -145,6 +148,7 @@ def checked_result(game: Game, run: Run, x: Array, y: Array) -> GameResult | Non
         x=published(x, run.exact),
         y=published(y, run.exact),
         payoffs=(first, second),
+        label=label,
         names=(game.rows, game.columns),
         residual=residual,
     )

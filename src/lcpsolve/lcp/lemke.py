@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import CLEARLY_POSITIVE
 
 _PROVABLE_KERNEL = 300
+_USUAL_SIZE = 2048
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,12 @@ def is_true_ray(form: StandardForm, ending: Ending) -> bool:
 
 
 def _generic_integers(seed: int, count: int) -> Array:
-    """From 2²⁰ to 2²¹, by a hash: making a numpy generator takes as long as a small solve."""
+    """From 2²⁰ to 2²¹, and the same first ones for any count."""
+    return _hashed_integers(seed, max(count, _USUAL_SIZE))[:count].copy()
+
+
+@lru_cache(maxsize=4)
+def _hashed_integers(seed: int, count: int) -> Array:
     digest = hashlib.shake_128(bytes([seed])).digest(4 * count)
     return np.asarray(np.frombuffer(digest, "<u4").astype(np.int64) % 2**20 + 2**20)
 

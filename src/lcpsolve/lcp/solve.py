@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache, partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -91,8 +91,7 @@ class _Solver:
 
     def __init__(self, lcp: LCP, run: Run) -> None:
         self._lcp, self._run = lcp, run
-        self._form_in = cache(lambda exact: StandardForm(lcp, exact))
-        self._form = self._form_in(run.exact)
+        self._form = StandardForm(lcp, run.exact)
         self._ray_is_certain = False
 
     def settle(self, guess: Array | None, bare: bool) -> LCPResult:
@@ -107,6 +106,10 @@ class _Solver:
 
     def by_pivoting_alone(self, guess: Array | None) -> LCPResult | None:
         return self._at_once() or self._from_guess(guess) or self._by_lemke()
+
+    @cached_property
+    def _exact_form(self) -> StandardForm:
+        return self._form if self._form.exact else StandardForm(self._lcp, exact=True)
 
     def _attempts(self) -> Iterator[Arithmetic]:
         sparse = isinstance(self._lcp.M, SparseMatrix)
@@ -133,9 +136,7 @@ class _Solver:
                 result, ending = self._attempt(arithmetic, None)
                 if result is not None:
                     return result
-                if ending.on_ray and (
-                    arithmetic.certain or is_true_ray(self._form_in(True), ending)
-                ):
+                if ending.on_ray and (arithmetic.certain or is_true_ray(self._exact_form, ending)):
                     return LCPResult(status=Status.RAY, pivots=self._run.pivots)
         raise unverified()
 
@@ -166,7 +167,7 @@ class _Solver:
         return None
 
     def _by_search(self) -> LCPResult:
-        form = self._form_in(True)
+        form = self._exact_form
         if form is not self._form and (result := self._infeasible(form)):
             return result
         if (z := complete_search(self._run, form)) is None:
@@ -178,7 +179,7 @@ class _Solver:
     def _attempt(
         self, arithmetic: Arithmetic, start: Array | None
     ) -> tuple[LCPResult | None, Ending]:
-        form = self._form_in(self._run.exact or arithmetic.exact)
+        form = self._exact_form if arithmetic.exact else self._form
         ending = lemke(self._run, arithmetic, form, start)
         basis = ending.basis
         if form.exact and ending.on_ray:

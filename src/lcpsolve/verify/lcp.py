@@ -15,6 +15,7 @@ from lcpsolve.model.numbers import (
 from lcpsolve.model.problems import LCP
 from lcpsolve.verify.linear import (
     TOLERANCE,
+    nearest_to_zero,
     negligible,
     proves_infeasible,
     term_sizes,
@@ -46,7 +47,7 @@ def is_solution(lcp: LCP, z: Array, w: Array) -> bool:
     if is_exact(z):
         return True
     # Bounds that keep z from zero are data like q. One that z merely sits at excuses only rounding.
-    scale = _largest_slack(lcp, np.clip(0, floats(lcp.lower), floats(lcp.upper)))
+    scale = _largest_slack(lcp, nearest_to_zero(lcp.lower, lcp.upper))
     if wrong.max() <= TOLERANCE * scale:
         return True
     held = _largest_slack(lcp, np.where(_at(z, lcp.lower) | _at(z, lcp.upper), z, 0))

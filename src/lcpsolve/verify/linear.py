@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lcpsolve.model.matrices import in_floats, product
+from lcpsolve.model.matrices import in_floats, product, take_rows
 from lcpsolve.model.numbers import (
     Array,
     Number,
@@ -37,22 +37,29 @@ def negligible(violations: Array, matrix: Matrix, vector: Array, constant: Array
     """Whether violations in the rows of matrix · vector + constant are nothing but rounding."""
     if is_exact(vector):
         return not (violations > 0).any()
-    sizes = term_sizes(matrix, vector, constant)
+    if not np.isfinite(vector.sum() + violations.sum()):
+        return False
+    # Most rows pass by the size of their constant alone, and need no look at the matrix.
+    rows = np.flatnonzero(violations > TOLERANCE * abs(floats(constant)))
+    if len(rows) == 0:
+        return True
+    sizes = term_sizes(take_rows(matrix, rows), vector, constant[rows])
     if not np.isfinite(sizes).all():
         return False
+    wrong = violations[rows]
     return bool(
-        (violations <= TOLERANCE * sizes).all()
-        or (violations <= _rounding_in_rows(matrix, vector, sizes)).all()
+        (wrong <= TOLERANCE * sizes).all()
+        or (wrong <= TOLERANCE * (sizes + _typical_sizes(matrix, vector)[rows])).all()
     )
 
 
-def _rounding_in_rows(matrix: Matrix, vector: Array, sizes: Array) -> Array:
+def _typical_sizes(matrix: Matrix, vector: Array) -> Array:
     """A row whose terms should all be zero holds noise alone: measure that by the other rows."""
     is_square = matrix.shape[0] == matrix.shape[1]
     by_row, by_column = (equilibrate_pairs if is_square else equilibrate)(in_floats(matrix))
     scaled = abs(vector / by_column)
-    typical = (typical_size(scaled) + _NOISE_SHARE * scaled.max()) / by_row if vector.any() else 0
-    return np.asarray(TOLERANCE * (sizes + typical))
+    typical = typical_size(scaled) + _NOISE_SHARE * scaled.max() if vector.any() else 0
+    return np.asarray(typical / by_row)
 
 
 def within_bounds(x: Array, lower: Array, upper: Array) -> bool:
@@ -62,6 +69,10 @@ def within_bounds(x: Array, lower: Array, upper: Array) -> bool:
     return bool(
         (x[low] >= rationals(lower[low])).all() and (x[high] <= rationals(upper[high])).all()
     )
+
+
+def nearest_to_zero(lower: Array, upper: Array) -> Array:
+    return np.asarray(np.minimum(np.maximum(floats(lower), 0), floats(upper)))
 
 
 def least_over_bounds(
@@ -82,8 +93,8 @@ def least_over_bounds(
         return (slopes[held] * corner).sum(), 0
     # A slope that is only rounding leads to no bound, or a distant one would drown all else.
     sizes = term_sizes(matrix, y, constant)
-    is_level = abs(slopes) <= _rounding_in_rows(matrix, y, sizes)
-    corner = np.where(is_level[held], np.clip(0, floats(lower), floats(upper))[held], corner)
+    is_level = abs(slopes) <= TOLERANCE * (sizes + _typical_sizes(matrix, y))
+    corner = np.where(is_level[held], nearest_to_zero(lower, upper)[held], corner)
     return slopes[held] @ corner, sizes[held] @ abs(corner)
 
 
