@@ -19,13 +19,18 @@ def random_games(n):
     return [np.random.default_rng(seed).integers(100, size=(2, n, n)) for seed in range(3)]
 
 
-def market_games(n):
+def market_payoffs(n, cost):
     """Bertrand's and Cournot's competition and an all-pay auction, which are full of ties."""
     own, other = np.indices((n, n))
-    bertrand = own * (n - own) * (1 + np.sign(other - own))
-    cournot = own * np.maximum(n - own - other, 0)
-    all_pay = n * (1 + np.sign(own - other)) - 2 * own
-    return [(A, A.T) for A in (bertrand, cournot, all_pay)]
+    bertrand = (own - cost) * (n - own) * (1 + np.sign(other - own))
+    cournot = own * (np.maximum(n - own - other, 0) - cost)
+    all_pay = (n - cost) * (1 + np.sign(own - other)) - 2 * own
+    return bertrand, cournot, all_pay
+
+
+def market_games(n, second_cost=0):
+    pairs = zip(market_payoffs(n, 0), market_payoffs(n, second_cost), strict=True)
+    return [(A, B.T) for A, B in pairs]
 
 
 def both(games, folder):
@@ -52,7 +57,9 @@ def main():
         heading("lrsnash")
         report("all equilibria, 14 x 14, 3 games", *both(random_games(14), folder), 1)
         report("all equilibria, 16 x 16, 3 games", *both(random_games(16), folder), 3)
-        report("all equilibria, 16 x 16, 3 market games", *both(market_games(16), folder))
+        for kind, second_cost in ("symmetric", 0), ("unequal", 1):
+            games = market_games(16, second_cost)
+            report(f"all equilibria, 16 x 16, 3 {kind} market games", *both(games, folder))
         zero_sum = [(A, -A) for A, _ in random_games(14)]
         report("all equilibria, 14 x 14, 3 zero-sum games", *both(zero_sum, folder))
 

@@ -82,6 +82,29 @@ def test_floats_lose_nothing_in_ill_conditioned_games():
     assert len(steered_by_floats(lcpsolve.generate("savani-stengel", 8))) == 1
 
 
+@given(games(largest=4))
+def test_a_symmetric_game_has_the_set_of_brute_force(game):
+    n = min(game.shape)
+    A = game.A[:n, :n]
+    result = lcpsolve.equilibria(A, A.T)
+    assert len(result) == len(found(result)) and found(result) == extreme_equilibria(A, A.T)
+    assert result.degenerate == is_degenerate(A, A.T)
+
+
+def test_a_symmetric_game_is_walked_once():
+    """Doubling one player's payoffs keeps the polytope's shape, and hides the symmetry."""
+    A = price_war(6, 10).A
+    once, twice = lcpsolve.equilibria(A, A.T), lcpsolve.equilibria(A, 2 * A.T)
+    assert found(once) == found(twice) and 2 * once.pivots == twice.pivots
+
+
+def test_a_game_that_is_symmetric_only_when_rounded_is_not_taken_for_symmetric():
+    A = np.array([[2**53 + 1, 0], [2**53, 1]])
+    B = A.T.astype(float)
+    truth = extreme_equilibria(A, B.astype(np.int64))
+    assert found(lcpsolve.equilibria(A, B, exact=True)) == truth
+
+
 @settings(max_examples=15)
 @given(seeds)
 def test_lopsided_games(seed):

@@ -29,16 +29,21 @@ class Enumeration:
 
     def __iter__(self) -> Iterator[object]:
         self._kept = undominated(self._game, self._run)
-        m, n = sizes = tuple(map(len, self._kept))
+        sizes = tuple(map(len, self._kept))
         matrices = [
             matrix[np.ix_(self._kept[1 - side], self._kept[side])]
             for side, matrix in enumerate(constraint_matrices(self._game))
         ]
-        if max(m, n) < _LOPSIDED * min(m, n):
-            self.walks = {side: Walk(matrices[side], side, self._run) for side in (0, 1)}
-            yield from zip_longest(*self.walks.values())
-            self.saw_every_vertex = sizes == self._game.shape
+        if max(sizes) >= _LOPSIDED * min(sizes):
+            yield from self._walk_lopsided(matrices)
             return
+        walks = [Walk(matrices[side], side, self._run) for side in _distinct_sides(*matrices)]
+        self.walks = {0: walks[0], 1: walks[-1]}
+        yield from zip_longest(*walks)
+        self.saw_every_vertex = sizes == self._game.shape
+
+    def _walk_lopsided(self, matrices: list[Array]) -> Iterator[object]:
+        m, n = sizes = tuple(map(len, self._kept))
         few, many = (0, 1) if m < n else (1, 0)
         self.walks[few] = Walk(matrices[few], few, self._run)
         yield from self.walks[few]
@@ -65,6 +70,11 @@ class Enumeration:
         strategy = zeros(self._game.shape[side], exact=True)
         strategy[self._kept[side]] = self.walks[side].strategy(basis)
         return strategy
+
+
+def _distinct_sides(of_P: Array, of_Q: Array) -> tuple[int, ...]:
+    """In a symmetric game P is Q. NumPy would round to compare arrays of two types."""
+    return (0,) if of_P.dtype == of_Q.dtype and np.array_equal(of_P, of_Q) else (0, 1)
 
 
 def _completely_labelled(missing: Array, labels: Array, n: int) -> set[tuple[int, int]]:
