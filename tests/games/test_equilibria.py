@@ -98,6 +98,11 @@ def test_a_symmetric_game_is_walked_once():
     assert found(once) == found(twice) and 2 * once.pivots == twice.pivots
 
 
+def test_a_game_that_dominance_makes_symmetric_keeps_each_player_s_strategies_in_place():
+    A, B = np.array([[0, 0], [3, 1], [1, 2]]), np.array([[5, 7], [3, 1], [1, 2]])
+    assert found(lcpsolve.equilibria(A, B)) == extreme_equilibria(A, B)
+
+
 def test_a_game_that_is_symmetric_only_when_rounded_is_not_taken_for_symmetric():
     A = np.array([[2**53 + 1, 0], [2**53, 1]])
     B = A.T.astype(float)

@@ -64,6 +64,7 @@ class Walk:
         self._anchor = self.system.slacks() if start is None else start
         self._origin = self._key(self.system.slacks())
         self._found = [Vertices(self._origin[:0], self._origin[:0])]
+        self._strategies: dict[bytes, Array] = {}
 
     def __iter__(self) -> Iterator[Vertices]:
         """Yields what is new. Edges join neighbouring levels, so two levels are memory enough."""
@@ -87,9 +88,15 @@ class Walk:
         return Vertices(zeros[first], bases[first])
 
     def strategy(self, basis: Array) -> Array:
-        """The exact mixed strategy at a basis, given by its key."""
-        basic = np.flatnonzero(bitsets.unpack(basis[None], self._size))
-        return exact_strategy_at(self._matrix, self.system, basic)
+        """The exact mixed strategy at a basis, given by its key. Do not change it.
+
+        It is kept, since each pause asks again, and so does the other player of a symmetric game.
+        """
+        key = basis.tobytes()
+        if key not in self._strategies:
+            basic = np.flatnonzero(bitsets.unpack(basis[None], self._size))
+            self._strategies[key] = exact_strategy_at(self._matrix, self.system, basic)
+        return self._strategies[key]
 
     def _key(self, basic: Array) -> Array:
         return bitsets.pack(self.system.row_of(basic)[None] >= 0)
