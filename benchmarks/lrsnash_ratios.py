@@ -60,6 +60,8 @@ def main():
         for kind, second_cost in ("symmetric", 0), ("unequal", 1):
             games = market_games(16, second_cost)
             report(f"all equilibria, 16 x 16, 3 {kind} market games", *both(games, folder))
+        coordination = [(np.eye(12, dtype=int),) * 2]
+        report("all 4,095 equilibria, 12 x 12 coordination game", *both(coordination, folder))
         zero_sum = [(A, -A) for A, _ in random_games(14)]
         report("all equilibria, 14 x 14, 3 zero-sum games", *both(zero_sum, folder))
 
