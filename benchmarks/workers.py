@@ -14,7 +14,7 @@ from typing import Any
 from distributed import LocalCluster
 
 from lcpsolve import generate, write
-from lcpsolve.study.batch.running import solve_files
+from lcpsolve.batch.running import solve_files
 
 # Family, size and number of files. The first load measures solving, the second the overhead.
 LOADS = [("murty", 9, 100), ("random", 5, 2000)]

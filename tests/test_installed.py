@@ -10,7 +10,7 @@ from truth import GAMES
 
 SOLVE = """
 import numpy, lcpsolve
-from lcpsolve.pivoting.compiled.sparse import _largest_magnitude
+from lcpsolve.pivoting.bases.sparse import _largest_magnitude
 print(lcpsolve.__file__, *lcpsolve.nash([[1, 0], [0, 2]]).x, _largest_magnitude(-numpy.ones(2)))
 """
 
@@ -23,7 +23,7 @@ def site(tmp_path_factory):
     with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
         wheel.extractall(folder)
     # A file in the cache folder's place blocks even root, which a read-only folder would not.
-    (folder / "lcpsolve/pivoting/compiled/__pycache__").touch()
+    (folder / "lcpsolve/pivoting/jit/__pycache__").touch()
     return folder
 
 

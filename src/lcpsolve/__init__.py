@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         strategic_form,
     )
     from lcpsolve.api.stacks import lcp_batch, nash_batch
+    from lcpsolve.batch.running import BatchSummary, solve_files
     from lcpsolve.formats.reading import read
     from lcpsolve.formats.writing import write
     from lcpsolve.model.errors import InputError
@@ -34,13 +35,12 @@ if TYPE_CHECKING:
         TreeResult,
     )
     from lcpsolve.model.tree import GameTree
-    from lcpsolve.study.batch.running import BatchSummary, solve_files
+    from lcpsolve.plots.comparison import plot_comparison
+    from lcpsolve.plots.diagram import plot_diagram
+    from lcpsolve.plots.graph import plot_graph
+    from lcpsolve.plots.path import plot_path
     from lcpsolve.study.comparison import RuleRun, compare
     from lcpsolve.study.families import generate
-    from lcpsolve.study.plots.comparison import plot_comparison
-    from lcpsolve.study.plots.diagram import plot_diagram
-    from lcpsolve.study.plots.graph import plot_graph
-    from lcpsolve.study.plots.path import plot_path
 
 _HOMES = {
     "api.solvers": "equilibria lemke_howson linprog nash solve solve_lcp strategic_form",
@@ -52,13 +52,13 @@ _HOMES = {
     "model.results": "EquilibriaResult Equilibrium GameBatch GameResult LCPBatch LCPResult "
     "LPResult Pivot Status TreeResult",
     "model.tree": "GameTree",
-    "study.batch.running": "BatchSummary solve_files",
+    "batch.running": "BatchSummary solve_files",
     "study.comparison": "RuleRun compare",
     "study.families": "generate",
-    "study.plots.comparison": "plot_comparison",
-    "study.plots.diagram": "plot_diagram",
-    "study.plots.graph": "plot_graph",
-    "study.plots.path": "plot_path",
+    "plots.comparison": "plot_comparison",
+    "plots.diagram": "plot_diagram",
+    "plots.graph": "plot_graph",
+    "plots.path": "plot_path",
 }
 
 __all__ = [

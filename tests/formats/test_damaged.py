@@ -27,7 +27,7 @@ from formats.samples import (
 )
 
 from lcpsolve.formats.output import plain
-from lcpsolve.formats.stored import read_answers
+from lcpsolve.formats.results.reader import read_answers
 from lcpsolve.model.errors import InputError
 
 pytestmark = pytest.mark.filterwarnings("error")

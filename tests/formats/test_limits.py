@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 from formats.samples import mat, npz, parsed, refusal, saved, workbook
 
-from lcpsolve.formats import limits, source, xlsx
 from lcpsolve.formats.reading import read
+from lcpsolve.formats.tables import xlsx
+from lcpsolve.formats.text import limits, source
 from lcpsolve.model.errors import InputError
 
 HUGE = 900_000_000

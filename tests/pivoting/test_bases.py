@@ -9,7 +9,7 @@ from truth import exact, solve_square
 from lcpsolve.model.numbers import floats, numbers_like, rationals
 from lcpsolve.model.sparse import sparse
 from lcpsolve.pivoting.arithmetic import EXACT, GUARDED, Arithmetic
-from lcpsolve.pivoting.basis.inverse_free import InverseFreeBasis
+from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import SingularBasis
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import Tolerances

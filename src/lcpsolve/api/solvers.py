@@ -135,7 +135,7 @@ def solve_in(run: Run, problem: Problem, **choices: Any) -> Answer:
         _refuse_others(given, "a bimatrix game", "label")
         return lemke_howson(problem, run, **given) if given else nash(problem, run)
     if isinstance(problem, GameTree):
-        from lcpsolve.games.sequence_form import solve_tree
+        from lcpsolve.trees.sequence_form import solve_tree
 
         _refuse_others(given, "a game tree")
         return solve_tree(problem, run)
@@ -185,7 +185,7 @@ def bimatrix_game(A: Any, B: Any, exact: bool | None) -> Game:
     if B is not None:
         raise InputError("B cannot be given beside a whole game; name a label as label=")
     if isinstance(problem, GameTree):
-        from lcpsolve.games.strategic_form import strategic_form
+        from lcpsolve.trees.strategic_form import strategic_form
 
         return strategic_form(problem)
     if not isinstance(problem, Game):

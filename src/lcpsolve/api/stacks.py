@@ -8,8 +8,8 @@ import numpy as np
 
 from lcpsolve.api.cores import available_cores
 from lcpsolve.api.solvers import Options, nash, solve_lcp
-from lcpsolve.games import batch as game_batch
-from lcpsolve.lcp import batch as lcp_batch_pass
+from lcpsolve.games import stack as game_batch
+from lcpsolve.lcp import stack as lcp_batch_pass
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.numbers import Array, floats, published

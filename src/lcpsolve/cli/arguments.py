@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from lcpsolve.formats.reading import read
-from lcpsolve.formats.source import display_name
+from lcpsolve.formats.text.source import display_name
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Problem
 

@@ -9,13 +9,13 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 
+from lcpsolve.batch.finding import files_in
+from lcpsolve.batch.running import BatchSummary, solve_files
 from lcpsolve.cli import arguments
-from lcpsolve.formats.naming import counted
 from lcpsolve.formats.output import plain
+from lcpsolve.formats.text.naming import counted
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.results import Status
-from lcpsolve.study.batch.finding import files_in
-from lcpsolve.study.batch.running import BatchSummary, solve_files
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -45,8 +45,8 @@ def run(options: Namespace) -> int:
     if options.sizes and not options.family:
         raise InputError("--sizes needs a --family to generate")
     if options.plot:  # Before the measuring, so that a missing extra or a bad name wastes none.
-        from lcpsolve.study.plots.comparison import plot_comparison
-        from lcpsolve.study.plots.saving import check_target, save
+        from lcpsolve.plots.comparison import plot_comparison
+        from lcpsolve.plots.saving import check_target, save
 
         check_target(options.plot, overwrite=options.force)
     with showing_progress():

@@ -10,9 +10,9 @@ from lcpsolve.api.solvers import bimatrix_game, equilibria
 from lcpsolve.cli import arguments
 from lcpsolve.cli.terminal import showing_progress, table
 from lcpsolve.cli.wording import Wording
-from lcpsolve.formats.answers import gambit_lines, result_json
-from lcpsolve.formats.naming import counted
 from lcpsolve.formats.output import check_destination, write_whole
+from lcpsolve.formats.results.writer import gambit_lines, result_json
+from lcpsolve.formats.text.naming import counted
 from lcpsolve.model.results import EquilibriaResult, Status
 
 

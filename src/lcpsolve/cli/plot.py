@@ -8,10 +8,10 @@ from lcpsolve.cli import arguments
 from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game, Problem
-from lcpsolve.study.plots.diagram import MOST_STRATEGIES, plot_diagram
-from lcpsolve.study.plots.graph import plot_graph
-from lcpsolve.study.plots.path import plot_path
-from lcpsolve.study.plots.saving import check_target, save
+from lcpsolve.plots.diagram import MOST_STRATEGIES, plot_diagram
+from lcpsolve.plots.graph import plot_graph
+from lcpsolve.plots.path import plot_path
+from lcpsolve.plots.saving import check_target, save
 
 # For each picture, its function and the flags that mean nothing to it.
 _PICTURES: dict[str, tuple[Callable[..., Any], tuple[str, ...]]] = {

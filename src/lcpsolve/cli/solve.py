@@ -96,7 +96,7 @@ def _lines(results: list[Any], wording: Wording, options: Namespace) -> list[str
 
     import json
 
-    from lcpsolve.formats.answers import gambit_lines, paths_json, result_json
+    from lcpsolve.formats.results.writer import gambit_lines, paths_json, result_json
 
     if options.format == "json":
         return [json.dumps(paths_json(results) if every_label else result_json(results[0]))]

@@ -9,7 +9,7 @@ from lcpsolve.api.audit import Verdict, audit
 from lcpsolve.api.solvers import strategic_form
 from lcpsolve.cli import arguments
 from lcpsolve.cli.wording import Wording
-from lcpsolve.formats.stored import read_answers
+from lcpsolve.formats.results.reader import read_answers
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import number_text
 from lcpsolve.model.problems import Problem

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from lcpsolve.cli.terminal import columns
-from lcpsolve.formats.naming import counted, player_name, strategy_name
-from lcpsolve.formats.numerals import decimal_text
 from lcpsolve.formats.output import plain
+from lcpsolve.formats.text.naming import counted, player_name, strategy_name
+from lcpsolve.formats.text.numerals import decimal_text
 from lcpsolve.model.intake import first_crossed
 from lcpsolve.model.numbers import Array, Number, fraction, number_text
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem

@@ -10,10 +10,10 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from lcpsolve.formats.messages import blaming, plain
-from lcpsolve.formats.numerals import decimal_text
-from lcpsolve.formats.source import Path, display_name
 from lcpsolve.formats.tables.guard import guarded
+from lcpsolve.formats.text.messages import blaming, plain
+from lcpsolve.formats.text.numerals import decimal_text
+from lcpsolve.formats.text.source import Path, display_name
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import number_text, parse_number
 

@@ -10,16 +10,16 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
-from lcpsolve.formats.hints import Hints, checked_hints, extension_of
-from lcpsolve.formats.messages import blaming, plain
-from lcpsolve.formats.source import Path, display_name, load_bytes, open_zip, unpacked
-from lcpsolve.formats.text import decoded
+from lcpsolve.formats.text.decoding import decoded
+from lcpsolve.formats.text.hints import Hints, checked_hints, extension_of
+from lcpsolve.formats.text.messages import blaming, plain
+from lcpsolve.formats.text.source import Path, display_name, load_bytes, open_zip, unpacked
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.tree import GameTree
 
 if TYPE_CHECKING:
-    from lcpsolve.formats.blocks import Blocks
+    from lcpsolve.formats.arrays.blocks import Blocks
 
 _Found: TypeAlias = "Problem | Blocks"
 """A file holds a whole problem, or matrices that have yet to be given their roles."""
@@ -53,7 +53,7 @@ def read(
     hints = checked_hints(kind, decimal, encoding, relax)
     if second is None:
         return _problem(load_bytes(path), display_name(path), hints)
-    from lcpsolve.formats.layouts import problem_from_two_files
+    from lcpsolve.formats.arrays.roles import problem_from_two_files
 
     with _collector_paused():
         first, other = _matrix_file(path, hints), _matrix_file(second, hints)
@@ -78,7 +78,7 @@ def _problem(data: bytes, name: str, hints: Hints) -> Problem:
     with blaming(name), _collector_paused():
         found = _found(data, replace(hints, extension=extension_of(name)), whole=True)
         if not isinstance(found, Problem):
-            from lcpsolve.formats.layouts import problem_from_blocks
+            from lcpsolve.formats.arrays.roles import problem_from_blocks
 
             found = problem_from_blocks(found, hints.kind)
         kind, called = _KINDS[type(found)]
@@ -136,21 +136,21 @@ def _noted(found: _Found, note: str) -> _Found:
 
 def _binary(data: bytes, hints: Hints) -> "_Found | None":
     if data.startswith(b"\x93NUMPY"):
-        from lcpsolve.formats.numpy_files import read_npy
+        from lcpsolve.formats.arrays.numpy_files import read_npy
 
         return read_npy(data)
     if data.startswith(b"MATLAB") and b"MAT-file" in data[:32]:
-        from lcpsolve.formats.matlab import read_mat
+        from lcpsolve.formats.arrays.matlab import read_mat
 
         return read_mat(data, hints)
     if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return None
     archive = open_zip(data)
     if "[Content_Types].xml" in archive.namelist():
-        from lcpsolve.formats.xlsx import read_xlsx
+        from lcpsolve.formats.tables.xlsx import read_xlsx
 
         return read_xlsx(data, hints)
-    from lcpsolve.formats.numpy_files import read_npz
+    from lcpsolve.formats.arrays.numpy_files import read_npz
 
     return read_npz(archive, hints)
 
@@ -158,19 +158,19 @@ def _binary(data: bytes, hints: Hints) -> "_Found | None":
 def _textual(content: str, hints: Hints, whole: bool) -> _Found:
     head = content.lstrip()[:_HEAD]
     if re.match(r"(?i)NFG\s+\d", head):
-        from lcpsolve.formats.nfg import read_nfg
+        from lcpsolve.formats.gambit.nfg import read_nfg
 
         return read_nfg(content, hints)
     if re.match(r"(?i)EFG\s+\d", head):
-        from lcpsolve.formats.efg import read_efg
+        from lcpsolve.formats.gambit.efg import read_efg
 
         return read_efg(content, hints)
     if re.match(r"""(//.*\n\s*)?(\{\s*(["'}/]|\w+ *:|\Z)|\[\s*[\[{])""", head):
-        from lcpsolve.formats.json_problem import read_json
+        from lcpsolve.formats.json.reader import read_json
 
         return read_json(content, hints)
     if head[:14].lower() == "%%matrixmarket":
-        from lcpsolve.formats.matrix_market import read_matrix_market
+        from lcpsolve.formats.arrays.matrix_market import read_matrix_market
 
         return read_matrix_market(content, hints)
     return _after_comments(content, hints, whole)
@@ -181,11 +181,11 @@ def _after_comments(content: str, hints: Hints, whole: bool) -> _Found:
     first = re.search(r"(?m)^[ \t]*[^\s#%*]", content)
     head = content[first.start() : first.start() + _HEAD].lstrip() if first else ""
     if re.match(r"(?i)(NAME|ROWS|OBJSEN[SC]E)\s", head) and _ROWS.search(content):
-        from lcpsolve.formats.mps import read_mps
+        from lcpsolve.formats.mps.reader import read_mps
 
         return read_mps(content, hints)
     if re.match(r"(?i)n[ \t]*=", head) and re.search(r"(?i)\bM[ \t]*=", content):
-        from lcpsolve.formats.stengel import read_stengel
+        from lcpsolve.formats.bare_numbers.stengel import read_stengel
 
         return read_stengel(content, hints)
     if re.search(r"(?m)^[HV]-representation", head):
@@ -193,7 +193,7 @@ def _after_comments(content: str, hints: Hints, whole: bool) -> _Found:
     if content.startswith("# Created by Octave"):
         raise InputError("this is Octave's text format; save the matrices with save -v7")
     if whole:
-        from lcpsolve.formats.headerless import read_headerless
+        from lcpsolve.formats.bare_numbers.detection import read_headerless
 
         if (problem := read_headerless(content, hints)) is not None:
             return problem

@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-from lcpsolve.formats.hints import extension_of
-from lcpsolve.formats.json_writer import problem_json
-from lcpsolve.formats.lrsnash import lrsnash_text
-from lcpsolve.formats.messages import blaming
-from lcpsolve.formats.nfg import nfg_text
+from lcpsolve.formats.bare_numbers.lrsnash import lrsnash_text
+from lcpsolve.formats.bare_numbers.stengel import stengel_text
+from lcpsolve.formats.gambit.nfg import nfg_text
+from lcpsolve.formats.json.writer import problem_json
 from lcpsolve.formats.output import write_whole
-from lcpsolve.formats.source import Path, display_name
-from lcpsolve.formats.stengel import stengel_text
 from lcpsolve.formats.tables.writer import game_csv, lcp_csv
+from lcpsolve.formats.text.hints import extension_of
+from lcpsolve.formats.text.messages import blaming
+from lcpsolve.formats.text.source import Path, display_name
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.tree import GameTree

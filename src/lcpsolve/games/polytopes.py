@@ -15,7 +15,7 @@ import numpy as np
 from lcpsolve.model.numbers import EPSILON, Array, floats, rational, rationals, zeros
 from lcpsolve.model.problems import Game, stored_payoffs
 from lcpsolve.model.sparse import dense
-from lcpsolve.pivoting.basis.inverse_free import solve_exactly
+from lcpsolve.pivoting.bases.inverse_free import solve_exactly
 from lcpsolve.pivoting.outcomes import NumericalTrouble
 from lcpsolve.pivoting.system import System
 

@@ -15,7 +15,7 @@ from lcpsolve.games import bitsets
 from lcpsolve.games.polytopes import exact_strategy_at, grid_integers, polytope, with_error_bounds
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.numbers import Array, common_denominator, rationals
-from lcpsolve.pivoting.basis.exact import ExactBasis
+from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.driver import count_pivot
 from lcpsolve.pivoting.methods.screening import screen
 from lcpsolve.pivoting.methods.survey import survey
@@ -129,7 +129,7 @@ class Walk:
         is_open = np.asarray(unsettled.any(axis=1) | (leaving < 0).all(axis=1))
         self._unclear_edges += int(unsettled.sum())
         if (self._unclear_edges > _EDGES_BEFORE_NUMBA or run.always_floats) and self._floats:
-            from lcpsolve.pivoting.compiled.loop import survey as compiled_survey
+            from lcpsolve.pivoting.jit.loop import survey as compiled_survey
 
             rule, arrays = Lex(self._anchor), (is_basic, unsettled, leaving, is_zero)
             compiled_survey(self._residues, rule, is_open, *arrays)
@@ -169,7 +169,7 @@ class Walk:
 
     @cached_property
     def _residues(self) -> Any:
-        from lcpsolve.pivoting.compiled.residues import residue_basis
+        from lcpsolve.pivoting.jit.residues import residue_basis
 
         assert self._floats is not None
         return residue_basis(self._floats, grid_integers(self._whole_payoffs))

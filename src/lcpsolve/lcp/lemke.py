@@ -10,7 +10,7 @@ from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model.numbers import Array, floats, numbers_like
 from lcpsolve.model.scaling import reciprocal_power
 from lcpsolve.pivoting.arithmetic import Arithmetic
-from lcpsolve.pivoting.basis.inverse_free import InverseFreeBasis
+from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.driver import count_pivot, follow
 from lcpsolve.pivoting.escort import Escort
 from lcpsolve.pivoting.methods.complementary import END, VARIABLE, ComplementaryPath

@@ -19,7 +19,7 @@ from lcpsolve.model.problems import LCP
 from lcpsolve.model.results import LCPResult, Status
 from lcpsolve.model.sparse import SparseMatrix, bulk, dense
 from lcpsolve.pivoting.arithmetic import EXACT, Arithmetic
-from lcpsolve.pivoting.basis.inverse_free import InverseFreeBasis
+from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import NumericalTrouble, Stopped, unverified
 from lcpsolve.pivoting.run import Run
 from lcpsolve.pivoting.tolerances import without_noise

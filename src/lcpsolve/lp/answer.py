@@ -18,7 +18,7 @@ from lcpsolve.model.numbers import (
 )
 from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.results import LPResult, Status
-from lcpsolve.pivoting.basis.inverse_free import InverseFreeBasis
+from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.run import Run
 from lcpsolve.pivoting.tolerances import without_noise
 from lcpsolve.verify import lp as verify

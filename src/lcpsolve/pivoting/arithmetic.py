@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.sparse import SparseMatrix
-from lcpsolve.pivoting.basis.exact import ExactBasis
-from lcpsolve.pivoting.basis.inverse_free import InverseFreeBasis
+from lcpsolve.pivoting.bases.exact import ExactBasis
+from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import SingularBasis
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.system import System
@@ -47,14 +47,14 @@ class Arithmetic:
 
     def _float_basis(self, system: System, basic: Array, tolerances: Tolerances) -> Basis:
         if isinstance(system.matrix, SparseMatrix):
-            from lcpsolve.pivoting.compiled.sparse import SparseBasis
+            from lcpsolve.pivoting.bases.sparse import SparseBasis
 
             return SparseBasis(system, basic, tolerances)
         if self.guarded:
-            from lcpsolve.pivoting.compiled.guarded import guarded_basis
+            from lcpsolve.pivoting.bases.guarded import guarded_basis
 
             return guarded_basis(system, basic)
-        from lcpsolve.pivoting.compiled.dense import dense_basis
+        from lcpsolve.pivoting.bases.dense import dense_basis
 
         return dense_basis(system, basic, tolerances)
 

@@ -69,7 +69,7 @@ def _follow_compiled(
     rules: Sequence[LeavingRule],
     budget: int,
 ) -> Outcome:
-    from lcpsolve.pivoting.compiled.loop import pivot as compiled_pivot
+    from lcpsolve.pivoting.jit.loop import pivot as compiled_pivot
 
     length = min(4096, _FIRST_SLICE_ENTRIES // (systems[0].m * systems[0].n) + 1)
     # Always two sides, so that Lemke and Lemke–Howson share one compilation.

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from lcpsolve.model.numbers import Array
-from lcpsolve.pivoting.basis.exact import ExactBasis
+from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.driver import follow
 from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome
 from lcpsolve.pivoting.protocols import Basis, Method

@@ -2,7 +2,7 @@
 
 import re
 
-from lcpsolve.formats.messages import quoted
+from lcpsolve.formats.text.messages import quoted
 
 _SIGN = "[-+−–‒‐‑]?"
 GROUPING = "'’\u00a0\u2009\u202f"

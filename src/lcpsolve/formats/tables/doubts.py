@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 from itertools import pairwise
 
-from lcpsolve.formats.messages import quoted
 from lcpsolve.formats.tables.cells import counts_up, is_index, is_text
 from lcpsolve.formats.tables.panels import Panel
 from lcpsolve.formats.tables.rows import Row
+from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
 
 _SUMMARY = re.compile(

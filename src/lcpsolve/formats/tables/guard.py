@@ -6,8 +6,8 @@ reader undoes exactly that.
 
 import re
 
-from lcpsolve.formats.messages import plain
 from lcpsolve.formats.tables.cells import is_number, is_text
+from lcpsolve.formats.text.messages import plain
 
 # With the full-width forms, which some spreadsheets also take to open a formula.
 _ACTIVE = tuple("=+-@'#＝＋－＠")

@@ -5,15 +5,15 @@ from itertools import accumulate
 
 import numpy as np
 
-from lcpsolve.formats.blocks import Block, Blocks
-from lcpsolve.formats.hints import Hints
-from lcpsolve.formats.limits import check_shape
+from lcpsolve.formats.arrays.blocks import Block, Blocks
 from lcpsolve.formats.tables.cells import is_text, is_value
 from lcpsolve.formats.tables.doubts import doubt_about
 from lcpsolve.formats.tables.guard import unguarded
 from lcpsolve.formats.tables.panels import Panel, find_panels, refuse_valueless
 from lcpsolve.formats.tables.splitting import BLANKS, SEPARATOR_NAMES, split_rows
 from lcpsolve.formats.tables.values import read_values
+from lcpsolve.formats.text.hints import Hints
+from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array
 

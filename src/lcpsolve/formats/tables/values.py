@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from lcpsolve.formats.messages import quoted
-from lcpsolve.formats.numerals import Complaint, Numerals
 from lcpsolve.formats.tables.cells import (
     GROUPING,
     NUMBER,
@@ -13,6 +11,8 @@ from lcpsolve.formats.tables.cells import (
     is_pair,
     is_sure_pair,
 )
+from lcpsolve.formats.text.messages import quoted
+from lcpsolve.formats.text.numerals import Complaint, Numerals
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array
 

@@ -1,0 +1,85 @@
+"""What a worker is given, and the line of output that it gives back."""
+
+import json
+import math
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from lcpsolve.formats.json.syntax import FORMAT_VERSION
+from lcpsolve.formats.text.hints import checked_hints
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.intake import Intake
+from lcpsolve.pivoting.run import Run
+
+Line: TypeAlias = dict[str, Any]
+
+ERROR = "error"
+LINE_OPENING = json.dumps({"format_version": FORMAT_VERSION, "file": ""})[:-2].encode()
+"""How every line begins, and so how even a torn one is told from somebody else's data."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Keywords for `solve` and for `read_bytes`, without those that are at their defaults."""
+
+    solving: dict[str, Any]
+    reading: dict[str, Any]
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return self.solving | self.reading
+
+
+def checked_settings(
+    rule: str | None,
+    exact: bool | None,
+    max_pivots: int | None,
+    time_limit: float | None,
+    kind: str | None,
+    decimal: str | None,
+    encoding: str | None,
+    relax: bool,
+) -> Settings:
+    """A bad option is refused once, here, and not once for every file."""
+    if not isinstance(rule, str | None):
+        raise InputError(f"a batch records its rule by name, so rule cannot be {rule!r}")
+    exact = exact is None or Intake(exact).exact
+    Run(exact=exact, rule=rule, max_pivots=max_pivots, time_limit=time_limit)
+    hints = checked_hints(kind, decimal, encoding, relax)
+    return Settings(
+        _given(
+            rule=rule,
+            exact=None if exact else False,
+            max_pivots=None if max_pivots is None else int(max_pivots),
+            time_limit=None if time_limit is None or time_limit == math.inf else float(time_limit),
+        ),
+        _given(kind=kind, decimal=hints.mark, encoding=encoding, relax=bool(relax) or None),
+    )
+
+
+def _given(**options: Any) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Job:
+    """`file` is the name as the caller spelled it; `path` is the same for every spelling."""
+
+    file: str
+    path: str
+    settings: Settings
+    content: bytes = b""
+
+    def line(self, outcome: dict[str, Any], seconds: float = 0.0) -> Line:
+        return {
+            "format_version": FORMAT_VERSION,
+            "file": self.file,
+            **outcome,
+            "seconds": round(seconds, 6),
+            "path": self.path,
+            "options": self.settings.options,
+        }
+
+
+def failure(cause: object) -> dict[str, Any]:
+    return {"status": ERROR, "error": str(cause)}

@@ -1,0 +1,131 @@
+"""The output file, which is also the only lasting record of what is done.
+
+With no second record to disagree with it, a kill at any moment can at worst tear the last line.
+"""
+
+import fcntl
+import json
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+from io import FileIO
+from typing import Any
+from weakref import WeakSet
+
+from lcpsolve.batch.jobs import ERROR, LINE_OPENING, Line
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.results import Status
+
+_STATUSES = (*Status, ERROR)
+_NOT_OURS = "this is not the output of lcpsolve batch, so it was left as it is; name another --out"
+
+_locked: WeakSet[FileIO] = WeakSet()
+
+
+def _close_locked() -> None:
+    """A forked worker shares its parent's locks, and would hold them after the parent's end."""
+    for stream in _locked:
+        stream.close()
+
+
+os.register_at_fork(after_in_child=_close_locked)
+
+
+class Journal:
+    """Lines go to `stream`. `index` knows which paths have a line, and which this run has met."""
+
+    def __init__(self, name: str, stream: FileIO, index: sqlite3.Connection) -> None:
+        self._name = name
+        self._stream = stream
+        self._index = index
+        self._identity = os.fstat(stream.fileno())
+        index.execute("CREATE TABLE done (path BLOB PRIMARY KEY, status TEXT) WITHOUT ROWID")
+        index.execute("CREATE TABLE met (path BLOB PRIMARY KEY) WITHOUT ROWID")
+
+    def claim(self, path: str) -> bool:
+        """True the first time that this run meets `path`, unless it is the output file itself."""
+        with suppress(OSError):
+            if os.path.samestat(os.stat(path), self._identity):
+                return False
+        added = self._index.execute("INSERT OR IGNORE INTO met VALUES (?)", [os.fsencode(path)])
+        return added.rowcount == 1
+
+    def earlier_status(self, path: str) -> str | None:
+        found = self._index.execute("SELECT status FROM done WHERE path = ?", [os.fsencode(path)])
+        return next((status for (status,) in found), None)
+
+    def append(self, line: Line) -> None:
+        self._write(json.dumps(line).encode() + b"\n")
+
+    def resume(self, options: dict[str, Any]) -> None:
+        """Index the lines that are there. The file changes only once all of them have passed."""
+        with open(self._stream.fileno(), "rb", closefd=False) as lines:
+            lines.seek(0)
+            number, text = 0, b"\n"
+            # The opening is read first, so that a foreign file is refused however long its lines.
+            while opening := lines.read(len(LINE_OPENING)):
+                number += 1
+                if not LINE_OPENING.startswith(opening):
+                    raise InputError(_NOT_OURS, self._name, number)
+                text = opening + lines.readline()
+                try:
+                    line = json.loads(text)
+                except (ValueError, RecursionError):
+                    if text.endswith(b"\n"):
+                        raise InputError(_NOT_OURS, self._name, number) from None
+                    self._stream.truncate(lines.tell() - len(text))
+                    return
+                self._admit(line, number, options)
+        if not text.endswith(b"\n"):
+            self._write(b"\n")
+
+    def _admit(self, line: Line, number: int, options: dict[str, Any]) -> None:
+        path, status, earlier = line.get("path"), line.get("status"), line.get("options")
+        if not (isinstance(path, str) and status in _STATUSES and isinstance(earlier, dict)):
+            raise InputError(_NOT_OURS, self._name, number)
+        if earlier != options:
+            raise InputError(
+                f"its results were made with {_worded(earlier)}, but this run has "
+                f"{_worded(options)}; repeat the earlier options, or name another --out",
+                self._name,
+            )
+        self._index.execute("REPLACE INTO done VALUES (?, ?)", [os.fsencode(path), status])
+
+    def _write(self, data: bytes) -> None:
+        with _writing(self._name):
+            while data:
+                data = data[self._stream.write(data) :]
+
+
+@contextmanager
+def open_journal(name: str, options: dict[str, Any]) -> Iterator[Journal]:
+    """The journal in the file `name`, new or resumed, which no other run can open meanwhile."""
+    if os.path.exists(name) and not os.path.isfile(name):
+        raise InputError("--out must be an ordinary file, which a later run can resume", name)
+    with ExitStack() as stack:
+        with _writing(name):
+            stream = stack.enter_context(FileIO(name, "a+"))
+            _locked.add(stream)
+            try:
+                # The system drops this lock when the process ends, however it ends.
+                fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError("another run is writing to it; wait for its end", name) from None
+            # With no name, SQLite keeps a small cache, and the rest in a file that it has unlinked.
+            journal = Journal(name, stream, stack.enter_context(closing(sqlite3.connect(""))))
+            journal.resume(options)
+        yield journal
+
+
+@contextmanager
+def _writing(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = f"cannot be written ({error.strerror}); check the name, the folder and the disk"
+        raise InputError(cause, name) from None
+
+
+def _worded(options: dict[str, Any]) -> str:
+    return " ".join(f"{name}={value!r}" for name, value in options.items()) or "default options"

@@ -1,0 +1,78 @@
+"""The program of a solver process: it takes jobs from a connection, and answers with lines."""
+
+import ctypes
+import os
+import signal
+import sys
+import threading
+import time
+from multiprocessing.connection import Connection
+
+from lcpsolve.api.solvers import solve
+from lcpsolve.batch.jobs import Job, Line, failure
+from lcpsolve.formats.reading import read_bytes
+from lcpsolve.formats.results.writer import result_json
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.results import Status
+
+# A cluster's workers outlast the batch, and should get their memory back.
+_IDLE_SECONDS = 30
+_PR_SET_PDEATHSIG = 1
+
+
+def serve(connection: Connection) -> None:
+    _end_with_parent()
+    while connection.poll(_IDLE_SECONDS):
+        job = connection.recv()
+        connection.send("begun")  # From here on, a death may be the file's fault.
+        try:
+            connection.send(_within_time_limit(job))
+        except ImportError as error:
+            connection.send(error)
+
+
+def _within_time_limit(job: Job) -> Line:
+    if (time_limit := job.settings.solving.get("time_limit")) is None:
+        return _solved(job)
+    from lcpsolve.batch.alarm import Alarm  # It loads numba, which small problems can spare.
+
+    while True:
+        alarm = Alarm(time_limit)
+        line = alarm.watch(lambda: _solved(job))
+        # A problem whose time went on compiling gets another turn.
+        if not (alarm.compiled and line["status"] == Status.TIME_LIMIT):
+            return line
+
+
+def _solved(job: Job) -> Line:
+    start = time.perf_counter()
+    try:
+        problem = read_bytes(job.content, job.file, **job.settings.reading)
+        outcome = result_json(solve(problem, **job.settings.solving))
+    except InputError as error:
+        outcome = failure(error.in_file(job.file))
+    except MemoryError:
+        outcome = failure(f"{job.file}: out of memory; try --float, or fewer --workers")
+    except ImportError:
+        raise  # The fault of this installation, not of the file.
+    except Exception as error:
+        outcome = failure(f"{job.file}: a bug in lcpsolve, please report it: {error!r}")
+    return job.line(outcome, time.perf_counter() - start)
+
+
+def _end_with_parent() -> None:
+    if sys.platform == "linux":
+        # Unlike a thread that watches, this works while a long call holds the interpreter.
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    else:
+        threading.Thread(target=_watch, args=[os.getppid()], daemon=True).start()
+
+
+def _watch(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(1)
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    serve(Connection(int(sys.argv[1])))

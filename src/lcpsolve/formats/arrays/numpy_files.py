@@ -1,0 +1,79 @@
+"""NumPy's .npy and .npz files, and scipy's sparse .npz. Nothing is ever unpickled."""
+
+import io
+import math
+from zipfile import ZipFile
+
+import numpy as np
+from numpy.lib import format as npy
+
+from lcpsolve.formats.arrays.blocks import Blocks
+from lcpsolve.formats.arrays.coordinates import from_compressed, from_coordinates
+from lcpsolve.formats.arrays.named import block_of, from_named_arrays
+from lcpsolve.formats.text.hints import Hints
+from lcpsolve.formats.text.limits import check_shape
+from lcpsolve.formats.text.source import damaged, library_errors
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.numbers import Array
+from lcpsolve.model.problems import Problem
+from lcpsolve.model.sparse import SparseMatrix
+
+
+def read_npy(data: bytes) -> Blocks:
+    return Blocks((block_of("the array", _array("the array", data)),), "NumPy .npy")
+
+
+def read_npz(archive: ZipFile, hints: Hints) -> Problem | Blocks:
+    members = archive.namelist()
+    if not members or not all(member.endswith(".npy") for member in members):
+        raise InputError(
+            "this zip file is neither .npz nor .xlsx; unpack it, or save the sheet as .xlsx or CSV"
+        )
+
+    def load(name: str) -> Array:
+        with library_errors(".npz"):
+            data = archive.read(f"{name}.npy")
+        return _array(name, data)
+
+    names = [member.removesuffix(".npy") for member in members]
+    if {"format", "shape", "data"} <= set(names):
+        matrix = _sparse({name: load(name) for name in names})
+        return Blocks((block_of("the matrix", matrix),), "scipy sparse .npz")
+    return from_named_arrays(names, load, "NumPy .npz", hints)
+
+
+def _array(name: str, data: bytes) -> Array:
+    """`np.load` would take the memory that a header asks for before it looked at the data."""
+    stream = io.BytesIO(data)
+    with library_errors(".npy"):
+        old = npy.read_magic(stream) == (1, 0)
+        read_header = npy.read_array_header_1_0 if old else npy.read_array_header_2_0
+        shape, by_columns, dtype = read_header(stream)
+    if dtype.hasobject:
+        raise InputError(
+            f"{name} holds pickled Python objects, which are never loaded; save a numeric array, "
+            "or a sparse matrix in a file of its own with scipy.sparse.save_npz"
+        )
+    if len(shape) == 2:
+        check_shape(*shape)
+    size = math.prod(shape) * dtype.itemsize
+    if min(shape, default=0) < 0 or not dtype.itemsize or size != len(data) - stream.tell():
+        raise damaged(".npy", f"the data of {name} do not fit its header")
+    with library_errors(".npy"):
+        flat = np.frombuffer(data, dtype, offset=stream.tell())
+        array = flat.reshape(shape, order="F" if by_columns else "C")
+        return array.astype(dtype.newbyteorder("="), order="C")
+
+
+def _sparse(parts: dict[str, Array]) -> SparseMatrix:
+    with library_errors("sparse .npz"):
+        layout = parts["format"].astype(str).item()
+        m, n = map(int, parts["shape"])
+        values = parts["data"]
+        if layout in ("csr", "csc"):
+            by_rows = layout == "csr"
+            return from_compressed((m, n), parts["indptr"], parts["indices"], values, by_rows)
+        if layout != "coo":
+            raise InputError(f"the sparse layout {layout!r} cannot be read; save it with .tocsr()")
+        rows, columns = parts["coords"] if "coords" in parts else (parts["row"], parts["col"])
+        return from_coordinates((m, n), rows, columns, values)

@@ -1,0 +1,1 @@
+"""Formats that are little or nothing but numbers."""

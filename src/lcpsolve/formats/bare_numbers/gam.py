@@ -1,0 +1,33 @@
+"""GameTracer's .gam files, as GAMUT writes them: players, sizes, A by columns, B by columns."""
+
+import math
+
+import numpy as np
+
+from lcpsolve.formats.gambit.tokens import require_two_players
+from lcpsolve.formats.text.limits import check_shape
+from lcpsolve.formats.text.words import Words
+from lcpsolve.model.problems import Game
+
+_MOST_PLAYERS_RECOGNISED = 30
+
+
+def gam_sections(words: Words) -> tuple[int, ...]:
+    """Where the header and the payoffs end, if the words make such a file of two players."""
+    return (3, len(words)) if gam_players(words) == 2 else ()
+
+
+def gam_players(words: Words) -> int:
+    """The number of players if the words make a .gam file, else 0."""
+    (players,) = words.leading_sizes(1) or [0]
+    sizes = words.leading_sizes(1 + players)[1:] if players <= _MOST_PLAYERS_RECOGNISED else []
+    return players if sizes and len(words) == 1 + players + players * math.prod(sizes) else 0
+
+
+def read_gam(words: Words) -> Game:
+    players, m, n = words.sizes(0, 3, "sizes")
+    require_two_players(players, words.line_of(0))
+    check_shape(m, n, line=words.line_of(1))
+    payoffs = words.rest(3, 2 * m * n, f"payoffs for a {m} × {n} game in .gam format")
+    A, B = np.ascontiguousarray(payoffs.reshape(2, n, m).transpose(0, 2, 1))
+    return Game(A, B, exact=True, source="GameTracer/GAMUT .gam")

@@ -1,0 +1,126 @@
+"""The tokens and the header that Gambit's .nfg and .efg files share."""
+
+import re
+
+from lcpsolve.formats.text.decoding import line_at
+from lcpsolve.formats.text.messages import plain, quoted
+from lcpsolve.formats.text.numerals import Exact, Numerals, whole_number
+from lcpsolve.model.errors import InputError
+
+STRING = r'"[^"\\]*(?:\\[\s\S][^"\\]*)*"'
+WORD = r'[^\s{},"]+'
+# The last choice catches a quote that is never closed, and the end of the file.
+_TOKEN = re.compile(rf'\s*({STRING}|{WORD}|[{{}},"]|\Z)')
+
+
+class Tokens:
+    """A cursor over the text. `next` is the token ahead, which is empty at the end."""
+
+    def __init__(self, content: str, numerals: Numerals, position: int = 0) -> None:
+        self.content = content
+        self.numerals = numerals
+        self.next = ""
+        self.position = position
+        self.take()
+
+    def take(self) -> str:
+        token = self.next
+        match = _TOKEN.match(self.content, self.position + len(token))
+        assert match is not None
+        self.next, self.position = match[1], match.start(1)
+        return token
+
+    @property
+    def line(self) -> int:
+        return line_at(self.content, self.position if self.next else len(self.content.rstrip()))
+
+    @property
+    def at_string(self) -> bool:
+        return len(self.next) > 1 and self.next[0] == '"'
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, line=self.line)
+
+    def unexpected(self, wanted: str) -> InputError:
+        if not self.next:
+            return self.error(f"expected {wanted}, but the file ends; is it cut short?")
+        found = "a quote that is never closed" if self.next == '"' else quoted(self.next)
+        return self.error(f"expected {wanted} but found {found}")
+
+    def skip(self, token: str) -> bool:
+        found = self.next == token
+        if found:
+            self.take()
+        return found
+
+    def expect(self, token: str, purpose: str) -> None:
+        if not self.skip(token):
+            raise self.unexpected(f"'{token}' {purpose}")
+
+    def string(self, what: str) -> str:
+        if not self.at_string:
+            raise self.unexpected(f'{what} in "quotes"')
+        inside = self.take()[1:-1]
+        return re.sub(r'\\([\\"])', r"\1", inside) if "\\" in inside else inside
+
+    def strings(self, what: str) -> list[str]:
+        self.expect("{", f"before the {what}")
+        names = []
+        while self.at_string:
+            names.append(self.string(what))
+        self.expect("}", f'or a name in "quotes" among the {what}')
+        return names
+
+    def whole(self, what: str) -> int:
+        value = whole_number(self.next)
+        if value is None:
+            raise self.unexpected(what)
+        self.take()
+        return value
+
+    def number(self, what: str) -> Exact:
+        if not self.next or self.next[0] in '{},"':
+            raise self.unexpected(what)
+        try:
+            value = self.numerals.one(self.next)
+        except InputError as error:
+            raise self.error(error.cause) from None
+        self.take()
+        return value
+
+    def payoffs(self) -> tuple[Exact, Exact]:
+        """Both players' payoffs, and the brace that closes them."""
+        first = self.number("the first player's payoff")
+        self.skip(",")
+        second = self.number("the second player's payoff")
+        self.skip(",")
+        self.expect("}", "after the two players' payoffs")
+        return first, second
+
+    def header(self, version: str) -> tuple[str, list[str]]:
+        """The title and the two players' names."""
+        self.take()
+        self.expect(version, "as the format's version")
+        if self.next.upper() not in ("R", "D"):
+            raise self.unexpected("R or D")
+        self.take()
+        title = self.string("the title")
+        line = self.line
+        players = self.strings("players")
+        require_two_players(len(players), line)
+        return title, players
+
+    def skip_comment(self) -> None:
+        if self.at_string:
+            self.take()
+
+
+def require_two_players(count: int, line: int) -> None:
+    if count != 2:
+        players = "1 player" if count == 1 else f"{count} players"
+        raise InputError(f"the game has {players}; only two-player games can be solved", line=line)
+
+
+def string_text(name: str) -> str:
+    escaped = plain(name).replace("\\", "\\\\").replace('"', '\\"')
+    return f'"{escaped}"'

@@ -1,0 +1,87 @@
+"""JSON as problems and stored results share it: strict about keys, with numbers kept as text."""
+
+import json
+import re
+from collections.abc import Callable
+from itertools import accumulate
+from typing import Any
+
+from lcpsolve.formats.text.limits import MAX_NESTING
+from lcpsolve.formats.text.messages import quoted
+from lcpsolve.formats.text.numerals import whole_number
+from lcpsolve.model.errors import InputError
+
+FORMAT_VERSION = 1
+
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
+
+
+def json_object(content: str, parse_float: Callable[[str], Any] = str) -> dict[str, Any]:
+    """The object, with keys in lower case and without its `format_version`."""
+    _check_nesting(content)
+    try:
+        found = json.loads(
+            content,
+            object_pairs_hook=_folded,
+            parse_int=str,
+            parse_float=parse_float,
+            parse_constant=str,
+        )
+    except json.JSONDecodeError as error:
+        if error.msg == "Extra data":
+            remedy = "keep one object in a file"
+        elif content.lstrip().startswith("["):
+            remedy = "if this is a printed matrix, write a row to a line, with no square brackets"
+        elif not content[error.pos :].strip():
+            remedy = "is the file cut short?"
+        else:
+            remedy = 'JSON has no comments or trailing commas, and needs "1/3" or "+3" in quotes'
+        cause = f"invalid JSON at column {error.colno} ({error.msg}); {remedy}"
+        raise InputError(cause, line=error.lineno) from None
+    if not isinstance(found, dict):
+        raise InputError('the JSON is a bare list; name what it holds, as in {"A": [[1, 2]]}')
+    _check_version(found.pop("format_version", str(FORMAT_VERSION)))
+    return found
+
+
+def _check_nesting(content: str) -> None:
+    """The parser recurses, so the depth is measured first, on the brackets outside strings."""
+    skeleton = re.sub(r"\\.", "", content).encode("ascii", "ignore").translate(None, _NOT_STRUCTURE)
+    brackets = b"".join(skeleton.replace(b'""', b"").split(b'"')[::2])
+    depths = accumulate(1 if bracket in b"[{" else -1 for bracket in brackets)
+    if any(depth > MAX_NESTING for depth in depths):
+        raise InputError(
+            f"the JSON is nested past the limit of {MAX_NESTING} levels; "
+            "a matrix is a list of lists of numbers"
+        )
+
+
+def _folded(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    folded = {}
+    for key, value in pairs:
+        if key.strip().lower() in folded:
+            raise InputError(
+                f"the key {quoted(key)} is given twice (letter case does not count); keep one"
+            )
+        folded[key.strip().lower()] = value
+    return folded
+
+
+def _check_version(stated: Any) -> None:
+    version = whole_number(str(stated).removesuffix(".0"))
+    if not version:
+        raise InputError(f"format_version must be a whole number such as {FORMAT_VERSION}")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"the file has format_version {version}, but this release reads only up to "
+            f"{FORMAT_VERSION}; upgrade lcpsolve"
+        )
+
+
+def json_kind(value: Any) -> str:
+    """What a message calls a value that stands in the wrong place."""
+    if value is None or isinstance(value, bool):
+        return json.dumps(value)
+    if isinstance(value, list | dict):
+        return "a list" if isinstance(value, list) else "an object"
+    return quoted(str(value))

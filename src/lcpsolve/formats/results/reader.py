@@ -1,0 +1,230 @@
+"""Reads answers back, to be verified: our JSON results, and any tool's `NE,...` lines."""
+
+import math
+import re
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+
+from lcpsolve.formats.json.syntax import json_kind, json_object
+from lcpsolve.formats.text.decoding import decoded
+from lcpsolve.formats.text.limits import MAX_RESULT_DIGITS
+from lcpsolve.formats.text.messages import blaming, quoted
+from lcpsolve.formats.text.numerals import Numerals, whole_number
+from lcpsolve.formats.text.source import Path, display_name, load_bytes, unpacked
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.numbers import Array, Number, floats, fractions
+from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
+from lcpsolve.model.results import GameResult, LCPResult, LPResult, Result, Status, TreeResult
+from lcpsolve.model.tree import GameTree
+
+_OTHER_PROBLEM = "is this the answer to another problem?"
+# What an answer of each status must hold.
+_LCP_NEEDS = {Status.SOLVED: ["z"], Status.INFEASIBLE: ["certificate"], Status.NO_SOLUTION: []}
+_LP_NEEDS = {
+    Status.OPTIMAL: ["x"],
+    Status.INFEASIBLE: ["certificate"],
+    Status.UNBOUNDED: ["certificate"],
+}
+
+
+def read_answers(path: Path, problem: Problem) -> list[Result]:
+    """One result for each answer in the file, of the right shape for `problem` but not verified.
+
+    Exact numbers give arrays of `Fraction`; JSON floats and rounded `NE` lines give float64.
+    For a game, `residual` is the rounding of an `NE` line, and never what a file claims.
+    """
+    with blaming(display_name(path)):
+        content = decoded(unpacked(load_bytes(path))).content
+        numerals = Numerals(max_digits=MAX_RESULT_DIGITS)
+        if content.lstrip().startswith("{"):
+            return _from_json(_Entry(json_object(content, parse_float=float), numerals), problem)
+        return _from_lines(content, problem, numerals)
+
+
+class _Entry:
+    """A JSON object whose values are taken out by name, and checked for shape."""
+
+    def __init__(self, values: dict[str, Any], numerals: Numerals) -> None:
+        self.values = values
+        self.numerals = numerals
+
+    def whole(self, name: str) -> int | None:
+        return whole_number(str(self.values.get(name)))
+
+    def require(self, *names: str) -> None:
+        for name in names:
+            if self.values.get(name) is None:
+                raise InputError(f"the answer has no {name}; {_OTHER_PROBLEM}")
+
+    def vector(self, name: str, length: int) -> Array | None:
+        given = self.values.get(name)
+        return None if given is None else self.numbers(name, given, length)
+
+    def scalar(self, name: str) -> Number | None:
+        given = self.values.get(name)
+        return None if given is None else self.numbers(name, [given], 1).item()
+
+    def payoffs(self) -> tuple[Number, Number] | None:
+        pair = self.vector("payoffs", 2)
+        return None if pair is None else (pair.item(0), pair.item(1))
+
+    def residual(self) -> float | None:
+        given = self.values.get("residual")
+        return given if isinstance(given, float) and math.isfinite(given) else None
+
+    def numbers(self, name: str, given: Any, length: int) -> Array:
+        for entry in _listed(name, given, length):
+            if not isinstance(entry, str | float):
+                raise InputError(f"{name} holds {json_kind(entry)} where a number belongs")
+        exact = self.numerals.array(
+            list(map(str, given)), lambda index, cause: InputError(f"{name}[{index}]: {cause}")
+        )
+        return _rounded(exact) if float in set(map(type, given)) else fractions(exact)
+
+
+def _listed(name: str, given: Any, length: int) -> list[Any]:
+    if not isinstance(given, list) or len(given) != length:
+        found = f"has {len(given)}" if isinstance(given, list) else f"is {json_kind(given)}"
+        raise InputError(f"{name} needs {length} entries but {found}; {_OTHER_PROBLEM}")
+    return given
+
+
+def _rounded(exact: Array) -> Array:
+    rounded = floats(exact)
+    if not np.isfinite(rounded).all():
+        raise InputError("a number is too large for a float; write the answer in fractions")
+    return rounded
+
+
+def _from_json(stored: _Entry, problem: Problem) -> list[Result]:
+    stated = stored.values.get("status")
+    if stated not in list(Status):
+        found = "no status" if stated is None else f"the status {json_kind(stated)}"
+        raise InputError(f"the file has {found}, so it holds no answer; store one with --json")
+    status, pivots = Status(stated), stored.whole("pivots") or 0
+    if isinstance(problem, Game | GameTree):
+        return _equilibria(stored, problem, status)
+    needs = _LCP_NEEDS if isinstance(problem, LCP) else _LP_NEEDS
+    if not status.answered:
+        raise _no_answer(status)
+    if status not in needs:
+        raise InputError(f"this kind of problem cannot end as {status}; {_OTHER_PROBLEM}")
+    stored.require(*needs[status])
+    if isinstance(problem, LinearProgram):
+        return [_lp_result(stored, problem, status, pivots)]
+    z, w, certificate = (stored.vector(name, len(problem.q)) for name in ("z", "w", "certificate"))
+    residual = stored.residual()
+    return [
+        LCPResult(
+            status=status, pivots=pivots, z=z, w=w, certificate=certificate, residual=residual
+        )
+    ]
+
+
+def _no_answer(status: Status) -> InputError:
+    return InputError(f"the stored run ended as {status} with no answer, so there is none to check")
+
+
+def _lp_result(stored: _Entry, lp: LinearProgram, status: Status, pivots: int) -> LPResult:
+    n, inequalities, equations = len(lp.c), len(lp.b_ub), len(lp.b_eq)
+    weights = inequalities + equations if status == Status.INFEASIBLE else n
+    return LPResult(
+        status=status,
+        pivots=pivots,
+        x=stored.vector("x", n),
+        objective=stored.scalar("objective"),
+        duals_ub=stored.vector("duals_ub", inequalities),
+        duals_eq=stored.vector("duals_eq", equations),
+        reduced_costs=stored.vector("reduced_costs", n),
+        certificate=stored.vector("certificate", weights),
+        residual=stored.residual(),
+    )
+
+
+def _equilibria(stored: _Entry, game: Game | GameTree, status: Status) -> list[Result]:
+    stored.require("equilibria")
+    listed = stored.values["equilibria"]
+    if not isinstance(listed, list) or not all(isinstance(entry, dict) for entry in listed):
+        raise InputError("equilibria must be a list of objects, as --json writes it")
+    shared = {"pivots": stored.values.get("pivots")}
+    # With --label all, a path that did not end has an entry too.
+    ended = [entry for entry in listed if entry.get("status", Status.SOLVED) == Status.SOLVED]
+    if not ended:
+        raise _no_answer(status)
+    return [_equilibrium(_Entry(shared | entry, stored.numerals), game) for entry in ended]
+
+
+def _equilibrium(entry: _Entry, game: Game | GameTree) -> Result:
+    pivots = entry.whole("pivots") or 0
+    if isinstance(game, Game):
+        entry.require("x", "y")
+        return GameResult(
+            status=Status.SOLVED,
+            pivots=pivots,
+            x=entry.vector("x", game.shape[0]),
+            y=entry.vector("y", game.shape[1]),
+            payoffs=entry.payoffs(),
+            label=entry.whole("label"),
+        )
+    entry.require("behaviour")
+    behaviour = []
+    for player, mixes in enumerate(_listed("behaviour", entry.values["behaviour"], 2)):
+        name, counts = f"behaviour[{player}]", _action_counts(game, player)
+        sized = zip(_listed(name, mixes, len(counts)), counts, strict=True)
+        behaviour.append(tuple(entry.numbers(f"{name}[{k}]", *mix) for k, mix in enumerate(sized)))
+    return TreeResult(
+        status=Status.SOLVED, pivots=pivots, behaviour=tuple(behaviour), payoffs=entry.payoffs()
+    )
+
+
+def _action_counts(tree: GameTree, player: int) -> list[int]:
+    return [len(infoset.actions) for infoset in tree.infosets_of(player)]
+
+
+def _from_lines(content: str, problem: Problem, numerals: Numerals) -> list[Result]:
+    if not isinstance(problem, Game | GameTree):
+        raise InputError("the answer to an LCP or an LP must be JSON; store one with --json")
+    results = []
+    for number, line in enumerate(content.split("\n"), 1):
+        if re.match(r"(?i)\s*NE\s*,", line):
+            words = [word.strip() for word in line.strip().rstrip(",").split(",")[1:]]
+            try:
+                results.append(_profile(words, problem, numerals))
+            except InputError as error:
+                raise InputError(error.cause, line=number) from None
+    if not results:
+        found = quoted(content.lstrip().partition("\n")[0])
+        raise InputError(f"expected a --json result or lines like NE,1/2,1/2,1,0 but found {found}")
+    return results
+
+
+def _profile(words: list[str], game: Game | GameTree, numerals: Numerals) -> Result:
+    if isinstance(game, Game):
+        counts = [[game.shape[0]], [game.shape[1]]]
+    else:
+        counts = [_action_counts(game, player) for player in (0, 1)]
+    ends = [0, *accumulate(counts[0] + counts[1])]
+    if len(words) != ends[-1]:
+        raise InputError(f"expected {ends[-1]} probabilities, found {len(words)}; {_OTHER_PROBLEM}")
+    exact = numerals.array(words, lambda _, cause: InputError(cause))
+    rounding = _rounding(words)
+    mixes = np.split(fractions(exact) if rounding is None else _rounded(exact), ends[1:])[:-1]
+    if isinstance(game, Game):
+        return GameResult(status=Status.SOLVED, pivots=0, x=mixes[0], y=mixes[1], residual=rounding)
+    behaviour = tuple(mixes[: len(counts[0])]), tuple(mixes[len(counts[0]) :])
+    return TreeResult(status=Status.SOLVED, pivots=0, behaviour=behaviour, residual=rounding)
+
+
+def _rounding(words: list[str]) -> float | None:
+    """Half a unit of the last decimal place, or `None` if no word is a decimal.
+
+    Some programs drop trailing zeros, so the longest word shows the precision; one in exponent
+    form shows it only if there is no other.
+    """
+    decimals = [re.fullmatch(r"[^./eE]*(?:\.(\d*))?(?:[eE]\+?(-?\d+))?", word) for word in words]
+    written = [found for found in decimals if found and ("." in found[0] or found[2])]
+    fixed = [found for found in written if not found[2]]
+    places = [len(found[1] or "") - int(found[2] or 0) for found in fixed or written]
+    return 0.5 * 10.0 ** -max(*places, 0) if places else None

@@ -1,0 +1,126 @@
+"""Results as JSON objects, and as the `NE,...` lines of Gambit's programs."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from lcpsolve.formats.json.syntax import FORMAT_VERSION
+from lcpsolve.formats.text.numerals import decimal_text
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.numbers import MAX_DIGITS, Number, number_text
+from lcpsolve.model.results import (
+    EquilibriaResult,
+    Equilibrium,
+    GameResult,
+    Result,
+    Status,
+    TreeResult,
+)
+
+_NUMERIC_FIELDS = (
+    *("z", "w", "x", "y", "behaviour", "payoffs", "objective"),
+    *("duals_ub", "duals_eq", "reduced_costs", "certificate"),
+)
+
+
+def result_json(result: Result) -> dict[str, Any]:
+    """The result for `json.dumps`: exact numbers are strings, and floats are numbers."""
+    found = _outcome(result.status, result.pivots) | _circumstances(result)
+    if isinstance(result, EquilibriaResult):
+        return found | _enumeration(result)
+    if not isinstance(result, GameResult | TreeResult):
+        return found | _numeric_fields(result)
+    entry = _numeric_fields(result)
+    if entry and isinstance(result, GameResult) and result.label is not None:
+        entry = {"label": int(result.label), "pivots": int(result.pivots)} | entry
+    return found | {"equilibria": [entry] if entry else []}
+
+
+def paths_json(results: Sequence[GameResult]) -> dict[str, Any]:
+    """The paths from all labels, with an entry for each whether or not it ended."""
+    unanswered = (result.status for result in results if not result.status.answered)
+    entries = [
+        {
+            "label": int(position if result.label is None else result.label),
+            "pivots": int(result.pivots),
+            "status": str(result.status),
+        }
+        | _circumstances(result)
+        | _numeric_fields(result)
+        for position, result in enumerate(results)
+    ]
+    pivots = sum(result.pivots for result in results)
+    return _outcome(next(unanswered, Status.SOLVED), pivots) | {"equilibria": entries}
+
+
+def _outcome(status: Status, pivots: int) -> dict[str, Any]:
+    return {"format_version": FORMAT_VERSION, "status": str(status), "pivots": int(pivots)}
+
+
+def _circumstances(result: Result) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    if result.cycle:
+        found |= {"period": result.period, "cycle": [list(pivot) for pivot in result.cycle]}
+    if (residual := getattr(result, "residual", None)) is not None:
+        found["residual"] = _numbers(float(residual))
+    return found
+
+
+def _numeric_fields(holder: Result | Equilibrium) -> dict[str, Any]:
+    values = {name: getattr(holder, name, None) for name in _NUMERIC_FIELDS}
+    return {name: _numbers(value) for name, value in values.items() if value is not None}
+
+
+def _numbers(value: Any) -> Any:
+    """A number, or nested sequences of them."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return list(map(_numbers, value))
+    if isinstance(value, float) and math.isfinite(value):
+        # Adding zero turns -0.0 into 0.0.
+        return value + 0.0
+    return number_text(value)
+
+
+def _enumeration(result: EquilibriaResult) -> dict[str, Any]:
+    witness = result.witness and {
+        "player": int(result.witness.player),
+        "strategy": _numbers(result.witness.strategy),
+        "best_responses": list(map(int, result.witness.best_responses)),
+    }
+    return {
+        "equilibria": [
+            _numeric_fields(each) | {"index": None if each.index is None else int(each.index)}
+            for each in result
+        ],
+        "nash_subsets": [list(map(int, subset)) for subset in result.nash_subsets],
+        "components": [list(map(int, component)) for component in result.components],
+        "complete": bool(result.complete),
+        "degenerate": None if result.degenerate is None else bool(result.degenerate),
+        "witness": witness,
+    }
+
+
+def gambit_lines(result: Result, decimals: int | None = None) -> list[str]:
+    """A line for each equilibrium: all of the first player's probabilities, then the second's."""
+    if decimals is not None and not 0 <= decimals <= MAX_DIGITS:
+        raise InputError(f"--decimals must be from 0 to {MAX_DIGITS:,}, not {decimals}")
+
+    def text(number: Number) -> str:
+        return str(_numbers(number)) if decimals is None else decimal_text(number, decimals)
+
+    return [",".join(["NE", *map(text, profile)]) for profile in _profiles(result)]
+
+
+def _profiles(result: Result) -> list[Iterable[Number]]:
+    if isinstance(result, EquilibriaResult):
+        return [chain(each.x, each.y) for each in result]
+    if isinstance(result, GameResult):
+        return [] if result.x is None or result.y is None else [chain(result.x, result.y)]
+    if isinstance(result, TreeResult):
+        return [] if result.behaviour is None else [chain(*chain(*result.behaviour))]
+    raise InputError("only equilibria can be written as Gambit's NE lines; use --json")

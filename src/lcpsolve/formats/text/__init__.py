@@ -1,0 +1,1 @@
+"""What all formats share: bytes, encodings, words, numerals, limits and safe messages."""

@@ -1,0 +1,147 @@
+"""A float basis that takes only the decisions exact arithmetic would take, or reports trouble."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lcpsolve.model.numbers import Array
+from lcpsolve.pivoting.bases import ratios
+from lcpsolve.pivoting.bases.dense import DenseBasis, dense_basis, kernel_size, solve_for_values
+from lcpsolve.pivoting.bases.error_bound import TRUSTED, solve_error
+from lcpsolve.pivoting.jit.bridge import compiled, compiled_methods
+from lcpsolve.pivoting.system import System
+from lcpsolve.pivoting.tolerances import FAITHFUL
+
+_solve_error = compiled(solve_error)
+
+_STATE = np.dtype([("inverse_norm", np.float64), ("error", np.float64), ("gap", np.float64)])
+
+
+@compiled_methods
+class GuardedBasis(NamedTuple):
+    """A dense basis whose solves since the last exchange are right to `error` times their size.
+
+    A comparison counts only if it holds with that error against it. A tie can be proved where
+    the data lie on a grid: every tableau entry, and every 2 × 2 minor of the tableau, is a
+    multiple of a known `gap`, so one that is surely smaller than the gap is zero.
+    """
+
+    basic: Array
+    row_of: Array
+    values: Array
+    noise: float
+    inner: DenseBasis
+    data_error: float
+    grid: float
+    state: Array
+
+    def move_to(self, basic: Array) -> None:
+        self.inner.move_to(basic)
+        _begin_vertex(self)
+
+    def refresh(self) -> None:
+        """Every exchange has done so already."""
+
+    def column(self, variable: int) -> Array:
+        column = self.inner.column(variable)
+        _widen_error(self, column)
+        return column
+
+    def multipliers(self, weights: Array) -> Array:
+        return self.inner.multipliers(weights)
+
+    def combine_rows(self, weights: Array) -> Array:
+        return self.inner.combine_rows(weights)
+
+    def blocking_rows(self, column: Array) -> Array:
+        """Rows of uncertain sign are kept, for `least_ratio` to rule out or to doubt."""
+        error, gap = self.error_in(column), self.state[0].gap
+        return ratios.rows_above(column, error if 2 * error < gap else -error)
+
+    def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
+        error, gap = self.error_in(column), self.state[0].gap
+        entry_error = self.error_in(entries)
+        best, least = -1, np.inf
+        for row in rows:
+            if column[row] > error and entries[row] < least * column[row]:
+                best, least = row, entries[row] / column[row]
+        if best < 0:
+            self.doubt_unless(len(rows) == 0)
+            return rows
+        tied = np.empty(len(rows), np.int64)
+        count = 0
+        for row in rows:
+            minor = entries[row] * column[best] - entries[best] * column[row]
+            margin = error * (abs(entries[row]) + abs(entries[best]) + 2 * entry_error)
+            margin += entry_error * (abs(column[row]) + column[best])
+            if minor <= margin:
+                self.doubt_unless(row == best or (2 * margin < gap and column[row] > error))
+                tied[count] = row
+                count += 1
+        return tied[:count]
+
+    def is_zero(self, row: int) -> bool:
+        """Whether the value in this row of a feasible basis is zero."""
+        error, gap = self.error_in(self.values), self.state[0].gap
+        self.doubt_unless(self.values[row] > error or 2 * error < gap)
+        return bool(self.values[row] <= error)
+
+    def exchange(self, row: int, entering: int, column: Array) -> None:
+        self.inner.exchange(row, entering, column)
+        # Updated values carry the errors of the whole path; a fresh solve has a residual.
+        solve_for_values(self.inner, self.inner.tolerances.drift)
+        _begin_vertex(self)
+
+    def in_trouble(self) -> bool:
+        return self.inner.in_trouble()
+
+    def error_in(self, solution: Array) -> float:
+        return float(self.state[0].error * _size(self, solution))
+
+    def doubt_unless(self, certain: bool) -> None:
+        if not certain:
+            self.inner.state[0].trouble = True
+
+
+def guarded_basis(system: System, basic: Array) -> GuardedBasis:
+    """For a system whose matrix has no entry above 1."""
+    inner = dense_basis(system, basic, FAITHFUL)
+    shared = inner.basic, inner.row_of, inner.values
+    basis = GuardedBasis(*shared, 0.0, inner, system.data_error, system.grid, np.zeros(1, _STATE))
+    basis.move_to(basic)
+    return basis
+
+
+@compiled
+def _begin_vertex(basis: GuardedBasis) -> None:
+    inner, state = basis.inner, basis.state[0]
+    k = kernel_size(inner)
+    inner.inverse.settle()
+    rows, state.inverse_norm = inner.inverse.rows, 0.0
+    for i in range(k):
+        row_sum = 0.0
+        for j in range(k):
+            row_sum += abs(rows[i, j])
+        state.inverse_norm = max(state.inverse_norm, row_sum)
+    # By Sylvester's identity these numbers are minors of order k + 2 or less, over det K.
+    state.gap = basis.grid ** (k + 2) / (2 * inner.inverse.state[0].determinant)
+    state.error = 0.0
+    _widen_error(basis, basis.values)
+
+
+@compiled
+def _widen_error(basis: GuardedBasis, solution: Array) -> None:
+    """Make the bound cover the last solve too."""
+    inner, state, size = basis.inner, basis.state[0], _size(basis, solution)
+    residual = inner.state[0].residual
+    error = _solve_error(kernel_size(inner), state.inverse_norm, residual, size, basis.data_error)
+    basis.doubt_unless(error < TRUSTED * size)
+    state.error = max(state.error, error / size)
+
+
+@compiled
+def _size(basis: GuardedBasis, solution: Array) -> float:
+    size = 1.0
+    for slot in range(kernel_size(basis.inner)):
+        size += abs(solution[basis.row_of[basis.inner.members[slot]]])
+    return size

@@ -1,0 +1,67 @@
+"""The ratio test in floats, shared by the dense and the sparse basis."""
+
+from typing import Any
+
+import numpy as np
+
+from lcpsolve.model.numbers import Array
+from lcpsolve.pivoting.jit.bridge import compiled, inlined
+from lcpsolve.pivoting.tolerances import Tolerances
+
+
+@compiled
+def largest_magnitude(vector: Array) -> float:
+    # Magnitudes order as their bit patterns do, and an integer maximum vectorises. A NaN wins.
+    bits: Any = 0
+    for i in range(len(vector)):
+        bits = max(bits, np.float64(abs(vector[i])).view(np.int64))
+    return np.int64(bits).view(np.float64)
+
+
+@inlined
+def rows_above(column: Array, threshold: float) -> Array:
+    rows = np.empty(len(column), np.int64)
+    count = 0
+    for row in range(len(column)):
+        # Half the rows qualify, at random: a branch here would be the slowest step of a pivot.
+        rows[np.uint64(count)] = row
+        count += column[row] > threshold
+    return rows[:count]
+
+
+@inlined
+def blocking_rows(column: Array, tolerances: Tolerances) -> Array:
+    return rows_above(column, tolerances.pivot * largest_magnitude(column))
+
+
+@compiled
+def least_ratio(rows: Array, entries: Array, column: Array, tolerances: Tolerances) -> Array:
+    """Harris's test: the rows that the longest step allowed by the tolerance would reach."""
+    tied = np.empty(len(rows), np.int64)
+    longest, seen = np.inf, 0
+    for i in range(len(rows)):
+        row = np.uint64(rows[i])
+        # The step only shrinks, so a row that is out of reach now stays so.
+        if entries[row] <= longest * column[row]:
+            allowed = entries[row] + tolerances.tie * (1 + abs(entries[row]))
+            longest = min(longest, allowed / column[row])
+            tied[seen] = row
+            seen += 1
+    largest_pivot = 0.0
+    for i in range(seen):
+        if entries[tied[i]] <= longest * column[tied[i]]:
+            largest_pivot = max(largest_pivot, column[tied[i]])
+    count = 0
+    for i in range(seen):
+        tied[count], entry, pivot = tied[i], entries[tied[i]], column[tied[i]]
+        count += entry <= longest * pivot and pivot >= tolerances.stable * largest_pivot
+    return tied[:count]
+
+
+@inlined
+def take_step(values: Array, column: Array, row: int) -> None:
+    """Move along the edge. A value that the tolerance let slip below zero becomes zero."""
+    step = max(values[row] / column[row], 0.0)
+    for i in range(len(values)):
+        values[i] = max(values[i] - step * column[i], 0.0)
+    values[row] = step

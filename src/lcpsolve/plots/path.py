@@ -1,0 +1,118 @@
+"""Step length and marker depth along a run."""
+
+from typing import TYPE_CHECKING, Any
+
+from lcpsolve.api.solvers import as_problem, solve
+from lcpsolve.model.numbers import Number
+from lcpsolve.model.problems import Game
+from lcpsolve.model.results import Pivot, Result
+from lcpsolve.pivoting.rules.catalog import find_rule
+from lcpsolve.plots import style
+from lcpsolve.plots.captions import ending, literal, titled
+from lcpsolve.plots.log_axis import LogAxis
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+# Past this many pivots, full-sized dots and the line through them would merge into a blot.
+_CROWDED = 200
+
+
+def plot_path(
+    problem: Any,
+    label: int | None = None,
+    rule: str | type = "wolfe",
+    *,
+    pricing: str | None = None,
+    method: str | None = None,
+    exact: bool | None = None,
+    max_pivots: int | None = None,
+    time_limit: float | None = None,
+) -> "Figure":
+    """The step and the deepest marker at each pivot of `solve`, which takes the same arguments.
+
+    A bimatrix game follows the path of `label`, by default 0.
+    """
+    with style.house_style():
+        known = as_problem(problem, exact)
+        label = 0 if label is None and isinstance(known, Game) else label
+        trace = _Trace(two_bases=isinstance(known, Game))
+        result = solve(
+            known,
+            label=label,
+            rule=rule,
+            pricing=pricing,
+            method=method,
+            exact=exact,
+            max_pivots=max_pivots,
+            time_limit=time_limit,
+            on_pivot=trace.add,
+        )
+        figure = style.new_figure(9, 5.6, "constrained")
+        start = "" if label is None else f" from label {label}"
+        summary = f"Rule {literal(find_rule(rule).name, 24)}{start}: {ending(result)}"
+        figure.suptitle(f"{titled('Pivots', known.title)}\n{summary}")
+        upper, lower = figure.subplots(2, sharex=True, height_ratios=[2, 1])
+        _draw_steps(upper, trace.steps)
+        _draw_depths(lower, trace.depths)
+        _shade_cycle(upper, lower, result)
+        if trace.steps:
+            figure.legend(loc="outside lower center", ncols=3)
+        figure.align_ylabels()
+        return figure
+
+
+class _Trace:
+    """Keeps two numbers of each pivot, since a whole `Pivot` is as large as a basis."""
+
+    def __init__(self, two_bases: bool) -> None:
+        self.steps: list[Number] = []
+        self.depths: list[int] = []
+        self._two_bases, self._deepest = two_bases, [0, 0]
+
+    def add(self, pivot: Pivot) -> None:
+        # A pivot reports the markers of its own polytope; those of the other one stay.
+        side = self._two_bases and pivot.entering[0] in "yr"
+        self._deepest[side] = max(pivot.markers.values(), default=0)
+        self.steps.append(pivot.step)
+        self.depths.append(max(self._deepest))
+
+
+def _draw_steps(axes: "Axes", steps: list[Number]) -> None:
+    scale = LogAxis(axes, steps)
+    axes.set_ylabel("step length")
+    size = 6 if len(steps) <= _CROWDED else 2
+    if len(steps) <= _CROWDED:
+        heights = list(map(scale.height, steps))
+        axes.plot(range(1, len(steps) + 1), heights, color=style.GREY, linewidth=0.6)
+    kinds = (True, "positive step", "o", style.BLUE), (False, "degenerate pivot", "D", style.RED)
+    for moves, name, shape, colour in kinds:
+        numbers = [k for k, step in enumerate(steps, start=1) if bool(step) == moves]
+        heights = [scale.height(steps[k - 1]) for k in numbers]
+        name += f" ({len(numbers):,})"
+        axes.plot(numbers, heights, shape, color=colour, markersize=size, label=name)
+    if not steps:
+        _remark(axes, "No pivot was made.")
+
+
+def _draw_depths(axes: "Axes", depths: list[int]) -> None:
+    edges = [k + 0.5 for k in range(len(depths) + 1)]
+    axes.stairs(depths, edges, fill=True, color=style.GREEN)
+    margin = 0.5 + len(depths) / 100
+    axes.set(xlabel="pivot", xlim=(1 - margin, max(len(depths), 1) + margin))
+    axes.set(ylabel="deepest marker\nafter the pivot", ylim=(0, 1.1 * max([1, *depths])))
+    axes.locator_params(integer=True, min_n_ticks=1)
+    if depths and not any(depths):
+        _remark(axes, "No row was marked: the rule keeps no markers, or needed none.")
+
+
+def _shade_cycle(upper: "Axes", lower: "Axes", result: Result) -> None:
+    if result.period:
+        lap = result.pivots - result.period + 0.5, result.pivots + 0.5
+        for axes, name in (upper, "one lap of the cycle"), (lower, None):
+            axes.axvspan(*lap, color=style.ORANGE, alpha=0.2, linewidth=0, zorder=0.2, label=name)
+
+
+def _remark(axes: "Axes", text: str) -> None:
+    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", color=style.GREY)

@@ -1,0 +1,1 @@
+"""Game trees: the sequence form and the reduced strategic form."""
