@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypedDict, Unpack
 
-from lcpsolve.api.foreign import from_other_library
+from lcpsolve.api.problems import as_problem, bimatrix_game
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
@@ -166,32 +166,6 @@ def start_run(problem: Problem, options: Options) -> Run:
         time_limit=options.get("time_limit"),
         on_pivot=options.get("on_pivot"),
     )
-
-
-def as_problem(given: Any, exact: bool | None = None) -> Problem:
-    problem = given if isinstance(given, Problem) else from_other_library(given, exact)
-    if problem is None:
-        raise InputError(
-            f"a {type(given).__name__} is not a problem; pass a Game, LCP or LinearProgram, "
-            "or what lcpsolve.read returns"
-        )
-    return problem
-
-
-def bimatrix_game(A: Any, B: Any, exact: bool | None) -> Game:
-    problem = A if isinstance(A, Problem) else from_other_library(A, exact)
-    if problem is None:
-        return Game(A, B, exact=exact)
-    if B is not None:
-        raise InputError("B cannot be given beside a whole game; name a label as label=")
-    if isinstance(problem, GameTree):
-        from lcpsolve.trees.strategic_form import strategic_form
-
-        return strategic_form(problem)
-    if not isinstance(problem, Game):
-        kind = "an LCP" if isinstance(problem, LCP) else "an LP"
-        raise InputError(f"this needs a game, but the problem is {kind}; use solve")
-    return problem
 
 
 def _refuse_others(given: dict[str, Any], kind: str, *allowed: str) -> None:

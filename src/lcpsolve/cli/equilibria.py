@@ -6,7 +6,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 from itertools import groupby
 
-from lcpsolve.api.solvers import bimatrix_game, equilibria
+from lcpsolve.api.problems import bimatrix_game
+from lcpsolve.api.solvers import equilibria
 from lcpsolve.cli import arguments
 from lcpsolve.cli.terminal import showing_progress, table
 from lcpsolve.cli.wording import Wording

@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
-from lcpsolve.api.solvers import as_problem, bimatrix_game, equilibria, lemke_howson
+from lcpsolve.api.problems import as_problem, bimatrix_game
+from lcpsolve.api.solvers import equilibria, lemke_howson
 from lcpsolve.formats.text.naming import player_name, strategy_name
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game

@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
-from lcpsolve.api.solvers import as_problem, bimatrix_game, equilibria
+from lcpsolve.api.problems import as_problem, bimatrix_game
+from lcpsolve.api.solvers import equilibria
 from lcpsolve.formats.text.naming import counted
 from lcpsolve.games.graph import ARTIFICIAL
 from lcpsolve.model.results import EquilibriaResult

@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
-from lcpsolve.api.solvers import as_problem, solve
+from lcpsolve.api.problems import as_problem
+from lcpsolve.api.solvers import solve
 from lcpsolve.model.numbers import Number
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import Pivot, Result

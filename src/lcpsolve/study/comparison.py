@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lcpsolve.api.solvers import as_problem, solve_in
+from lcpsolve.api.problems import as_problem
+from lcpsolve.api.solvers import solve_in
 from lcpsolve.formats.reading import read
 from lcpsolve.model import progress
 from lcpsolve.model.errors import InputError
