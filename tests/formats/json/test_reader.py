@@ -66,7 +66,7 @@ def test_lcp_bounds(bounds, lower, upper):
         ('{"c": [1], "bounds": ["inf", 2]}', "finite"),
         ('{"A": [[1]],\n}', "line 2: invalid JSON"),
         ('{"A": [[1]], "format_version": 2}', "format_version 2"),
-        ("[[1, 2], [3, 4]]", "bare list"),
+        ('[{"A": [[1]]}]', "bare list"),
         ('{"status": "solved", "pivots": 1}', "stored result"),
         ('{"M": {"shape": [1, 1], "entries": [[0, 1, 5]]}, "q": [1]}', "no position"),
         ('{"M": {"shape": [1, 1], "entries": [[0,0,5], [0,0,5]]}, "q": [1]}', "[1]: this position"),

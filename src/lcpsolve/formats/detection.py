@@ -1,0 +1,119 @@
+"""Finds a file's format from its content, and hands it to that format's reader.
+
+Text that no other format claims is a table. Each reader is imported when it is needed: a small
+game should not wait for the others to load.
+"""
+
+import re
+from dataclasses import replace
+from typing import TYPE_CHECKING, TypeAlias
+
+from lcpsolve.formats.text.decoding import decoded
+from lcpsolve.formats.text.hints import Hints
+from lcpsolve.formats.text.messages import plain
+from lcpsolve.formats.text.source import open_zip, unpacked
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
+
+if TYPE_CHECKING:
+    from lcpsolve.formats.arrays.blocks import Blocks
+
+Found: TypeAlias = "Problem | Blocks"
+"""A file holds a whole problem, or matrices that have yet to be given their roles."""
+
+_HEAD = 2**16
+_ROWS = re.compile(r"(?im)^ROWS[ \t]*$")
+_JSON = re.compile(r"""(//.*\n\s*)?(\[\s*)?\{\s*(["'}/]|\w+ *:|\Z)""")
+"""An object, or a list of them. Brackets around numbers alone are a typed table."""
+_STENGEL_M = re.compile(r"(?i)\bM[ \t]*=\s*(?![\s\[{(a-z])")
+
+
+def found_in(data: bytes, hints: Hints, whole: bool) -> Found:
+    """`whole` is false for one of two files, where bare numbers can only be a matrix."""
+    data = unpacked(data)
+    if (binary := _binary(data, hints)) is not None:
+        return _noted(binary, "")
+    text = decoded(data, hints.encoding)
+    try:
+        return _noted(_textual(text.content, hints, whole), text.note)
+    except InputError as error:
+        if not text.guessed:
+            raise
+        cause = f"{error.cause} (the text is not UTF-8, and may need --encoding)"
+        raise InputError(cause, line=error.line) from None
+
+
+def _noted(found: Found, note: str) -> Found:
+    source = plain(f"{found.source}, {note}" if note else found.source)
+    if isinstance(found, Game | LCP | LinearProgram):
+        found.source = source
+        return found
+    return replace(found, source=source)
+
+
+def _binary(data: bytes, hints: Hints) -> "Found | None":
+    if data.startswith(b"\x93NUMPY"):
+        from lcpsolve.formats.arrays.numpy_files import read_npy
+
+        return read_npy(data)
+    if data.startswith(b"MATLAB") and b"MAT-file" in data[:32]:
+        from lcpsolve.formats.arrays.matlab import read_mat
+
+        return read_mat(data, hints)
+    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return None
+    archive = open_zip(data)
+    if "[Content_Types].xml" in archive.namelist():
+        from lcpsolve.formats.tables.xlsx import read_xlsx
+
+        return read_xlsx(data, hints)
+    from lcpsolve.formats.arrays.numpy_files import read_npz
+
+    return read_npz(archive, hints)
+
+
+def _textual(content: str, hints: Hints, whole: bool) -> Found:
+    head = content.lstrip()[:_HEAD]
+    if re.match(r"(?i)NFG\s+\d", head):
+        from lcpsolve.formats.gambit.nfg import read_nfg
+
+        return read_nfg(content, hints)
+    if re.match(r"(?i)EFG\s+\d", head):
+        from lcpsolve.formats.gambit.efg import read_efg
+
+        return read_efg(content, hints)
+    if _JSON.match(head):
+        from lcpsolve.formats.json.reader import read_json
+
+        return read_json(content, hints)
+    if head[:14].lower() == "%%matrixmarket":
+        from lcpsolve.formats.arrays.matrix_market import read_matrix_market
+
+        return read_matrix_market(content, hints)
+    return _after_comments(content, hints, whole)
+
+
+def _after_comments(content: str, hints: Hints, whole: bool) -> Found:
+    """The formats that may open with comments, and last tables, which may open with anything."""
+    first = re.search(r"(?m)^[ \t]*[^\s#%*]", content)
+    head = content[first.start() : first.start() + _HEAD].lstrip() if first else ""
+    if re.match(r"(?i)(NAME|ROWS|OBJSEN[SC]E)\s", head) and _ROWS.search(content):
+        from lcpsolve.formats.mps.reader import read_mps
+
+        return read_mps(content, hints)
+    if re.match(r"(?i)n[ \t]*=", head) and _STENGEL_M.search(content):
+        from lcpsolve.formats.bare_numbers.stengel import read_stengel
+
+        return read_stengel(content, hints)
+    if re.search(r"(?m)^[HV]-representation", head):
+        raise InputError("this is an lrs polytope file; give the game as m n, then A, then B")
+    if content.startswith("# Created by Octave"):
+        raise InputError("this is Octave's text format; save the matrices with save -v7")
+    if whole:
+        from lcpsolve.formats.bare_numbers.detection import read_headerless
+
+        if (problem := read_headerless(content, hints)) is not None:
+            return problem
+    from lcpsolve.formats.tables.reader import read_text_table
+
+    return read_text_table(content, hints)
