@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from lcpsolve.batch.running import BatchSummary, solve_files
     from lcpsolve.formats.reading import read
     from lcpsolve.formats.writing import write
-    from lcpsolve.model.errors import InputError
+    from lcpsolve.model.errors import InputError, InputWarning
     from lcpsolve.model.problems import LCP, Game, LinearProgram
     from lcpsolve.model.results import (
         EquilibriaResult,
@@ -47,7 +47,7 @@ _HOMES = {
     "api.stacks": "lcp_batch nash_batch",
     "formats.reading": "read",
     "formats.writing": "write",
-    "model.errors": "InputError",
+    "model.errors": "InputError InputWarning",
     "model.problems": "LCP Game LinearProgram",
     "model.results": "EquilibriaResult Equilibrium GameBatch GameResult LCPBatch LCPResult "
     "LPResult Pivot Status TreeResult",
@@ -71,6 +71,7 @@ __all__ = [
     "GameResult",
     "GameTree",
     "InputError",
+    "InputWarning",
     "LCPBatch",
     "LCPResult",
     "LPResult",

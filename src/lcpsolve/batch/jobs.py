@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from lcpsolve.formats.json.syntax import FORMAT_VERSION
-from lcpsolve.formats.text.hints import checked_hints
+from lcpsolve.formats.text.hints import ReadingOptions, checked_hints, given_options
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
 from lcpsolve.pivoting.run import Run
@@ -35,17 +35,13 @@ def checked_settings(
     exact: bool | None,
     max_pivots: int | None,
     time_limit: float | None,
-    kind: str | None,
-    decimal: str | None,
-    encoding: str | None,
-    relax: bool,
+    reading: ReadingOptions,
 ) -> Settings:
     """A bad option is refused once, here, and not once for every file."""
     if not isinstance(rule, str | None):
         raise InputError(f"a batch records its rule by name, so rule cannot be {rule!r}")
     exact = exact is None or Intake(exact).exact
     Run(exact=exact, rule=rule, max_pivots=max_pivots, time_limit=time_limit)
-    hints = checked_hints(kind, decimal, encoding, relax)
     return Settings(
         _given(
             rule=rule,
@@ -53,7 +49,7 @@ def checked_settings(
             max_pivots=None if max_pivots is None else int(max_pivots),
             time_limit=None if time_limit is None or time_limit == math.inf else float(time_limit),
         ),
-        _given(kind=kind, decimal=hints.mark, encoding=encoding, relax=bool(relax) or None),
+        given_options(checked_hints(**reading)),
     )
 
 

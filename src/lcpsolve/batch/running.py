@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from typing import Unpack
 
 from lcpsolve.batch.dispatching import Dispatcher
 from lcpsolve.batch.finding import file_name, files_in
 from lcpsolve.batch.jobs import ERROR, Job, Line, checked_settings, failure
 from lcpsolve.batch.journal import open_journal
 from lcpsolve.batch.pools import open_pool
+from lcpsolve.formats.text.hints import ReadingOptions
 from lcpsolve.formats.text.source import Path, load_bytes
 from lcpsolve.model.errors import InputError
 
@@ -42,11 +44,8 @@ def solve_files(
     exact: bool | None = None,
     max_pivots: int | None = None,
     time_limit: float | None = None,
-    kind: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    relax: bool = False,
     on_progress: Callable[[BatchSummary], object] | None = None,
+    **reading: Unpack[ReadingOptions],
 ) -> BatchSummary:
     """Solve the files and folders in `paths`, adding a JSON line to `out` for each that has none.
 
@@ -58,7 +57,7 @@ def solve_files(
     A bad file is a line with the status `error`. Bad arguments raise `InputError`. If the executor
     or the scheduler is lost, `BrokenExecutor` is raised, and the same call later resumes.
     """
-    settings = checked_settings(rule, exact, max_pivots, time_limit, kind, decimal, encoding, relax)
+    settings = checked_settings(rule, exact, max_pivots, time_limit, reading)
     files, out_name = files_in(paths), file_name(out)
     if on_progress is not None and not callable(on_progress):
         raise InputError("on_progress must be a function that takes a BatchSummary")

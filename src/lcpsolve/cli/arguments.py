@@ -5,34 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from lcpsolve.formats.reading import read
 from lcpsolve.formats.text.source import display_name
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.problems import Problem
-
-
-def add_problem(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="the problem; - is standard input")
-    parser.add_argument(
-        "second", metavar="SECOND", nargs="?", help="B after A, or q after M, if in its own file"
-    )
-    add_reading_flags(parser)
-
-
-def add_reading_flags(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group("reading a file that leaves something open")
-    group.add_argument("--as", dest="kind", choices=["game", "lcp", "lp"], help="what it holds")
-    group.add_argument("--decimal", metavar="comma|point", help="its decimal mark")
-    group.add_argument("--encoding", metavar="NAME", help="its text encoding, such as cp1250")
-    group.add_argument("--relax", action="store_true", help="take integer variables as real")
-
-
-def reading_options(options: Namespace) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in ("kind", "decimal", "encoding", "relax")}
-
-
-def read_problem(options: Namespace) -> Problem:
-    return read(options.file, options.second, **reading_options(options))
 
 
 def add_rule(parser: ArgumentParser) -> None:

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 
 from lcpsolve.batch.finding import files_in
 from lcpsolve.batch.running import BatchSummary, solve_files
-from lcpsolve.cli import arguments
+from lcpsolve.cli import arguments, reading
 from lcpsolve.formats.output import plain
 from lcpsolve.formats.text.naming import counted
 from lcpsolve.model.errors import InputError
@@ -32,7 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     arguments.add_rule(parser)
     arguments.add_run_flags(parser)
-    arguments.add_reading_flags(parser)
+    reading.add_reading_flags(parser)
 
 
 def run(options: Namespace) -> int:
@@ -46,7 +46,7 @@ def run(options: Namespace) -> int:
                 rule=options.rule,
                 on_progress=show,
                 **arguments.run_options(options),
-                **arguments.reading_options(options),
+                **reading.reading_options(options),
             )
     except BrokenExecutor as error:
         raise InputError(f"{error}; the results so far are kept, so run again to resume") from None

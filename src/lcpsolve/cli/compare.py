@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict, astuple, fields, replace
 from itertools import groupby
 
-from lcpsolve.cli import arguments
+from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.terminal import columns, showing_progress
 from lcpsolve.formats.output import csv_text, plain
 from lcpsolve.formats.reading import read
@@ -30,7 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     output.add_argument("--csv", action="store_true", help="print CSV instead of a table")
     parser.add_argument("--plot", metavar="OUT", help="draw memory and time against m (PNG, SVG)")
     arguments.add_force(parser)
-    arguments.add_reading_flags(parser)
+    reading.add_reading_flags(parser)
 
 
 def _names(text: str) -> list[str]:
@@ -64,7 +64,7 @@ def run(options: Namespace) -> int:
 
 def _measured(options: Namespace) -> list[RuleRun]:
     shared = {"label": options.label, "pricing": options.pricing, **arguments.run_options(options)}
-    problems = [read(file, **arguments.reading_options(options)) for file in options.files]
+    problems = [read(file, **reading.reading_options(options)) for file in options.files]
     runs = []
     for file, problem in zip(options.files, problems, strict=True):
         with arguments.about(file):

@@ -4,7 +4,7 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from lcpsolve.api.solvers import strategic_form
-from lcpsolve.cli import arguments
+from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.writing import add_destination, deliver
 from lcpsolve.formats.reading import read
 from lcpsolve.model.errors import InputError
@@ -23,7 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--strategic", action="store_true", help="write a tree's reduced strategic form"
     )
-    arguments.add_reading_flags(parser)
+    reading.add_reading_flags(parser)
 
 
 def run(options: Namespace) -> int:
@@ -37,7 +37,7 @@ def run(options: Namespace) -> int:
             "or else replace it with --force",
             out,
         )
-    problem = read(options.file, *others, **arguments.reading_options(options))
+    problem = read(options.file, *others, **reading.reading_options(options))
     with arguments.about(options.file):
         if isinstance(problem, GameTree):
             if not options.strategic:

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from lcpsolve.api.problems import bimatrix_game
 from lcpsolve.api.solvers import equilibria
-from lcpsolve.cli import arguments
+from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.terminal import showing_progress, table
 from lcpsolve.cli.wording import Wording
 from lcpsolve.formats.output import check_destination, write_whole
@@ -18,7 +18,7 @@ from lcpsolve.model.results import EquilibriaResult, Status
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    arguments.add_problem(parser)
+    reading.add_problem(parser)
     parser.add_argument(
         "--reachable", action="store_true", help="only those that Lemke–Howson paths reach"
     )
@@ -36,7 +36,7 @@ def run(options: Namespace) -> int:
     if options.graphml is not None:
         check_destination(options.graphml, overwrite=options.force)
     with showing_progress(), arguments.about(options.file):
-        game = bimatrix_game(arguments.read_problem(options), None, None)
+        game = bimatrix_game(reading.read_problem(options), None, None)
         result = equilibria(
             game,
             reachable=options.reachable or options.graphml is not None,

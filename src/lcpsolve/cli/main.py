@@ -4,11 +4,13 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
-from typing import NoReturn
+from typing import NoReturn, TextIO
 
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, InputWarning
 
 COMMANDS = {
     "solve": "solve a game, a game tree, an LCP or an LP",
@@ -41,10 +43,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        code = _run(sys.argv[1:] if arguments is None else list(arguments))
+        with _printing_warnings():
+            code = _run(sys.argv[1:] if arguments is None else list(arguments))
         sys.stdout.flush()
         return code
-    except (InputError, ModuleNotFoundError) as error:
+    except InputError as error:
+        _say(error.lines())
+        return BAD_INPUT
+    except ModuleNotFoundError as error:
         return _complain(str(error), BAD_INPUT)
     except MemoryError:
         return _complain("out of memory; try --float, or a smaller problem", BAD_INPUT)
@@ -71,8 +77,35 @@ def _run(arguments: list[str]) -> int:
     return BAD_INPUT
 
 
-def _complain(message: str, code: int) -> int:
-    from lcpsolve.formats.output import plain
+@contextmanager
+def _printing_warnings() -> Iterator[None]:
+    """Our warnings are messages for the user, whatever Python's own filters say."""
+    usual = warnings.showwarning
 
-    print(f"lcpsolve: {plain(message)}", file=sys.stderr)
+    def show(
+        message: Warning | str,
+        category: type[Warning],
+        filename: str,
+        lineno: int,
+        file: TextIO | None = None,
+        line: str | None = None,
+    ) -> None:
+        if isinstance(message, InputWarning):
+            _say(message.lines())
+        else:
+            usual(message, category, filename, lineno, file, line)
+
+    with warnings.catch_warnings(action="always", category=InputWarning):
+        warnings.showwarning = show
+        yield
+
+
+def _complain(message: str, code: int) -> int:
+    _say([message])
     return code
+
+
+def _say(lines: list[str]) -> None:
+    from lcpsolve.formats.text.messages import plain
+
+    print("lcpsolve: " + "\n".join(map(plain, lines)), file=sys.stderr)

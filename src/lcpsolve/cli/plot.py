@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any
 
-from lcpsolve.cli import arguments
+from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game, Problem
@@ -23,7 +23,7 @@ _PASSED_ON = "label", "rule", "pricing", "method", "max_pivots", "time_limit"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    arguments.add_problem(parser)
+    reading.add_problem(parser)
     parser.add_argument("-o", "--out", required=True, help="the picture, ending in .png or .svg")
     parser.add_argument(
         "--kind",
@@ -45,7 +45,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     check_target(options.out, overwrite=options.force)
     with showing_progress(), arguments.about(options.file):
-        problem = arguments.read_problem(options)
+        problem = reading.read_problem(options)
         picture = options.picture or _fitting(problem)
         plot, foreign = _PICTURES[picture]
         given = {name: value for name in _PASSED_ON if (value := vars(options)[name]) is not None}

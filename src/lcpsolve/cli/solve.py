@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, TextIO
 
 from lcpsolve.api.solvers import solve
-from lcpsolve.cli import arguments
+from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.terminal import showing_progress, table
 from lcpsolve.cli.wording import Wording
 from lcpsolve.model.errors import InputError
@@ -16,7 +16,7 @@ from lcpsolve.model.tree import GameTree
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    arguments.add_problem(parser)
+    reading.add_problem(parser)
     parser.add_argument(
         "--label",
         type=label,
@@ -37,7 +37,7 @@ def label(text: str) -> int | str:
 
 def run(options: Namespace) -> int:
     with showing_progress(not options.trace), arguments.about(options.file):
-        problem = arguments.read_problem(options)
+        problem = reading.read_problem(options)
         if options.format == "gambit" and not isinstance(problem, Game | GameTree):
             raise InputError("--format gambit is for games; use --json")
         wording = Wording(problem, options.decimals)

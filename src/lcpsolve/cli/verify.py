@@ -7,7 +7,7 @@ from typing import Any
 
 from lcpsolve.api.audit import Verdict, audit
 from lcpsolve.api.solvers import strategic_form
-from lcpsolve.cli import arguments
+from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.wording import Wording
 from lcpsolve.formats.results.reader import read_answers
 from lcpsolve.model.errors import InputError
@@ -18,13 +18,13 @@ from lcpsolve.model.tree import GameTree
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    arguments.add_problem(parser)
+    reading.add_problem(parser)
     parser.add_argument("answer", metavar="ANSWER", help="a --json result, or NE,... lines")
     parser.add_argument("--json", action="store_true", help="print JSON instead of sentences")
 
 
 def run(options: Namespace) -> int:
-    problem, answers = _answers(options.answer, arguments.read_problem(options))
+    problem, answers = _answers(options.answer, reading.read_problem(options))
     with arguments.about(options.file):
         verdicts = [audit(problem, answer) for answer in answers]
     holds = not any(verdict.fault for verdict in verdicts)

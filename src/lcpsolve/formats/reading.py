@@ -4,10 +4,10 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Unpack
 
 from lcpsolve.formats.detection import found_in
-from lcpsolve.formats.text.hints import Hints, checked_hints, extension_of
+from lcpsolve.formats.text.hints import Hints, ReadingOptions, checked_hints, extension_of
 from lcpsolve.formats.text.messages import blaming
 from lcpsolve.formats.text.source import Path, display_name, load_bytes
 from lcpsolve.model.errors import InputError
@@ -25,15 +25,7 @@ _KINDS = {
 }
 
 
-def read(
-    path: Path,
-    second: Path | None = None,
-    *,
-    kind: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    relax: bool = False,
-) -> Problem:
+def read(path: Path, second: Path | None = None, **options: Unpack[ReadingOptions]) -> Problem:
     """The problem in a file, with exact numbers; `-` is standard input.
 
     `second` is a file with B after A, or q after M. The other arguments settle what a file leaves
@@ -41,7 +33,7 @@ def read(
     page; `relax` accepts an MPS file with integer variables as its LP relaxation.
     Every failure is an `InputError`.
     """
-    hints = checked_hints(kind, decimal, encoding, relax)
+    hints = checked_hints(**options)
     if second is None:
         return _problem(load_bytes(path), display_name(path), hints)
     from lcpsolve.formats.arrays.roles import problem_from_two_files
@@ -52,17 +44,9 @@ def read(
         return problem_from_two_files(first, other, hints.kind)
 
 
-def read_bytes(
-    data: bytes,
-    name: str,
-    *,
-    kind: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    relax: bool = False,
-) -> Problem:
+def read_bytes(data: bytes, name: str, **options: Unpack[ReadingOptions]) -> Problem:
     """Like `read`, for the content of the file `name`."""
-    return _problem(data, name, checked_hints(kind, decimal, encoding, relax))
+    return _problem(data, name, checked_hints(**options))
 
 
 def _problem(data: bytes, name: str, hints: Hints) -> Problem:

@@ -1,22 +1,72 @@
-"""The one error that bad input raises."""
+"""The one error that bad input raises, and the one warning that doubtful input gives."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Self
+
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
+_file_in_hand: ContextVar[str | None] = ContextVar("file_in_hand", default=None)
 
 
-class InputError(ValueError):
-    """A problem, file or argument that cannot be used as given.
-
-    `cause` says what is wrong and what to do; `file` and `line` say where, when they are known.
-    """
-
-    def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
-        super().__init__(cause, file, line)
+class _AboutInput(Exception):
+    def __init__(
+        self,
+        cause: str,
+        file: str | None = None,
+        line: int | None = None,
+        offers: tuple[str, ...] = (),
+    ) -> None:
+        super().__init__(cause, file, line, offers)
         self.cause = cause
         self.file = file
         self.line = line
+        self.offers = offers
+
+    def lines(self) -> list[str]:
+        """The place and the cause, then an indented line for each offer."""
+        place = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else ""]))
+        first = f"{place}: {self.cause}" if place else self.cause
+        return [first, *(f"  {offer}" for offer in self.offers)]
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else ""]))
-        return f"{place}: {self.cause}" if place else self.cause
+        return "\n".join(self.lines())
 
-    def in_file(self, file: str) -> "InputError":
-        """The same error, naming `file` unless it names one already."""
-        return InputError(self.cause, self.file or file, self.line)
+    def in_file(self, file: str) -> Self:
+        """The same message, naming `file` unless it names one already."""
+        return type(self)(self.cause, self.file or file, self.line, self.offers)
+
+
+class InputError(_AboutInput, ValueError):
+    """A problem, file or argument that cannot be used as given.
+
+    `cause` says what is wrong and what to do; `file` and `line` say where, when they are known.
+    Each of the `offers` is a way to read a table: its flags, two blanks, and what they give.
+    """
+
+
+class InputWarning(_AboutInput, UserWarning):
+    """Input that was used, though a part was left out or it may mean something else.
+
+    It has the attributes of an `InputError`.
+    """
+
+
+def warn(cause: str, line: int | None = None, offers: tuple[str, ...] = ()) -> None:
+    """Give an `InputWarning` that names the file being read, and points at the caller's code."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(InputWarning(cause, _file_in_hand.get(), line, offers), stacklevel=level)
+
+
+@contextmanager
+def warning_about(file: str) -> Iterator[None]:
+    token = _file_in_hand.set(file)
+    try:
+        yield
+    finally:
+        _file_in_hand.reset(token)

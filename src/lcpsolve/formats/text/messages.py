@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, warning_about
 
 # Controls, format characters (bidi overrides among them), surrogates and line separators.
 _HIDDEN_CATEGORIES = ("Cc", "Cf", "Cs", "Zl", "Zp")
@@ -32,8 +32,10 @@ def quoted(text: str) -> str:
 def blaming(file: str) -> Iterator[None]:
     """Errors raised inside name `file`, unless they name one already, and are safe to print."""
     try:
-        yield
+        with warning_about(plain(file)):
+            yield
     except InputError as error:
-        raise InputError(plain(error.cause), plain(error.file or file), error.line) from None
+        cause, offers = plain(error.cause), tuple(map(plain, error.offers))
+        raise InputError(cause, plain(error.file or file), error.line, offers) from None
     except MemoryError:
         raise InputError("there is not enough free memory for this file", plain(file)) from None
