@@ -27,6 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     arguments.add_pricing(parser)
     parser.add_argument("--method", help="for an LCP: auto (default), or lemke to stop at a ray")
     parser.add_argument("--trace", action="store_true", help="show every pivot")
+    parser.add_argument("--full", action="store_true", help="cut nothing from a long answer")
     arguments.add_run_flags(parser)
     arguments.add_answer_formats(parser)
 
@@ -40,7 +41,7 @@ def run(options: Namespace) -> int:
         problem = reading.read_problem(options)
         if options.format == "gambit" and not isinstance(problem, Game | GameTree):
             raise InputError("--format gambit is for games; use --json")
-        wording = Wording(problem, options.decimals)
+        wording = Wording(problem, options.decimals, options.full)
         results = [_solve(problem, each, wording, options) for each in _labels(problem, options)]
     print("\n".join(_lines(results, wording, options)))
     if unanswered := [result for result in results if not result.status.answered]:

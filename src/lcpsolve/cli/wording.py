@@ -25,8 +25,8 @@ _VERDICTS = {
 class Wording:
     """Speaks of one problem by its own names, with `decimals` places if that is given."""
 
-    def __init__(self, problem: Problem, decimals: int | None = None) -> None:
-        self._problem, self._decimals = problem, decimals
+    def __init__(self, problem: Problem, decimals: int | None = None, full: bool = False) -> None:
+        self._problem, self._decimals, self._full = problem, decimals, full
 
     def number(self, value: Number) -> str:
         if self._decimals is not None:
