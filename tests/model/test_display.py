@@ -23,3 +23,9 @@ def test_long_vectors_are_cut_and_long_numbers_are_not():
 def test_the_notebook_table_escapes_names():
     table = lcpsolve.solve(lcpsolve.Game([[1]], rows=["<b>&"], columns=["$a$"]))._repr_html_()
     assert "&lt;b&gt;&amp;: 1" in table and "<b>" not in table and "mathjax_ignore" in table
+
+
+def test_a_list_of_equilibria_has_names_and_can_be_indexed():
+    found = lcpsolve.equilibria(lcpsolve.Game([[1, 0], [0, 1]], [[1, 0], [0, 1]], rows="ab"))
+    assert [found[0], found[1], found[-1]] == list(found) and found[1:] == found.equilibria[1:]
+    assert found.names == (("a", "b"), ("", ""))

@@ -14,6 +14,7 @@ from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array, Number, number_text, published, published_number
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import EquilibriaResult, Equilibrium, Status
+from lcpsolve.model.views.excerpts import game_excerpt
 from lcpsolve.pivoting.outcomes import Stopped, unverified
 from lcpsolve.pivoting.run import Run, require_count
 from lcpsolve.verify.game import Mixture, checked_mixture
@@ -50,6 +51,8 @@ def equilibria(game: Game, run: Run, reachable: bool, stop_after: int | None) ->
         complete=finished and len(pairs) == len(found),
         degenerate=degenerate,
         witness=witness,
+        names=(game.rows, game.columns),
+        _excerpt=game_excerpt(game),
         graph=_described(search, numbers, listed) if isinstance(search, Chaining) else None,
     )
 

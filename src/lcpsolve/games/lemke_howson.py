@@ -18,6 +18,7 @@ from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array, floats, is_exact, published, published_number
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import GameResult, Status
+from lcpsolve.model.views.excerpts import game_excerpt
 from lcpsolve.pivoting.arithmetic import Arithmetic
 from lcpsolve.pivoting.driver import follow
 from lcpsolve.pivoting.escort import Escort
@@ -150,5 +151,6 @@ def checked_result(
         payoffs=(first, second),
         label=label,
         names=(game.rows, game.columns),
+        _excerpt=game_excerpt(game),
         residual=residual,
     )

@@ -8,6 +8,12 @@ import numpy as np
 from lcpsolve.model.numbers import number_text
 
 _MOST_ENTRIES = 12
+# Degeneracy is worked out when first read, and a repr should not depend on whether it has been.
+_HIDDEN = "names", "degenerate", "witness"
+
+
+class DisplayedProblem:
+    """Shows its data in a notebook."""
 
 
 class Displayed:
@@ -30,11 +36,8 @@ class Displayed:
             f"<caption>{type(self).__name__}</caption>{rows}</table>"
         )
 
-    def _entry_names(self, field: str) -> tuple[str, ...]:
-        return ()
-
     def _cell(self, field: str, value: Any) -> str:
-        names = self._entry_names(field)
+        names = dict(zip("xy", getattr(self, "names", ()), strict=False)).get(field, ())
         if not any(names):
             return _text(value)
         return _joined([f"{names[i]}: {_text(value[i])}" for i in np.flatnonzero(value)])
@@ -43,7 +46,7 @@ class Displayed:
         return [
             (name, value)
             for name, value in vars(self).items()
-            if name != "names" and value is not None and not _is_empty(value)
+            if name not in _HIDDEN and name[0] != "_" and value is not None and not _is_empty(value)
         ]
 
 

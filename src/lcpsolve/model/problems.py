@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from lcpsolve.model.display import DisplayedProblem
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake, first_crossed
 from lcpsolve.model.numbers import Array, Number
@@ -16,7 +17,7 @@ from lcpsolve.model.tree import GameTree
 _MANY_FRACTIONS = 10_000
 
 
-class Game:
+class Game(DisplayedProblem):
     """A bimatrix game: the row player gets `A`, the column player `B` (by default `-A`).
 
     `exact` is the arithmetic that solving uses unless told otherwise. `source` says in one line
@@ -76,7 +77,7 @@ class Game:
         return f"<Game {_size(self._stored[0])}{_titled(self.title)}>"
 
 
-class LCP:
+class LCP(DisplayedProblem):
     """Find z with w = Mz + q and z ≥ 0, w ≥ 0, z·w = 0.
 
     With bounds: lower ≤ z ≤ upper, where wᵢ > 0 puts zᵢ at its lower bound and wᵢ < 0 at its
@@ -126,7 +127,7 @@ class LCP:
         return f"<LCP n = {len(self.q)}{_titled(self.title)}>"
 
 
-class LinearProgram:
+class LinearProgram(DisplayedProblem):
     """Minimise (or maximise) c·x + constant with A_ub x ≤ b_ub, A_eq x = b_eq and bounds on x.
 
     `bounds` is one `(lower, upper)` pair or one for each variable, with `None` for no bound.

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
+from typing import Any, overload
 
 from lcpsolve.model.display import Displayed
 from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.views.excerpts import GameExcerpt
 
 
 class Status(StrEnum):
@@ -71,9 +72,7 @@ class GameResult(Result):
     label: int | None = None
     names: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
     residual: float | None = None
-
-    def _entry_names(self, field: str) -> tuple[str, ...]:
-        return {"x": self.names[0], "y": self.names[1]}.get(field, ())
+    _excerpt: GameExcerpt | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -154,6 +153,15 @@ class EquilibriaResult(Result):
     degenerate: bool | None = None
     witness: Degeneracy | None = None
     graph: Any = None
+    names: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
+    _excerpt: GameExcerpt | None = None
+
+    @overload
+    def __getitem__(self, index: int) -> Equilibrium: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Equilibrium, ...]: ...
+    def __getitem__(self, index: int | slice) -> Equilibrium | tuple[Equilibrium, ...]:
+        return self.equilibria[index]
 
     def __iter__(self) -> Iterator[Equilibrium]:
         return iter(self.equilibria)
