@@ -1,7 +1,9 @@
 """Results as JSON objects, and as the `NE,...` lines of Gambit's programs."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache, partial
 from itertools import chain
 from typing import Any
 
@@ -10,15 +12,15 @@ import numpy as np
 from lcpsolve.formats.json.syntax import FORMAT_VERSION
 from lcpsolve.formats.text.numerals import decimal_text
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import MAX_DIGITS, Number, number_text
+from lcpsolve.model.numbers import MAX_DIGITS, Array, is_exact, number_text
 from lcpsolve.model.results import (
     EquilibriaResult,
-    Equilibrium,
     GameResult,
     Result,
     Status,
     TreeResult,
 )
+from lcpsolve.model.views.sharing import once_each
 
 _NUMERIC_FIELDS = (
     *("z", "w", "x", "y", "behaviour", "payoffs", "objective"),
@@ -69,7 +71,7 @@ def _circumstances(result: Result) -> dict[str, Any]:
     return found
 
 
-def _numeric_fields(holder: Result | Equilibrium) -> dict[str, Any]:
+def _numeric_fields(holder: Result) -> dict[str, Any]:
     values = {name: getattr(holder, name, None) for name in _NUMERIC_FIELDS}
     return {name: _numbers(value) for name, value in values.items() if value is not None}
 
@@ -86,15 +88,29 @@ def _numbers(value: Any) -> Any:
     return number_text(value)
 
 
+def _strategy(strategy: Array) -> list[str] | list[float]:
+    """As `_numbers`, several times faster: a list of equilibria can hold millions of entries."""
+    if is_exact(strategy):
+        with suppress(ValueError):  # Python refuses to print very long integers.
+            return list(map(str, strategy.tolist()))
+    return list(_numbers(strategy))
+
+
 def _enumeration(result: EquilibriaResult) -> dict[str, Any]:
     witness = result.witness and {
         "player": int(result.witness.player),
         "strategy": _numbers(result.witness.strategy),
         "best_responses": list(map(int, result.witness.best_responses)),
     }
+    vector, payoff = once_each(_strategy), once_each(_numbers)
     return {
         "equilibria": [
-            _numeric_fields(each) | {"index": None if each.index is None else int(each.index)}
+            {
+                "x": vector(each.x),
+                "y": vector(each.y),
+                "payoffs": [payoff(each.payoffs[0]), payoff(each.payoffs[1])],
+                "index": None if each.index is None else int(each.index),
+            }
             for each in result
         ],
         "nash_subsets": [list(map(int, subset)) for subset in result.nash_subsets],
@@ -110,17 +126,22 @@ def gambit_lines(result: Result, decimals: int | None = None) -> list[str]:
     if decimals is not None and not 0 <= decimals <= MAX_DIGITS:
         raise InputError(f"--decimals must be from 0 to {MAX_DIGITS:,}, not {decimals}")
 
-    def text(number: Number) -> str:
-        return str(_numbers(number)) if decimals is None else decimal_text(number, decimals)
+    @once_each
+    def text(strategy: Array) -> str:
+        if decimals is None:
+            return ",".join(map(str, _strategy(strategy)))
+        return ",".join(rounded(number) if number else zero for number in strategy.tolist())
 
+    rounded = cache(partial(decimal_text, places=decimals or 0))
+    zero = rounded(0)
     return [",".join(["NE", *map(text, profile)]) for profile in _profiles(result)]
 
 
-def _profiles(result: Result) -> list[Iterable[Number]]:
+def _profiles(result: Result) -> list[Sequence[Array]]:
     if isinstance(result, EquilibriaResult):
-        return [chain(each.x, each.y) for each in result]
+        return [(each.x, each.y) for each in result]
     if isinstance(result, GameResult):
-        return [] if result.x is None or result.y is None else [chain(result.x, result.y)]
+        return [] if result.x is None or result.y is None else [(result.x, result.y)]
     if isinstance(result, TreeResult):
-        return [] if result.behaviour is None else [chain(*chain(*result.behaviour))]
+        return [] if result.behaviour is None else [list(chain(*result.behaviour))]
     raise InputError("only equilibria can be written as Gambit's NE lines; use --json")
