@@ -1,0 +1,83 @@
+"""Commands give the release's exit codes, keys and answers, and what it stored still opens."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+from release.observing import run
+from truth import GAMES
+
+RELEASE = Path(__file__).parent / "0557ae5"
+CASES = list(map(json.loads, (RELEASE / "commands.jsonl").read_text().splitlines()))
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    copy = shutil.copytree(RELEASE, tmp_path_factory.mktemp("release"), dirs_exist_ok=True)
+    shutil.copytree(GAMES, copy / "games")
+    return copy.resolve()
+
+
+@pytest.fixture(autouse=True)
+def in_the_folder(folder, monkeypatch):
+    monkeypatch.chdir(folder)
+
+
+def changes(old, new, free=(), place="", is_free=False):
+    """Where `new` departs from `old`. Keys may be added; a `free` key keeps only its type."""
+    if type(old) is not type(new):
+        yield f"{place}: {old!r} became {new!r}"
+    elif isinstance(old, dict):
+        for key, value in old.items():
+            if key in new:
+                yield from changes(value, new[key], free, f"{place}.{key}", is_free or key in free)
+            else:
+                yield f"{place}.{key} is gone"
+    elif isinstance(old, list) and (is_free or len(old) == len(new)):
+        for index, pair in enumerate(zip(old, new, strict=False)):
+            yield from changes(*pair, free, f"{place}[{index}]", is_free)
+    elif not is_free and new != (pytest.approx(old, abs=1e-9) if isinstance(old, float) else old):
+        yield f"{place}: {old!r} became {new!r}"
+
+
+@pytest.mark.parametrize("new", [{"a": ["1"]}, {"a": ["2", "1"], "b": 1}, {"a": [1, 2], "b": 1}])
+def test_a_change_is_noticed(new):
+    old = {"a": ["1", "2"], "b": 0}
+    assert list(changes(old, new, ["b"]))
+    assert not list(changes(old, {**old, "b": 1, "c": 2}, ["b"]))
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["command"])
+def test_commands(case):
+    code, printed = run(case["command"])
+    assert code == case["exit"]
+    output = printed if isinstance(case["output"], str) else json.loads(printed)
+    assert list(changes(case["output"], output, case["free"])) == []
+
+
+def test_a_batch_resumes(folder):
+    stored = (RELEASE / "batch.jsonl").read_text().replace("/FOLDER", str(folder))
+    Path("resumed.jsonl").write_text(stored)
+    old = list(map(json.loads, stored.splitlines()))
+    files = " ".join(line["file"] for line in old)
+    options = "--out resumed.jsonl --workers 1 --rule wolfe --decimal point"
+    code, printed = run(f"batch {files} games/entry.nfg {options}")
+    assert (code, "(5 from an earlier run)" in printed) == (1, True)
+    written = Path("resumed.jsonl").read_text()
+    assert written.startswith(stored)
+    added = json.loads(written.removeprefix(stored))
+    game = next(line for line in old if line["file"] == "games/chicken.nfg")
+    assert (added["file"], added["options"]) == ("games/entry.nfg", game["options"])
+    assert added.keys() >= game.keys()
+
+
+def test_each_line_of_a_batch_verifies():
+    lines = (RELEASE / "batch.jsonl").read_text().splitlines()
+    codes = {}
+    for line in lines:
+        Path("line.json").write_text(line)
+        file = json.loads(line)["file"]
+        codes[file] = run(f"verify {file} line.json")[0]
+    assert codes.pop("absent.nfg") == 2
+    assert list(codes.values()) == [0] * 4
