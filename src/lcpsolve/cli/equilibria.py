@@ -1,6 +1,5 @@
 """`lcpsolve equilibria`: all extreme equilibria of a game, and their structure."""
 
-import io
 import json
 import sys
 from argparse import ArgumentParser, Namespace
@@ -12,6 +11,7 @@ from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.terminal import showing_progress, table
 from lcpsolve.cli.wording import Wording
 from lcpsolve.formats.output import check_destination, write_whole
+from lcpsolve.formats.results.graphml import graphml
 from lcpsolve.formats.results.writer import gambit_lines, result_json
 from lcpsolve.formats.text.naming import counted
 from lcpsolve.model.results import EquilibriaResult, Status
@@ -56,7 +56,8 @@ def run(options: Namespace) -> int:
         lines = [line for section in sections if section for line in [*section, ""]]
         print("\n".join([*wording.heading(), *lines, _completeness(result)]))
     if options.graphml is not None:
-        write_whole(options.graphml, _graphml(result, wording), overwrite=options.force)
+        names = (f"{wording.mixture(0, each.x)}; {wording.mixture(1, each.y)}" for each in result)
+        write_whole(options.graphml, graphml(result, names), overwrite=options.force)
     return 0 if result.status.answered else 1
 
 
@@ -114,13 +115,3 @@ def _completeness(result: EquilibriaResult) -> str:
     causes = {Status.PIVOT_LIMIT: "the pivot limit", Status.TIME_LIMIT: "the time limit"}
     cause = causes.get(result.status, "--stop-after")
     return f"Incomplete: {cause} ended the search, so there may be more. Each was checked exactly."
-
-
-def _graphml(result: EquilibriaResult, wording: Wording) -> bytes:
-    import networkx as nx
-
-    graph, document = result.graph.copy(), io.BytesIO()
-    for node, each in enumerate(result):
-        graph.nodes[node]["name"] = f"{wording.mixture(0, each.x)}; {wording.mixture(1, each.y)}"
-    nx.write_graphml(graph, document)
-    return document.getvalue()
