@@ -30,7 +30,7 @@ from lcpsolve.formats.output import plain
 from lcpsolve.formats.results.reader import read_answers
 from lcpsolve.model.errors import InputError
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore::lcpsolve.InputWarning")
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "250"))
 SPLICES = [

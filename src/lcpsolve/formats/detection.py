@@ -23,6 +23,7 @@ Found: TypeAlias = "Problem | Blocks"
 
 _HEAD = 2**16
 _ROWS = re.compile(r"(?im)^ROWS[ \t]*$")
+_GAMBIT = re.compile(r"(?i)\s*+(?:#.*\s*+)*+([NE]FG)\s+\d")
 _JSON = re.compile(r"""(//.*\n\s*)?(\[\s*)?\{\s*(["'}/]|\w+ *:|\Z)""")
 """An object, or a list of them. Brackets around numbers alone are a typed table."""
 _STENGEL_M = re.compile(r"(?i)\bM[ \t]*=\s*(?![\s\[{(a-z])")
@@ -74,11 +75,12 @@ def _binary(data: bytes, hints: Hints) -> "Found | None":
 
 def _textual(content: str, hints: Hints, whole: bool) -> Found:
     head = content.lstrip()[:_HEAD]
-    if re.match(r"(?i)NFG\s+\d", head):
+    gambit = _GAMBIT.match(content)
+    if gambit and gambit[1].upper() == "NFG":
         from lcpsolve.formats.gambit.nfg import read_nfg
 
         return read_nfg(content, hints)
-    if re.match(r"(?i)EFG\s+\d", head):
+    if gambit:
         from lcpsolve.formats.gambit.efg import read_efg
 
         return read_efg(content, hints)

@@ -1,15 +1,34 @@
-"""Gambit's extensive-form files. A stack stands in for recursion, so any depth can be read."""
+"""Gambit's extensive-form files. A stack stands in for recursion, so any depth can be read.
 
+A large tree repeats a few lists of actions and of payoffs many thousand times. So a list in braces
+is matched whole, parsed only when it is new, and shared by all the nodes that have it.
+"""
+
+import re
 from fractions import Fraction
+from typing import TypeAlias
 
-from lcpsolve.formats.gambit.tokens import Tokens
+from lcpsolve.formats.gambit.chance import meant_probabilities
+from lcpsolve.formats.gambit.tokens import COMMENTS, STRING, Tokens, unquoted
 from lcpsolve.formats.text.decoding import line_at
 from lcpsolve.formats.text.hints import Hints
+from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.numerals import Numerals
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.tree import GameTree, Infoset, Node
 
-_NOTHING = (Fraction(0), Fraction(0))
+_Payoffs: TypeAlias = tuple[Fraction, Fraction]
+_Moves: TypeAlias = tuple[tuple[str, ...], tuple[Fraction, ...]]
+"""Actions, and for chance their probabilities."""
+
+_KIND = re.compile(rf'{COMMENTS}(?:([cptCPT])(?![^\s"])\s*(?:{STRING})?)?')
+_NUMBER = r'\s*\+?([0-9]{1,60})(?![^\s{},"])'
+_PLAYER = re.compile(_NUMBER)
+# A number, with the name and the list that define it. A brace that is never closed stands alone.
+_NUMBERED = re.compile(rf'{_NUMBER}\s*({STRING})?\s*(\{{(?:(?:[^{{}}"]++|{STRING})*+\}})?)?')
+_MORE_NODES = re.compile(rf'(?i){COMMENTS}([cpt]\s*"|EFG\s+\d)')
+# A change beyond this is no matter of printing, and is worth more than a note.
+_NOTICEABLE = Fraction(1, 10**6)
 
 
 def read_efg(content: str, hints: Hints) -> GameTree:
@@ -23,88 +42,136 @@ def read_efg(content: str, hints: Hints) -> GameTree:
     while awaited:
         node = reader.node(*awaited.pop())
         if node.infoset is not None:
-            actions = range(len(reader.infosets[node.infoset].actions))
-            awaited += [(len(nodes), action) for action in reversed(actions)]
+            parent, actions = len(nodes), reader.infosets[node.infoset].actions
+            awaited += [(parent, action) for action in range(len(actions) - 1, -1, -1)]
         nodes.append(node)
-    return GameTree(
-        tuple(nodes), tuple(reader.infosets), tuple(players), title, source="Gambit .efg"
-    )
+    if more := _MORE_NODES.match(content, reader.position):
+        cause = "the tree is complete before this line, and the rest is not used"
+        warn(f"{cause}; is an action missing above?", line_at(content, more.start(1)))
+    source = "Gambit .efg"
+    if reader.rounding:
+        change, example, position = reader.rounding
+        note = f"rounded chance probabilities taken as fractions that sum to 1, such as {example}"
+        source += f", {note}"
+        if change > _NOTICEABLE:
+            warn(note, line_at(content, position))
+    return GameTree(tuple(nodes), tuple(reader.infosets), tuple(players), title, source=source)
 
 
 class _NodeReader:
-    """Remembers information sets and outcomes, which their first use defines."""
+    """Remembers information sets and outcomes, which their first use defines.
+
+    `rounding` has the largest change to a chance probability, its wording and its position.
+    """
 
     def __init__(self, tokens: Tokens) -> None:
         self.infosets: list[Infoset] = []
-        self._tokens = tokens
-        self._infoset_index: dict[tuple[int | None, int], int] = {}
-        self._outcomes = {0: _NOTHING}
+        self.position = tokens.position
+        self.rounding: tuple[Fraction, str, int] | None = None
+        self._content, self._numerals = tokens.content, tokens.numerals
         self._node_start = 0
+        self._infoset_index: dict[tuple[int | None, int], int] = {}
+        self._outcomes = {0: (Fraction(0), Fraction(0))}
+        self._known_moves: dict[tuple[bool, str], _Moves] = {}
+        self._known_payoffs: dict[str, _Payoffs] = {}
+        self._known_numbers: dict[int | Fraction, Fraction] = {}
 
     def node(self, parent: int, action: int) -> Node:
-        tokens = self._tokens
-        self._node_start = tokens.position
-        kind = tokens.next.lower()
-        if kind not in ("c", "p", "t"):
-            raise tokens.unexpected("a node (c, p or t), since each action needs its subtree")
-        tokens.take()
-        tokens.string("the node's name")
+        opening = self._take(_KIND, "a node")
+        if not opening[1]:
+            raise self._tokens().unexpected(
+                "a node (c, p or t), since each action needs its subtree"
+            )
+        self._node_start, kind = opening.start(1), opening[1].lower()
         infoset = None if kind == "t" else self._infoset(self._player() if kind == "p" else None)
         return Node(parent, action, infoset, self._outcome())
 
     def _player(self) -> int:
-        number = self._tokens.whole("the player's number")
+        number = int(self._take(_PLAYER, "the player's number")[1])
         if number not in (1, 2):
             raise self._error(f"there is no player {number}; the players are 1 and 2")
         return number - 1
 
     def _infoset(self, player: int | None) -> int:
-        number = self._tokens.whole("the information set's number")
-        stated = self._definition(player) if self._tokens.at_string else None
+        found = self._take(_NUMBERED, "the information set's number")
+        number, name, listed = int(found[1]), found[2], found[3]
+        moves = self._known_moves.get((player is None, listed))
+        if moves is None and (name or listed):
+            moves = self._moves(self._list_in(found, "actions"), by_chance=player is None)
+            self._known_moves[player is None, listed] = moves
         index = self._infoset_index.setdefault((player, number), len(self.infosets))
         if index == len(self.infosets):
-            if stated is None:
+            if moves is None:
                 raise self._error(f"information set {number} is new here; list its actions")
-            self.infosets.append(stated)
-        elif stated and stated._replace(name="") != self.infosets[index]._replace(name=""):
+            self.infosets.append(Infoset(player, unquoted(name or '""'), *moves))
+        elif moves and moves != self.infosets[index][2:]:
             raise self._error(
                 f"information set {number} had other actions or probabilities before; "
                 "make them agree, or give this one another number"
             )
         return index
 
-    def _definition(self, player: int | None) -> Infoset:
-        tokens = self._tokens
-        name = tokens.string("the information set's name")
-        tokens.expect("{", "before the actions")
-        actions, chances = [], []
+    def _moves(self, tokens: Tokens, by_chance: bool) -> _Moves:
+        actions, words, values = [], [], []
         while not tokens.skip("}"):
             actions.append(tokens.string("'}' or an action's name"))
-            if player is None:
-                chances.append(Fraction(tokens.number("the action's probability")))
+            if by_chance:
+                words.append(tokens.next)
+                values.append(self._shared(tokens.number("the action's probability")))
+            tokens.skip(",")
         if not actions:
             raise self._error("this node has no actions; add one, or make it a leaf (t)")
-        if chances and (min(chances) < 0 or sum(chances) != 1):
-            raise self._error(
-                "chance probabilities must be at least 0 and sum to exactly 1; "
-                "write a third as 1/3, not 0.333"
-            )
-        return Infoset(player, name, tuple(actions), tuple(chances))
+        return tuple(actions), self._probabilities(words, values) if by_chance else ()
 
-    def _outcome(self) -> tuple[Fraction, Fraction]:
-        tokens = self._tokens
-        number = tokens.whole("the outcome's number")
-        if tokens.at_string:
-            tokens.take()
-            tokens.expect("{", "before the payoffs")
-            first, second = map(Fraction, tokens.payoffs())
-            if self._outcomes.setdefault(number, (first, second)) != (first, second):
+    def _probabilities(self, words: list[str], values: list[Fraction]) -> tuple[Fraction, ...]:
+        if min(values) < 0:
+            raise self._error("a chance probability is negative; correct it")
+        if sum(values) == 1:
+            return tuple(values)
+        try:
+            meant = meant_probabilities(words, values)
+        except InputError as error:
+            raise self._error(error.cause) from None
+        change, k = max((abs(meant[k] - value), k) for k, value in enumerate(values))
+        if not self.rounding or change > self.rounding[0]:
+            fraction = meant[k] if meant[k].denominator < 10**40 else "a longer fraction"
+            self.rounding = change, f"{fraction} for {quoted(words[k])}", self._node_start
+        return tuple(map(self._shared, meant))
+
+    def _outcome(self) -> _Payoffs:
+        found = self._take(_NUMBERED, "the outcome's number")
+        number, listed = int(found[1]), found[3]
+        if found[2] or listed:
+            if (payoffs := self._known_payoffs.get(listed)) is None:
+                first, second = map(self._shared, self._list_in(found, "payoffs").payoffs())
+                payoffs = self._known_payoffs[listed] = first, second
+            if self._outcomes.setdefault(number, payoffs) != payoffs:
                 raise self._error(
                     f"outcome {number} already stands for other payoffs; give this one a new number"
                 )
         if number not in self._outcomes:
-            raise self._error(f"outcome {number} is new here; give its name and payoffs")
+            raise self._error(f"outcome {number} is new here; give its payoffs")
         return self._outcomes[number]
 
+    def _shared(self, number: int | Fraction) -> Fraction:
+        if (known := self._known_numbers.get(number)) is None:
+            known = self._known_numbers[number] = Fraction(number)
+        return known
+
+    def _take(self, pattern: re.Pattern[str], what: str) -> re.Match[str]:
+        if not (found := pattern.match(self._content, self.position)):
+            raise self._tokens().unexpected(what)
+        self.position = found.end()
+        return found
+
+    def _list_in(self, found: re.Match[str], what: str) -> Tokens:
+        """A cursor just inside the braces."""
+        tokens = Tokens(self._content, self._numerals, found.start(3) if found[3] else found.end())
+        tokens.expect("{", f"before the {what}")
+        return tokens
+
+    def _tokens(self) -> Tokens:
+        return Tokens(self._content, self._numerals, self.position)
+
     def _error(self, cause: str) -> InputError:
-        return InputError(cause, line=line_at(self._tokens.content, self._node_start))
+        return InputError(cause, line=line_at(self._content, self._node_start))

@@ -9,6 +9,8 @@ from lcpsolve.model.errors import InputError
 
 STRING = r'"[^"\\]*(?:\\[\s\S][^"\\]*)*"'
 WORD = r'[^\s{},"]+'
+COMMENTS = r"\s*+(?:#.*\s*+)*+"
+"""Gambit has none, but OpenSpiel's files may."""
 # The last choice catches a quote that is never closed, and the end of the file.
 _TOKEN = re.compile(rf'\s*({STRING}|{WORD}|[{{}},"]|\Z)')
 
@@ -60,8 +62,7 @@ class Tokens:
     def string(self, what: str) -> str:
         if not self.at_string:
             raise self.unexpected(f'{what} in "quotes"')
-        inside = self.take()[1:-1]
-        return re.sub(r'\\([\\"])', r"\1", inside) if "\\" in inside else inside
+        return unquoted(self.take())
 
     def strings(self, what: str) -> list[str]:
         self.expect("{", f"before the {what}")
@@ -99,6 +100,9 @@ class Tokens:
 
     def header(self, version: str) -> tuple[str, list[str]]:
         """The title and the two players' names."""
+        while self.next.startswith("#"):
+            self.next, self.position = "", self.content.index("\n", self.position)
+            self.take()
         self.take()
         self.expect(version, "as the format's version")
         if self.next.upper() not in ("R", "D"):
@@ -113,6 +117,11 @@ class Tokens:
     def skip_comment(self) -> None:
         if self.at_string:
             self.take()
+
+
+def unquoted(string: str) -> str:
+    inside = string[1:-1]
+    return re.sub(r'\\([\\"])', r"\1", inside) if "\\" in inside else inside
 
 
 def require_two_players(count: int, line: int) -> None:

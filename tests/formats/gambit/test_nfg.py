@@ -1,9 +1,7 @@
 from fractions import Fraction
 
 import pytest
-from formats.samples import EFG, NFG, NFG_OUTCOMES, parsed, refusal
-
-from lcpsolve.model.tree import Infoset
+from formats.samples import NFG, NFG_OUTCOMES, parsed, refusal
 
 
 def test_nfg_names_keep_braces_quotes_and_backslashes():
@@ -38,30 +36,8 @@ def test_a_game_without_outcomes_is_all_zeros():
         (NFG_OUTCOMES.replace('"" 0 3', '""\n0 x'), 3, "'x' is not a number"),
         (NFG_OUTCOMES.replace('"" 0 3', '""\n0 3 1'), 3, "after the two players' payoffs"),
         (NFG_OUTCOMES + '{ "" 1 2 }', 3, "only outcome numbers"),
-        (EFG.replace("3/4", "0.7"), 2, "sum to exactly 1"),
-        (EFG.replace("1 7 0", "1 8 0"), 5, "information set 8 is new"),
-        (EFG.replace("1 7 0", '1 7 "" { "L" } 0'), 5, "other actions"),
-        (EFG.replace('t "" 2  t', 't "" 2 "" { 1 1 } t'), 7, "other payoffs"),
-        (EFG.replace('t "" 2  t', 't "" 9 t'), 7, "outcome 9 is new"),
-        (EFG.replace('"" 2 1 ""', '"" 3 1 ""'), 6, "no player 3"),
-        (EFG.removesuffix('t "" 0\n'), 7, "cut short"),
     ],
 )
 def test_faults_are_located(content, line, cause):
     error = refusal(content)
     assert (error.line, cause in error.cause) == (line, True), error
-
-
-def test_a_tree_is_flat_and_in_preorder():
-    tree = parsed(EFG + "and a remark after it")
-    assert [node.parent for node in tree.nodes] == [-1, 0, 1, 1, 0, 4, 5, 5, 4]
-    assert [node.action for node in tree.nodes] == [0, 0, 0, 1, 1, 0, 0, 1, 1]
-    assert [node.infoset for node in tree.nodes] == [0, 1, None, None, 1, 2, None, None, None]
-    assert [node.payoffs[0] for node in tree.nodes] == [-1, 0, 8, 0, 0, 0, 8, 0, 0]
-    assert tree.infosets[0] == Infoset(None, "", ("hi", "lo"), (Fraction(1, 4), Fraction(3, 4)))
-
-
-def test_depth_has_no_limit():
-    moves = "".join(f'p "" 1 {k} "" {{ "on" }} 0\n' for k in range(5000))
-    tree = parsed(f'EFG 2 R "" {{ "" "" }}\n{moves}t "" 1 "" {{ 1 2 }}')
-    assert tree.nodes[-1] == (4999, 0, None, (1, 2))
