@@ -42,6 +42,8 @@ if TYPE_CHECKING:
     from lcpsolve.study.comparison import RuleRun, compare
     from lcpsolve.study.families import generate
 
+    __version__: str
+
 _HOMES = {
     "api.solvers": "equilibria lemke_howson linprog nash solve solve_lcp strategic_form",
     "api.stacks": "lcp_batch nash_batch",
@@ -102,7 +104,7 @@ __all__ = [
 
 
 def __dir__() -> list[str]:
-    return list(__all__)
+    return [*__all__, "__version__"]
 
 
 if not TYPE_CHECKING:
@@ -112,4 +114,6 @@ if not TYPE_CHECKING:
             if name in names.split():
                 globals()[name] = getattr(import_module(f"{__name__}.{home}"), name)
                 return globals()[name]
+        if name == "__version__":
+            return import_module("importlib.metadata").version(__name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

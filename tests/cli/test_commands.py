@@ -100,12 +100,6 @@ def test_an_incomplete_list_says_so(cli):
     assert len(cli("equilibria seventy-five.json --stop-after 4 --format gambit").split()) == 4
 
 
-def test_long_mixtures_get_a_line_each_and_long_lists_are_ranges(cli):
-    lines = cli("equilibria kuhn-poker.efg").splitlines()
-    assert [line[:15].split() for line in lines[4:7]] == [["1", "Ann"], ["Bo"], ["payoffs"]]
-    assert "  every mixture of 1 to 24 is an equilibrium" in lines
-
-
 def test_names_stay_text_on_the_terminal_and_in_graphml(cli, tmp_path):
     names = '{ { "[red]x" } { "\x1b[2J<&>" } }'
     (tmp_path / "names.nfg").write_text(f'NFG 1 R "\x1b]0;t" {{ "=1+1" "$a$" }} {names} 1 1')

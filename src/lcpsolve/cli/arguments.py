@@ -32,13 +32,13 @@ def run_options(options: Namespace) -> dict[str, Any]:
     return {"exact": not options.float, **limits}
 
 
-def add_answer_formats(parser: ArgumentParser) -> None:
+def add_answer_formats(parser: ArgumentParser, others: tuple[str, ...] = ("gambit",)) -> None:
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument(
         "--format",
-        choices=["text", "json", "gambit"],
+        choices=["text", "json", *others],
         default="text",
-        help="for a person (default), for a program, or as Gambit's NE lines",
+        help="default: text" + "; gambit gives NE lines" * ("gambit" in others),
     )
     choice.add_argument(
         "--json", dest="format", action="store_const", const="json", help="--format json"

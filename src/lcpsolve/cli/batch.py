@@ -13,9 +13,9 @@ from lcpsolve.batch.finding import files_in
 from lcpsolve.batch.running import BatchSummary, solve_files
 from lcpsolve.cli import arguments, reading
 from lcpsolve.formats.output import plain
-from lcpsolve.formats.text.naming import counted
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.results import Status
+from lcpsolve.model.views.naming import counted
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -32,9 +32,9 @@ class _Parser(argparse.ArgumentParser):
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:
-        from importlib.metadata import version
+        from lcpsolve import __version__
 
-        print(f"lcpsolve {version('lcpsolve')}")
+        print(f"lcpsolve {__version__}")
         parser.exit()
 
 

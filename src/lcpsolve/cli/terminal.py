@@ -4,43 +4,23 @@ import sys
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
 
 from lcpsolve.model import progress
+from lcpsolve.model.views.blocks import Table, records
+from lcpsolve.model.views.text import grid, table_lines
 
 _PATIENCE_SECONDS = 0.7
-# One very long fraction should not push every other row out.
-_WIDEST_PADDING = 40
-_WIDEST_TABLE = 100
 
 
 def columns(rows: Iterable[Sequence[str]], indent: str = "", right_from: int = 99) -> list[str]:
     """Lines of aligned cells; those from column `right_from` on are aligned to the right."""
-    table = list(rows)
-    widths = [min(max(map(len, cells)), _WIDEST_PADDING) for cells in zip(*table, strict=True)]
-    pads = [str.rjust if k >= right_from else str.ljust for k in range(len(widths))]
-    return [
-        (
-            indent
-            + "  ".join(
-                pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)
-            )
-        ).rstrip()
-        for row in table
-    ]
+    headings, *rest = rows
+    return grid(Table(headings, rest, right_from), indent)
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]], indent: str = "") -> list[str]:
     """Columns under their headings or, if those would be too wide, a line for each cell."""
-    widths = [max(map(len, cells)) for cells in zip(headings, *rows, strict=True)]
-    if max(widths) <= _WIDEST_PADDING and sum(widths) <= _WIDEST_TABLE:
-        return columns([headings, *rows], indent)
-    lines = []
-    for first, *cells in rows:
-        filled = [pair for pair in zip(headings[1:], cells, strict=True) if pair[1]]
-        key = f"{headings[0]} {first}".lstrip()
-        lines += [(key if k == 0 else "", *pair) for k, pair in enumerate(filled)]
-    return columns(lines, indent)
+    return table_lines(records(headings, rows), indent)
 
 
 @contextmanager
@@ -64,7 +44,7 @@ def showing_progress(wanted: bool = True) -> Iterator[None]:
         spinner.join()
 
 
-def _spin(latest: list[str], done: Any) -> None:
+def _spin(latest: list[str], done: threading.Event) -> None:
     if done.wait(_PATIENCE_SECONDS):
         return
     from rich.console import Console

@@ -1,18 +1,22 @@
 """Problems and results in words, for a person."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
-from lcpsolve.cli.terminal import columns
-from lcpsolve.formats.output import plain
-from lcpsolve.formats.text.naming import counted, player_name, strategy_name
+from lcpsolve.formats.text.messages import plain
 from lcpsolve.formats.text.numerals import decimal_text
 from lcpsolve.model.intake import first_crossed
-from lcpsolve.model.numbers import Array, Number, fraction, number_text
-from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
+from lcpsolve.model.numbers import Array, Number, fraction
+from lcpsolve.model.problems import Game, LinearProgram, Problem
 from lcpsolve.model.results import GameResult, LCPResult, LPResult, Result, Status, TreeResult
 from lcpsolve.model.tree import GameTree
+from lcpsolve.model.views.blocks import records
+from lcpsolve.model.views.naming import counted
+from lcpsolve.model.views.problems import problem_table, title, variable_name
+from lcpsolve.model.views.text import hanging, table_lines, wrapped
+from lcpsolve.model.views.vocabulary import Vocabulary
 
 _VERDICTS = {
     Status.RAY: "No answer: the path ended on a ray. Without --method lemke the search goes on.",
@@ -22,37 +26,33 @@ _VERDICTS = {
 }
 
 
-class Wording:
+class Wording(Vocabulary):
     """Speaks of one problem by its own names, with `decimals` places if that is given."""
 
     def __init__(self, problem: Problem, decimals: int | None = None, full: bool = False) -> None:
-        self._problem, self._decimals, self._full = problem, decimals, full
+        players = problem.players if isinstance(problem, Game | GameTree) else ("", "")
+        names = (problem.rows, problem.columns) if isinstance(problem, Game) else ((), ())
+        super().__init__(players, names, full)
+        self._problem, self._decimals = problem, decimals
+
+    def name(self, given: str) -> str:
+        return plain(given)
 
     def number(self, value: Number) -> str:
-        if self._decimals is not None:
-            return decimal_text(fraction(value), self._decimals)
-        return f"{value:.10g}" if isinstance(value, float) else number_text(value)
+        if self._decimals is None:
+            return super().number(value)
+        return decimal_text(fraction(value), self._decimals)
+
+    def origin(self) -> list[str]:
+        source = f"Read as: {plain(self._problem.source)}"
+        return [*wrapped(title(self._problem, self)), *wrapped(source, later="  "), ""]
 
     def heading(self) -> list[str]:
-        title = " ".join(self._problem.title.split())
-        named = f"{plain(title if len(title) <= 200 else title[:197] + '...')}: " if title else ""
-        return [f"{named}{_kind(self._problem)}", f"Read as: {plain(self._problem.source)}", ""]
+        """What was read, and how."""
+        return [*self.origin(), *table_lines(problem_table(self._problem, self)), ""]
 
-    def player(self, player: int) -> str:
-        given = self._problem.players[player] if isinstance(self._problem, Game | GameTree) else ""
-        return plain(player_name(given, player))
-
-    def strategy(self, player: int, index: int) -> str:
-        assert isinstance(self._problem, Game)
-        given = (self._problem.rows, self._problem.columns)[player][index]
-        return plain(strategy_name(given, player, index))
-
-    def mixture(self, player: int, strategy: Array) -> str:
-        """On one line: a name alone if the strategy is pure."""
-        used = np.flatnonzero(strategy).tolist()
-        if len(used) == 1:
-            return self.strategy(player, used[0])
-        return " + ".join(f"{self.number(strategy[i])} {self.strategy(player, i)}" for i in used)
+    def cuts(self) -> list[str]:
+        return ["This is shortened. --full prints all of it, as does --json."] * self.has_cut
 
     def result(self, result: Result) -> list[str]:
         if result.status == Status.CYCLED:
@@ -61,11 +61,12 @@ class Wording:
             ]
             return [
                 f"No answer: the rule cycled with period {result.period}. These pivots repeat:",
-                *columns(pivots, "  "),
+                *hanging(pivots, "  "),
                 "The rules lex and wolfe never cycle.",
             ]
-        lines = [_VERDICTS[result.status]] if result.status in _VERDICTS else self._answer(result)
-        return [*lines, "", _assurance(result)]
+        verdict = _VERDICTS.get(result.status)
+        lines = self._answer(result) if verdict is None else wrapped(verdict)
+        return [*lines, "", *self.cuts(), _assurance(result)]
 
     def _answer(self, result: Result) -> list[str]:
         if isinstance(result, GameResult):
@@ -84,75 +85,69 @@ class Wording:
         ]
         for player, strategy in enumerate([result.x, result.y]):
             assert strategy is not None
-            names = [self.strategy(player, i) for i in range(len(strategy))]
-            lines.append(f"  {self.player(player)}, payoff {self.number(result.payoffs[player])}")
-            lines += self._entries(names, strategy, "    ")
+            lines += self._earning(player, result.payoffs[player])
+            lines += self._entries(partial(self.strategy, player), strategy, "    ")
         return lines
 
     def _behaviour(self, result: TreeResult) -> list[str]:
         assert isinstance(self._problem, GameTree) and result.behaviour and result.payoffs
         lines = ["Nash equilibrium in behaviour strategies"]
         for player, mixes in enumerate(result.behaviour):
-            lines.append(f"  {self.player(player)}, payoff {self.number(result.payoffs[player])}")
-            rows = []
-            for k, (infoset, mix) in enumerate(
-                zip(self._problem.infosets_of(player), mixes, strict=True)
-            ):
+            infosets, rows = self._problem.infosets_of(player), []
+            for k in range(self.how_many(len(mixes))):
+                infoset, mix = infosets[k], mixes[k]
                 actions = [plain(a) or f"action {i + 1}" for i, a in enumerate(infoset.actions)]
                 played = (f"{actions[i]} {self.number(mix[i])}" for i in np.flatnonzero(mix))
                 rows.append((f"{plain(infoset.name) or f'infoset {k + 1}'}:", ", ".join(played)))
-            lines += columns(rows, "    ")
+            lines += self._earning(player, result.payoffs[player])
+            lines += hanging(rows, "    ") + _more(len(mixes) - len(rows), "infosets", "    ")
         return lines
+
+    def _earning(self, player: int, payoff: Number) -> list[str]:
+        return wrapped(f"{self.player(player)}, payoff {self.number(payoff)}", "  ", "    ")
 
     def _lcp(self, result: LCPResult) -> list[str]:
         if result.certificate is not None:
             return [
                 "Infeasible: with these weights y, y·(Mz + q) < 0 for every allowed z.",
-                *self._entries(_numbered("y", result.certificate), result.certificate, "  "),
+                *self._entries(lambda i: f"y{i + 1}", result.certificate),
             ]
         assert result.z is not None and result.w is not None
-        pairs = zip(result.z, result.w, strict=True)
-        rows = [(str(i), self.number(z), self.number(w)) for i, (z, w) in enumerate(pairs, start=1)]
-        return ["Solution", *columns([("i", "z", "w"), *rows], "  ")]
+        z, w, n = result.z, result.w, len(result.z)
+        rows = [(str(i + 1), self.number(z[i]), self.number(w[i])) for i in range(self.how_many(n))]
+        lines = ["Solution", *table_lines(records(("i", "z", "w"), rows))]
+        if len(rows) < n:
+            lines[0] += f", with {np.count_nonzero(z):,} of the {n:,} entries of z not 0"
+        return lines + _more(n - len(rows), "rows", "  ")
 
     def _lp(self, result: LPResult) -> list[str]:
         assert isinstance(self._problem, LinearProgram)
-        given = self._problem.variables
-        names = [plain(name) or f"x{j}" for j, name in enumerate(given, start=1)]
+        name = partial(variable_name, self._problem, words=self)
         if (j := first_crossed(self._problem.lower, self._problem.upper)) is not None:
-            return [f"Infeasible: the lower bound of {names[j]} is above its upper bound."]
+            return wrapped(f"Infeasible: the lower bound of {name(j)} is above its upper bound.")
         if result.x is None:
             assert result.certificate is not None
             return [
                 "Infeasible: no x within the bounds meets this weighted sum of the constraints.",
-                *self._entries(_numbered("row ", result.certificate), result.certificate, "  "),
+                *self._entries(lambda i: f"row {i + 1}", result.certificate),
             ]
-        point = self._entries(names, result.x, "  ") or ["  x = 0"]
+        point = self._entries(name, result.x) or ["  x = 0"]
         if result.certificate is None:
-            rest = ["  all others 0"] if 0 < np.count_nonzero(result.x) < len(names) else []
+            rest = ["  all others 0"] if 0 < np.count_nonzero(result.x) < len(result.x) else []
             return [f"Optimal, objective {self.number(result.objective)}", *point, *rest]
-        direction = self._entries(names, result.certificate, "  ")
+        direction = self._entries(name, result.certificate)
         return ["Unbounded: from the point", *point, "it improves for ever along", *direction]
 
-    def _entries(self, names: Sequence[str], values: Array, indent: str) -> list[str]:
-        return columns(
-            [(names[i], self.number(values[i])) for i in np.flatnonzero(values).tolist()], indent
-        )
+    def _entries(self, name: Callable[[int], str], values: Array, indent: str = "  ") -> list[str]:
+        used = np.flatnonzero(values)
+        rows = [
+            (name(i), self.number(values[i])) for i in used[: self.how_many(len(used))].tolist()
+        ]
+        return hanging(rows, indent) + _more(len(used) - len(rows), "that are not 0", indent)
 
 
-def _numbered(prefix: str, values: Array) -> list[str]:
-    return [f"{prefix}{i + 1}" for i in range(len(values))]
-
-
-def _kind(problem: Problem) -> str:
-    if isinstance(problem, Game):
-        return f"{problem.shape[0]} × {problem.shape[1]} game"
-    if isinstance(problem, GameTree):
-        return f"game tree with {counted(len(problem.nodes), 'node')}"
-    if isinstance(problem, LCP):
-        return f"LCP of size {len(problem.q)}" + (" with bounds" if problem.bounded else "")
-    rows = len(problem.b_ub) + len(problem.b_eq)
-    return f"LP with {counted(len(problem.c), 'variable')} and {counted(rows, 'constraint')}"
+def _more(count: int, what: str, indent: str) -> list[str]:
+    return [f"{indent}… and {count:,} more {what}"] if count else []
 
 
 def _assurance(result: Result) -> str:

@@ -1,7 +1,6 @@
-"""How results show themselves: a short `repr`, and a table in notebooks."""
+"""How problems and results show themselves: a short `repr`, and a table in notebooks."""
 
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
@@ -15,6 +14,11 @@ _HIDDEN = "names", "degenerate", "witness"
 class DisplayedProblem:
     """Shows its data in a notebook."""
 
+    def _repr_html_(self) -> str:
+        from lcpsolve.model.views.notebook import problem_html
+
+        return problem_html(self)
+
 
 class Displayed:
     """For dataclasses: shows the fields that are set."""
@@ -24,25 +28,17 @@ class Displayed:
         return f"{type(self).__name__}({fields})"
 
     def _repr_html_(self) -> str:
-        from html import escape
+        from lcpsolve.model.views.notebook import result_html
 
-        rows = "".join(
-            f"<tr><th>{name}</th><td>{escape(self._cell(name, value))}</td></tr>"
-            for name, value in self._shown()
-        )
-        # The classes stop MathJax from reading a name such as $a$ as a formula.
-        return (
-            f'<table class="tex2jax_ignore mathjax_ignore">'
-            f"<caption>{type(self).__name__}</caption>{rows}</table>"
-        )
+        return result_html(self, [(name, self._cell(name, value)) for name, value in self._shown()])
 
-    def _cell(self, field: str, value: Any) -> str:
+    def _cell(self, field: str, value: object) -> str:
         names = dict(zip("xy", getattr(self, "names", ()), strict=False)).get(field, ())
-        if not any(names):
+        if not (any(names) and isinstance(value, np.ndarray)):
             return _text(value)
         return _joined([f"{names[i]}: {_text(value[i])}" for i in np.flatnonzero(value)])
 
-    def _shown(self) -> list[tuple[str, Any]]:
+    def _shown(self) -> list[tuple[str, object]]:
         return [
             (name, value)
             for name, value in vars(self).items()
@@ -50,11 +46,11 @@ class Displayed:
         ]
 
 
-def _is_empty(value: Any) -> bool:
+def _is_empty(value: object) -> bool:
     return isinstance(value, tuple | np.ndarray) and len(value) == 0
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     if isinstance(value, tuple | np.ndarray):
         shown = [_text(entry) for entry in value[: _MOST_ENTRIES + 1]]
         left, right = (

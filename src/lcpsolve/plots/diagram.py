@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 from lcpsolve.api.problems import as_problem, bimatrix_game
 from lcpsolve.api.solvers import equilibria, lemke_howson
-from lcpsolve.formats.text.naming import player_name, strategy_name
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import EquilibriaResult, GameResult, Pivot
+from lcpsolve.model.views.naming import player_name, strategy_name
 from lcpsolve.pivoting.rules.catalog import find_rule
 from lcpsolve.plots import simplex, style
 from lcpsolve.plots.board import LINE_HEIGHT, Board, Point, curve

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Any
 
 from lcpsolve.api.problems import as_problem, bimatrix_game
 from lcpsolve.api.solvers import equilibria
-from lcpsolve.formats.text.naming import counted
 from lcpsolve.games.graph import ARTIFICIAL
 from lcpsolve.model.results import EquilibriaResult
+from lcpsolve.model.views.naming import counted
 from lcpsolve.plots import style
 from lcpsolve.plots.board import Board, Point, along, curve
 from lcpsolve.plots.captions import ending, titled

@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lcpsolve.model.matrices import take_columns, take_rows
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import Game, stored_payoffs
+from lcpsolve.model.sparse import Matrix, dense
 
 MOST_SHOWN = 12
-_AT_EACH_END = 3
+MOST_STUDIED = 20
+_KEPT_OF_A_CUT = 6
 
 
 class GameExcerpt(NamedTuple):
@@ -23,13 +26,28 @@ class GameExcerpt(NamedTuple):
     B: Array
 
 
-def ends(count: int, most: int = MOST_SHOWN, each: int = _AT_EACH_END) -> Sequence[int]:
+def ends(count: int, most: int = MOST_SHOWN) -> Sequence[int]:
     """Every position if there are at most `most`, else the first and last few."""
-    return range(count) if count <= most else [*range(each), *range(count - each, count)]
+    kept = min(most, _KEPT_OF_A_CUT)
+    first, last = range(kept - kept // 2), range(count - kept // 2, count)
+    return range(count) if count <= most else [*first, *last]
 
 
 def game_excerpt(game: Game, most: int = MOST_SHOWN) -> GameExcerpt:
-    rows, columns = (ends(count, most) for count in game.shape)
+    return game_part(game, ends(game.shape[0], most), ends(game.shape[1], most))
+
+
+def shown_for_study(game: Game, full: bool) -> GameExcerpt:
+    """A table that is itself the subject, as in a handout, is cut only if it is much larger."""
+    return game_excerpt(game, max(game.shape) if full else MOST_STUDIED)
+
+
+def game_part(game: Game, rows: Sequence[int], columns: Sequence[int]) -> GameExcerpt:
     A, B = stored_payoffs(game)
     block = np.array(rows)[:, None], np.array(columns)
     return GameExcerpt(game.players, (game.rows, game.columns), rows, columns, A[block], B[block])
+
+
+def matrix_part(matrix: Matrix, rows: Sequence[int], columns: Sequence[int]) -> Array:
+    some_rows = take_rows(matrix, np.array(rows, np.int64))
+    return dense(take_columns(some_rows, np.array(columns, np.int64)))

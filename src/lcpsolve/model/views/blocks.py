@@ -1,0 +1,59 @@
+"""A document, described once for every format: a list of paragraphs, headings, lists and tables.
+
+All text in it is literal. Each renderer escapes what its own format would take for markup.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+
+class Marked(str):
+    """An entry that stands out: starred in text, bold in Markdown, underlined in LaTeX and HTML."""
+
+
+class Heading(str):
+    """The title of what follows."""
+
+
+class Listing(NamedTuple):
+    lead: str
+    items: Sequence[str]
+
+
+Cell: TypeAlias = str | tuple[str, ...]
+"""A tuple is written with commas, and its entries line up with those above and below."""
+
+
+class Table(NamedTuple):
+    """The first column names the rows. Columns from `right_from` on are aligned to the right.
+
+    A line is drawn before each column in `dividers`. A table that is too wide for a page goes on
+    below with its other columns or, if its rows are `records`, gets a line for each cell.
+    """
+
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    right_from: int = 1
+    dividers: tuple[int, ...] = ()
+    records: bool = False
+
+    def only(self, columns: Sequence[int]) -> "Table":
+        return self._replace(
+            headings=[self.headings[j] for j in columns],
+            rows=[[row[j] for j in columns] for row in self.rows],
+            right_from=sum(j < self.right_from for j in columns),
+            dividers=tuple(k for k, j in enumerate(columns) if j in self.dividers),
+        )
+
+
+Block: TypeAlias = str | Heading | Listing | Table
+"""A plain string is a paragraph."""
+
+
+def records(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> Table:
+    """A list of things, each with the same fields."""
+    return Table(headings, rows, right_from=len(headings), records=True)
+
+
+def entries(cell: Cell) -> tuple[str, ...]:
+    return cell if isinstance(cell, tuple) else (cell,)

@@ -1,0 +1,181 @@
+"""Documents as plain text, in 80 columns."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+from lcpsolve.model.views.blocks import Block, Cell, Heading, Listing, Marked, Table, entries
+
+WIDTH = 80
+_INDENT = _GAP = "  "
+_DIVIDER = " | "
+# One very long cell should not push those of every other row out.
+_WIDEST_PADDING = 40
+_LEAST_ROOM = 20
+_LONGEST_NAME = 36
+
+
+def as_text(blocks: Iterable[Block]) -> str:
+    lines: list[str] = []
+    for block in blocks:
+        if isinstance(block, Table):
+            lines += table_lines(block)
+        elif isinstance(block, Listing):
+            lines += wrapped(block.lead)
+            lines += [line for item in block.items for line in wrapped(item, _INDENT, 2 * _INDENT)]
+        else:
+            lines += wrapped(block)
+        if not isinstance(block, Heading):
+            lines.append("")
+    return "\n".join(lines).rstrip("\n")
+
+
+def table_lines(table: Table, indent: str = _INDENT) -> list[str]:
+    if table.records:
+        rows = [table.headings, *table.rows] if fits(table, indent) else line_for_each_cell(table)
+        return hanging(rows, indent)
+    parts = panels(table, indent)
+    if not all(fits(part, indent) for part in parts):
+        parts = panels(_with_short_names(table), indent)
+    return [line for panel in parts for line in ["", *grid(panel, indent)]][1:]
+
+
+def fits(table: Table, indent: str = _INDENT) -> bool:
+    return len(indent) + sum(_spans(table)) <= WIDTH
+
+
+def panels(table: Table, indent: str = _INDENT) -> list[Table]:
+    """Tables that each fit the page, and each repeat the first column."""
+    first, *spans = _spans(table)
+    groups, room = [[0]], WIDTH - len(indent) - first
+    for j, span in enumerate(spans, start=1):
+        if span > room and len(groups[-1]) > 1:
+            groups.append([0])
+            room = WIDTH - len(indent) - first
+        groups[-1].append(j)
+        room -= span
+    return list(map(table.only, groups))
+
+
+def line_for_each_cell(table: Table) -> list[Sequence[str]]:
+    """Records as rows of (key, heading, cell), or of (key, cell) if they have one field."""
+    name, *fields = table.headings
+    lines: list[Sequence[str]] = []
+    for first, *cells in table.rows:
+        key = f"{name} {first}".lstrip()
+        for field, cell in zip(fields, cells, strict=True):
+            if cell:
+                lines.append((key, field, str(cell)) if len(fields) > 1 else (key, str(cell)))
+                key = ""
+    return lines
+
+
+def hanging(rows: Sequence[Sequence[Cell]], indent: str = "") -> list[str]:
+    """Columns aligned to the left, of which the last is wrapped under itself."""
+    columns: list[Sequence[str]] = list(zip(*rows, strict=True))
+    if not columns:
+        return []
+    starts = [indent] * len(rows)
+    for column in columns[:-1]:
+        size = min(max(map(width, set(column))), _WIDEST_PADDING)
+        padded = {cell: _left(cell, size) + _GAP for cell in set(column)}
+        starts = [start + padded[cell] for start, cell in zip(starts, column, strict=True)]
+    under = " " * min(map(width, starts))
+    pairs = zip(starts, columns[-1], strict=True)
+    return [line for start, last in pairs for line in wrapped(last, start, under)]
+
+
+def wrapped(text: str, first: str = "", later: str = "") -> list[str]:
+    """Lines that start with `first`, then `later`. A sum breaks at a plus, and a word never."""
+    lines, start = [], first
+    while width(text) > (room := max(WIDTH - width(start), _LEAST_ROOM)):
+        while width(text[:room]) > WIDTH - width(start) and room > _LEAST_ROOM // 2:
+            room -= 1
+        plus = text.rfind(" + ", room // 3, room + 3)
+        end = plus if plus > 0 else text.rfind(" ", 1, room + 1)
+        if end < 0 and (end := text.find(" ", room)) < 0:
+            break
+        lines.append(start + text[:end])
+        text, start = text[end + 1 :], later
+    lines.append((start + text).rstrip())
+    return lines
+
+
+def width(text: str) -> int:
+    """The columns that a terminal gives it: two for a Chinese character, none for an accent."""
+    if text.isascii():
+        return len(text)
+    from unicodedata import category, east_asian_width
+
+    seen = (each for each in text if category(each) not in ("Mn", "Me", "Cf"))
+    return sum(1 + (east_asian_width(each) in "WF") for each in seen)
+
+
+def shortened(name: str, longest: int) -> str:
+    """The end is kept too, since that is often where names differ."""
+    text, kept = name, min(longest, len(name))
+    while width(text) > longest:
+        kept -= 1
+        text = f"{name[: kept - kept // 3]}…{name[len(name) - kept // 3 :]}"
+    return text
+
+
+def _with_short_names(table: Table) -> Table:
+    short = partial(shortened, longest=_LONGEST_NAME)
+    rows = [[short(name) if isinstance(name, str) else name, *rest] for name, *rest in table.rows]
+    return table._replace(headings=list(map(short, table.headings)), rows=rows)
+
+
+def _spans(table: Table) -> list[int]:
+    """The width of each column, with the gap before it."""
+    sizes = (max(map(width, column)) for column in _columns(table))
+    return [size + len(_gap(table, j)) for j, size in enumerate(sizes)]
+
+
+def _gap(table: Table, column: int) -> str:
+    return "" if column == 0 else _DIVIDER if column in table.dividers else _GAP
+
+
+def grid(table: Table, indent: str) -> list[str]:
+    """A line for each row, however wide."""
+    columns = []
+    for j, column in enumerate(_columns(table)):
+        pad, size = _right if j >= table.right_from else _left, max(map(width, column))
+        columns.append([_gap(table, j) + pad(cell, size) for cell in column])
+    return [(indent + "".join(row)).rstrip() for row in zip(*columns, strict=True)]
+
+
+def _columns(table: Table) -> list[list[str]]:
+    columns = []
+    for heading, *cells in zip(table.headings, *table.rows, strict=True):
+        is_plain = set(map(type, cells)) <= {str}
+        columns.append([_starred(heading), *(cells if is_plain else _lined_up(cells))])
+    return columns
+
+
+def _lined_up(cells: Sequence[Cell]) -> list[str]:
+    """Entries end under one another, and their stars and commas hang beyond."""
+    parts, texts = list(map(entries, cells)), [""] * len(cells)
+    for k in range(max(map(len, parts))):
+        bodies = [part[k] if k < len(part) else "" for part in parts]
+        tails = [
+            "*" * isinstance(body, Marked) + ", " * (k + 1 < len(part))
+            for body, part in zip(bodies, parts, strict=True)
+        ]
+        size, hang = max(map(width, bodies)), max(map(len, tails))
+        texts = [
+            text + _right(body, size) + tail.ljust(hang)
+            for text, body, tail in zip(texts, bodies, tails, strict=True)
+        ]
+    return texts
+
+
+def _starred(entry: str) -> str:
+    return entry + "*" * isinstance(entry, Marked)
+
+
+def _left(text: str, size: int) -> str:
+    return text + " " * (size - width(text))
+
+
+def _right(text: str, size: int) -> str:
+    return " " * (size - width(text)) + text

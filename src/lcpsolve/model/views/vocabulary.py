@@ -1,0 +1,91 @@
+"""How numbers, players and strategies are written for a person."""
+
+import math
+from collections.abc import Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+
+from lcpsolve.model.numbers import Array, Number, fraction, number_text
+from lcpsolve.model.views.naming import player_name, strategy_name
+
+_LONGEST_NUMBER = 60
+_MOST_ROWS = 40
+_ROWS_OF_A_CUT = 10
+
+
+class Vocabulary:
+    """Unless `full`, long numbers are rounded and long lists cut; `has_cut` says if any was."""
+
+    def __init__(
+        self,
+        players: Sequence[str] = ("", ""),
+        names: Sequence[Sequence[str]] = ((), ()),
+        full: bool = False,
+    ) -> None:
+        self._players, self._names = players, names
+        self._terms: tuple[dict[int, str], dict[int, str]] = {}, {}
+        self.full, self.has_cut = full, False
+
+    def name(self, given: str) -> str:
+        return given
+
+    def number(self, value: Number) -> str:
+        if isinstance(value, float):
+            return f"{value:.10g}"
+        try:
+            text = str(value)
+        except ValueError:  # Python refuses to print very long integers.
+            text = number_text(value)
+        if self.full or len(text) <= _LONGEST_NUMBER:
+            return text
+        self.has_cut = True
+        return f"≈{_rounded(fraction(value), 10):g}"
+
+    def payoffs(self, pair: Sequence[Number]) -> str:
+        return f"{self.number(pair[0])}, {self.number(pair[1])}"
+
+    def player(self, player: int) -> str:
+        return self.name(player_name(self._players[player], player))
+
+    def strategy(self, player: int, index: int) -> str:
+        names = self._names[player]
+        return self.name(strategy_name(names[index] if names else "", player, index))
+
+    def mixture(self, player: int, strategy: Array) -> str:
+        """On one line: a name alone if the strategy is pure."""
+        used = [pair for pair in enumerate(strategy.tolist()) if pair[1]]
+        if len(used) == 1:
+            return self.strategy(player, used[0][0])
+        terms, number = self._terms[player], self.number
+        return " + ".join([f"{number(p)} {terms.get(i) or self._term(player, i)}" for i, p in used])
+
+    def how_many(self, count: int) -> int:
+        """How many of a list's rows to show."""
+        if self.full or count <= _MOST_ROWS:
+            return count
+        self.has_cut = True
+        return _ROWS_OF_A_CUT
+
+    def _term(self, player: int, index: int) -> str:
+        """A name that could be taken for part of the sum goes in brackets."""
+        name = self.strategy(player, index)
+        is_clear = name[0] not in "0123456789+-." and " + " not in name
+        return self._terms[player].setdefault(index, name if is_clear else f"[{name}]")
+
+
+def datum(value: Number, longest: float) -> str:
+    """A number of the problem's as it was likely typed: 0.35, not 7/20. A long one is rounded."""
+    if isinstance(value, float) and math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    exact = fraction(value)
+    decimal = _rounded(exact, 30)
+    spellings = [f"{decimal:f}", f"{decimal:g}"] if decimal == exact else []
+    for text in *spellings, number_text(exact):
+        if len(text) <= longest:
+            return text
+    return f"≈{_rounded(exact, 6):g}"
+
+
+def _rounded(exact: Fraction, digits: int) -> Decimal:
+    context = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return context.normalize(context.divide(exact.numerator, exact.denominator))
