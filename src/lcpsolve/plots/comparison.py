@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from statistics import median
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from lcpsolve.model.errors import InputError
 from lcpsolve.plots import style
@@ -23,7 +23,7 @@ _PANELS = {
 }
 _COLOURS = style.GREEN, style.BLUE, style.RED, style.ORANGE, style.PINK, style.SKY, style.GREY
 _SHAPES = "os^Dv<>ph*"
-_NO_ANSWER: dict[str, Any] = {"color": style.INK, "marker": "x", "markersize": 10, "linestyle": ""}
+_NO_ANSWER: style.Look = {"color": style.INK, "marker": "x", "markersize": 10, "linestyle": ""}
 _MOST_TICKS = _MOST_FILES_NAMED = 8
 
 
@@ -31,6 +31,12 @@ def plot_comparison(runs: Iterable[RuleRun]) -> "Figure":
     """Rule memory, peak memory and time of the runs that `compare` returns, against m.
 
     Where the problems are no series of growing sizes, the rules stand side by side instead.
+    `runs` may come from several calls. A run without an answer is crossed out.
+
+    >>> import lcpsolve
+    >>> runs = lcpsolve.compare([], ["lex", "wolfe"], family="degenerate-lp", sizes=[4, 8])
+    >>> [axes.get_ylabel() for axes in lcpsolve.plot_comparison(runs).axes][-1]
+    'seconds'
     """
     with style.house_style():
         if not (measured := list(runs)):
@@ -118,7 +124,7 @@ def _side_by_side(axes: "Axes", heights: dict[RuleRun, float]) -> list["Line2D"]
     return named[:_MOST_FILES_NAMED] + _crosses(axes, heights, places)
 
 
-def _look(number: int) -> dict[str, Any]:
+def _look(number: int) -> style.Look:
     """Hollow shapes, so that one does not hide another in the same place."""
     colour, shape = _COLOURS[number % len(_COLOURS)], _SHAPES[number % len(_SHAPES)]
     return {"color": colour, "marker": shape, "markersize": 7, "markerfacecolor": "none"}

@@ -1,6 +1,6 @@
 """The two labelled best-response diagrams of a small game, with a path and the equilibria."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from lcpsolve.api.problems import as_problem, bimatrix_game
 from lcpsolve.api.solvers import equilibria, lemke_howson
@@ -25,7 +25,7 @@ _KEY_LINE = 0.27
 
 
 def plot_diagram(
-    game: Any,
+    game: object,
     label: int = 0,
     rule: str | type | None = None,
     *,
@@ -34,7 +34,16 @@ def plot_diagram(
 ) -> "Figure":
     """Shapley's diagrams of a game up to 3 × 3, with the Lemke–Howson path that drops `label`.
 
-    The limits apply to the path. All equilibria are shown, numbered as `equilibria` lists them.
+    Each player's mixed strategies are divided by the other's best replies. All equilibria are
+    shown, numbered as `equilibria` lists them.
+
+    `game` is a `Game`, a tree, or a Nashpy, QuantEcon or pygambit game. Labels count from 0, rows
+    first. `rule` breaks ties on the path, and `max_pivots` and `time_limit` (seconds) end it early.
+
+    >>> import lcpsolve
+    >>> game = lcpsolve.Game([[3, 3], [2, 5], [0, 6]], [[3, 2], [2, 6], [3, 1]])
+    >>> figure = lcpsolve.plot_diagram(game, label=1)
+    >>> figure.savefig("diagram.png")
     """
     with style.house_style():
         known = bimatrix_game(as_problem(game, True), None, True)
@@ -44,9 +53,15 @@ def plot_diagram(
                 f"{known.shape[0]} × {known.shape[1]}; use --kind graph (plot_graph) instead"
             )
         pivots: list[Pivot] = []
-        limits: dict[str, Any] = {"max_pivots": max_pivots, "time_limit": time_limit}
         end = lemke_howson(
-            known, None, label, rule=rule, exact=True, on_pivot=pivots.append, **limits
+            known,
+            None,
+            label,
+            rule=rule,
+            exact=True,
+            on_pivot=pivots.append,
+            max_pivots=max_pivots,
+            time_limit=time_limit,
         )
         steps, found = steps_of(known, pivots, end.period), equilibria(known, exact=True)
         notes = _step_notes(steps, end, found), _equilibrium_notes(found)

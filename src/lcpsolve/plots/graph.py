@@ -1,6 +1,7 @@
 """The Lemke–Howson graph: equilibria as nodes, and the paths between them as edges."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, TypeAlias
 
 from lcpsolve.api.problems import as_problem, bimatrix_game
 from lcpsolve.api.solvers import equilibria
@@ -10,11 +11,16 @@ from lcpsolve.model.views.naming import counted
 from lcpsolve.plots import style
 from lcpsolve.plots.board import Board, Point, along, curve
 from lcpsolve.plots.captions import ending, titled
-from lcpsolve.plots.layers import layers
+from lcpsolve.plots.layers import Node, layers
 from lcpsolve.plots.path_table import PathTable, node_name
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from networkx import MultiGraph
+
+Edge: TypeAlias = tuple[Node, Node]
+Paths: TypeAlias = Mapping[int, Mapping[str, int]]
+"""The `label` and `length` of each path between two nodes."""
 
 _LOOKS: dict[object, tuple[str, str, str]] = {
     ARTIFICIAL: ("artificial, index −1", "s", "white"),
@@ -29,7 +35,7 @@ _ABOVE, _BELOW, _LEAST_WIDTH, _GREATEST_SIZE = 0.85, 0.55, 8.5, 24.0
 
 
 def plot_graph(
-    game: Any,
+    game: object,
     *,
     rule: str | type | None = None,
     max_pivots: int | None = None,
@@ -37,12 +43,26 @@ def plot_graph(
 ) -> "Figure":
     """The graph of `equilibria(game, reachable=True)`, by distance from the artificial node.
 
-    Labels and lengths stand on the edges, or in a table below if the edges are too many.
+    An edge is a Lemke–Howson path. Labels and lengths stand on the edges, or in a table below if
+    the edges are too many.
+
+    `game` is a `Game`, a tree, or a Nashpy, QuantEcon or pygambit game. `rule` breaks ties. After
+    `max_pivots` or `time_limit` (seconds), the part that was reached is drawn and says so.
+
+    >>> import lcpsolve
+    >>> figure = lcpsolve.plot_graph(lcpsolve.Game([[2, 0], [0, 1]], [[1, 0], [0, 2]]))
+    >>> figure.savefig("graph.svg")
     """
     with style.house_style():
         known = bimatrix_game(as_problem(game, True), None, True)
-        limits: dict[str, Any] = {"max_pivots": max_pivots, "time_limit": time_limit}
-        found = equilibria(known, reachable=True, rule=rule, exact=True, **limits)
+        found = equilibria(
+            known,
+            reachable=True,
+            rule=rule,
+            exact=True,
+            max_pivots=max_pivots,
+            time_limit=time_limit,
+        )
         graph, levels = found.graph, layers(found.graph, ARTIFICIAL)
         edges = list(dict.fromkeys(graph.edges()))
         roomy = len(edges) <= _MOST_CAPTIONED_EDGES
@@ -77,7 +97,7 @@ def _explanation(found: EquilibriaResult, captioned: bool, table: PathTable) -> 
 
 
 def _draw_nodes(
-    board: Board, graph: Any, places: dict[Any, Point], size: float, key: Point
+    board: Board, graph: "MultiGraph", places: dict[Node, Point], size: float, key: Point
 ) -> None:
     samples = {}
     for node, at in places.items():
@@ -100,7 +120,7 @@ def _draw_nodes(
 
 
 def _draw_edges(
-    board: Board, graph: Any, edges: list[Any], places: dict[Any, Point], captioned: bool
+    board: Board, graph: "MultiGraph", edges: list[Edge], places: dict[Node, Point], captioned: bool
 ) -> None:
     # An edge within a layer bows, or it would run through the nodes between its ends.
     curves = {
@@ -115,11 +135,11 @@ def _draw_edges(
         board.write(caption, along(points), room=0.11, fontsize=9, bbox=box, gid=f"paths-{u}-{v}")
 
 
-def _all_fit(graph: Any, edges: list[Any]) -> bool:
+def _all_fit(graph: "MultiGraph", edges: list[Edge]) -> bool:
     return all(_full_caption(graph[u][v]) for u, v in edges)
 
 
-def _full_caption(parallel: Any) -> str:
+def _full_caption(parallel: Paths) -> str:
     """Parallel paths, a line for each length as in `0, 2 (3)`; nothing if that takes much room."""
     labels: dict[int, list[str]] = {}
     for length, label in sorted((path["length"], path["label"]) for path in parallel.values()):
@@ -129,7 +149,7 @@ def _full_caption(parallel: Any) -> str:
     return "\n".join(f"{', '.join(each)} ({length:,})" for length, each in labels.items())
 
 
-def _summary(parallel: Any) -> str:
+def _summary(parallel: Paths) -> str:
     lengths = [path["length"] for path in parallel.values()]
     span = dict.fromkeys(f"{length:,}" for length in (min(lengths), max(lengths)))
     return f"{len(lengths)} paths\n({'–'.join(span)})"

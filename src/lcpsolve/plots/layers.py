@@ -1,13 +1,18 @@
 """A layout in layers, after Sugiyama: no randomness, and few crossings."""
 
-from collections.abc import Hashable
 from statistics import fmean
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
+
+if TYPE_CHECKING:
+    from networkx import MultiGraph
+
+Node: TypeAlias = int | str
+"""The position of an equilibrium in its list, or the name of the artificial one."""
 
 _SWEEPS = 6
 
 
-def layers(graph: Any, root: Hashable) -> list[list[Any]]:
+def layers(graph: "MultiGraph", root: Node) -> list[list[Node]]:
     """The nodes by distance from `root`, each near its neighbours in the layers around it."""
     import networkx as nx
 

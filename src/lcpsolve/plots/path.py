@@ -1,6 +1,6 @@
 """Step length and marker depth along a run."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from lcpsolve.api.problems import as_problem
 from lcpsolve.api.solvers import solve
@@ -21,7 +21,7 @@ _CROWDED = 200
 
 
 def plot_path(
-    problem: Any,
+    problem: object,
     label: int | None = None,
     rule: str | type = "wolfe",
     *,
@@ -33,7 +33,15 @@ def plot_path(
 ) -> "Figure":
     """The step and the deepest marker at each pivot of `solve`, which takes the same arguments.
 
-    A bimatrix game follows the path of `label`, by default 0.
+    A step of zero is a degenerate pivot, and the markers are those that Wolfe's rule keeps to get
+    past such pivots. `problem` is a game, a tree, an LCP or an LP. A bimatrix game follows the
+    path of `label`, by default 0. `pricing` is for an LP and `method` for an LCP. The default
+    `rule` takes the pivots of `lex`. A run that cycles or meets a limit is drawn as far as it went.
+
+    >>> import lcpsolve
+    >>> figure = lcpsolve.plot_path(lcpsolve.generate("hall-mckinnon"), rule="largest-pivot")
+    >>> figure.get_suptitle().splitlines()[-1]
+    'Rule largest-pivot: cycled with period 6'
     """
     with style.house_style():
         known = as_problem(problem, exact)

@@ -1,11 +1,15 @@
 """The labels and lengths of a Lemke–Howson graph whose edges have no room for them."""
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING
 
 from lcpsolve.games.graph import ARTIFICIAL
 from lcpsolve.plots import style
 from lcpsolve.plots.board import Board, Point
+from lcpsolve.plots.layers import Node
+
+if TYPE_CHECKING:
+    from networkx import MultiGraph
 
 _HEADING = "Where each label (column) leads from each node (row), with the pivots on the way"
 _MOST_CELLS = 1500
@@ -14,15 +18,15 @@ _FONT_SIZE = 7.5
 _CHARACTER, _ROW, _TOP, _WIDEST = 0.062, 0.15, 0.45, 15.0
 
 
-def node_name(node: Any) -> str:
+def node_name(node: Node) -> str:
     """Equilibria are numbered from 1, as the command line lists them."""
-    return "E0" if node == ARTIFICIAL else f"E{node + 1}"
+    return "E0" if node == ARTIFICIAL else f"E{int(node) + 1}"
 
 
 class PathTable:
     """A row for each node and a column for each label. It is empty if it could not be read."""
 
-    def __init__(self, graph: Any, labels: int, wanted: bool) -> None:
+    def __init__(self, graph: "MultiGraph", labels: int, wanted: bool) -> None:
         self.width = self.height = self._pitch = 0.0
         self._blocks: list[list[list[str]]] = []
         if not wanted or len(graph) * labels > _MOST_CELLS:
@@ -50,7 +54,7 @@ class PathTable:
             y -= _ROW
 
 
-def _row(graph: Any, node: Any, labels: int) -> list[str]:
+def _row(graph: "MultiGraph", node: Node, labels: int) -> list[str]:
     """In a degenerate game a node stands for several bases, so a label may lead to several ends."""
     ends: list[list[str]] = [[] for _ in range(labels)]
     for _, end, path in graph.edges(node, data=True):

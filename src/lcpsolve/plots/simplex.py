@@ -2,7 +2,7 @@
 
 import cmath
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -21,12 +21,12 @@ ORIGIN_HEIGHT = {1: 1.6, 2: 1.6, 3: 4.5}
 
 _BAR = 0.11j  # A segment is drawn as a bar, this much thicker on either side.
 UNPLAYED = "white"
-STAR: dict[str, Any] = {"marker": "*", "color": style.YELLOW, "markeredgecolor": style.INK}
-CONTINUUM: dict[str, Any] = {"color": style.YELLOW, "linewidth": 8, "solid_capstyle": "round"}
+STAR: style.Look = {"marker": "*", "color": style.YELLOW, "markeredgecolor": style.INK}
+CONTINUUM: style.Look = {"color": style.YELLOW, "linewidth": 8, "solid_capstyle": "round"}
 PATH_COLOUR = "#b83c00"
 
 
-def badge(colour: str) -> dict[str, Any]:
+def badge(colour: str) -> style.Look:
     """The look of a label: its number in a circle."""
     return {"bbox": {"boxstyle": "circle,pad=0.2", "fc": colour, "ec": style.INK, "lw": 0.8}}
 
@@ -66,7 +66,7 @@ class Simplex:
         points = self._hull(corners)
         ring = np.append(points, points[0])
         if len(points) > 2:
-            look: dict[str, Any] = {"fill": False, "hatch": "xx", "color": style.YELLOW}
+            look: style.Look = {"fill": False, "hatch": "xx", "color": style.YELLOW}
             self._board.axes.fill(ring.real, ring.imag, zorder=0.5, **look)
         if len(points) > 1:
             self._board.line(ring, zorder=2.2, gid="continuum", **CONTINUUM)
@@ -114,7 +114,7 @@ class Simplex:
             start, end = self._at(steps[numbers[0]].start), self._at(steps[numbers[0]].end)
             text = ", ".join(map(str, numbers))
             box = {"boxstyle": "square,pad=0.2", "fc": PATH_COLOUR, "ec": "none"}
-            look: dict[str, Any] = {"color": "white", "fontweight": "bold", "fontsize": 9}
+            look: style.Look = {"color": "white", "fontweight": "bold", "fontsize": 9}
             if abs(end - start) > 0.55 + 0.08 * len(text):
                 self._board.write(text, along(self._edge(start, end))[:9], bbox=box, **look)
                 continue

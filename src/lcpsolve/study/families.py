@@ -128,7 +128,23 @@ FAMILIES: dict[str, tuple[Callable[[int, Random], Generated], int]] = {
 
 
 def generate(family: str, size: int = 6, seed: int = 0) -> Generated:
-    """A problem of the named family, with exact data. The same seed gives the same problem."""
+    """A problem of the named family, with exact data. The same `seed` gives the same problem.
+
+    `family` is one of these, and `size` its number of strategies a side, variables or rows:
+
+    - games: `random`, `zero-sum`, `degenerate`, and for even sizes `savani-stengel` and `morris`,
+      in which every Lemke–Howson path is exponentially long;
+    - LCPs: `murty`, which takes Lemke's method 2ⁿ pivots, `degenerate-lcp` and
+      `degenerate-sparse-lcp`;
+    - LPs: `klee-minty`, `degenerate-lp`, and `hall-mckinnon`, which is always 2 × 4 and on which
+      some rules cycle.
+
+    >>> import lcpsolve
+    >>> lcpsolve.generate("degenerate", 4, seed=1)
+    <Game 4 × 4 'degenerate 4, seed 1'>
+    >>> lcpsolve.solve(lcpsolve.generate("murty", 5), method="lemke").pivots
+    32
+    """
     if not isinstance(family, str) or family not in FAMILIES:
         raise InputError(f"there is no family {family!r}; choose from {', '.join(FAMILIES)}")
     require_count("size", size, least=1)
