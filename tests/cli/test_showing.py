@@ -12,6 +12,8 @@ from truth import GAMES
 import lcpsolve
 from lcpsolve.cli.main import main
 from lcpsolve.cli.wording import Wording
+from lcpsolve.formats.results.json_text import equilibria_json_text
+from lcpsolve.formats.results.writer import result_json
 from lcpsolve.model.problems import stored_payoffs
 from lcpsolve.model.quotients import Quotients
 from lcpsolve.model.views.text import width
@@ -151,3 +153,10 @@ def test_a_handout_escapes_names(shown):
     latex, markdown = (shown("equilibria", game, "--format", f) for f in ("latex", "markdown"))
     assert latex.count(r"R\&D\_50\%") == 2 and r"\subsection*{\#1" in latex
     assert markdown.count(r"a\|b") == 2 and "Read as" not in markdown
+
+
+@pytest.mark.parametrize("exact", [True, False])
+def test_json_text_is_what_the_plain_encoder_writes(exact):
+    for name in "entry.nfg", "kuhn-poker.efg":
+        found = lcpsolve.equilibria(lcpsolve.read(GAMES / name), exact=exact)
+        assert equilibria_json_text(found) == json.dumps(result_json(found))

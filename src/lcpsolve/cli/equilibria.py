@@ -1,6 +1,5 @@
 """`lcpsolve equilibria`: all extreme equilibria of a game, and their structure."""
 
-import json
 import sys
 from argparse import ArgumentParser, Namespace
 
@@ -11,7 +10,8 @@ from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.cli.wording import Wording
 from lcpsolve.formats.output import check_destination, write_whole
 from lcpsolve.formats.results.graphml import graphml
-from lcpsolve.formats.results.writer import gambit_lines, result_json
+from lcpsolve.formats.results.json_text import equilibria_json_text
+from lcpsolve.formats.results.writer import gambit_lines
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import EquilibriaResult
 from lcpsolve.model.views.blocks import Block, Heading
@@ -54,7 +54,7 @@ def run(options: Namespace) -> int:
             **arguments.run_options(options),
         )
     if options.format == "json":
-        print(json.dumps(result_json(result)))
+        print(equilibria_json_text(result))
     elif options.format == "gambit":
         print("\n".join(gambit_lines(result, options.decimals)))
         if not result.status.answered:

@@ -1,8 +1,7 @@
 """Aligned columns, and a progress line for runs that keep a person waiting."""
 
 import sys
-import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from lcpsolve.model import progress
@@ -29,12 +28,14 @@ def showing_progress(wanted: bool = True) -> Iterator[None]:
     if not (wanted and sys.stderr.isatty()):
         yield
         return
+    import threading
+
     latest, done = ["reading"], threading.Event()
 
     def note(message: str) -> None:
         latest[0] = message
 
-    spinner = threading.Thread(target=_spin, args=(latest, done), daemon=True)
+    spinner = threading.Thread(target=_spin, args=(latest, done.wait), daemon=True)
     spinner.start()
     try:
         with progress.listening(note):
@@ -44,8 +45,8 @@ def showing_progress(wanted: bool = True) -> Iterator[None]:
         spinner.join()
 
 
-def _spin(latest: list[str], done: threading.Event) -> None:
-    if done.wait(_PATIENCE_SECONDS):
+def _spin(latest: list[str], wait: Callable[[float], bool]) -> None:
+    if wait(_PATIENCE_SECONDS):
         return
     from rich.console import Console
     from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
@@ -56,5 +57,5 @@ def _spin(latest: list[str], done: threading.Event) -> None:
     console = Console(stderr=True)
     with Progress(*parts, console=console, transient=True, redirect_stdout=False) as display:
         task = display.add_task(plain(latest[0]), total=None)
-        while not done.wait(0.1):
+        while not wait(0.1):
             display.update(task, description=plain(latest[0]))
