@@ -40,6 +40,8 @@ if TYPE_CHECKING:
     from lcpsolve.plots.graph import plot_graph
     from lcpsolve.plots.path import plot_path
     from lcpsolve.study.comparison import RuleRun, compare
+    from lcpsolve.study.explanation.explain import explain
+    from lcpsolve.study.explanation.result import Explanation
     from lcpsolve.study.families import generate
 
     __version__: str
@@ -56,6 +58,8 @@ _HOMES = {
     "model.tree": "GameTree",
     "batch.running": "BatchSummary solve_files",
     "study.comparison": "RuleRun compare",
+    "study.explanation.explain": "explain",
+    "study.explanation.result": "Explanation",
     "study.families": "generate",
     "plots.comparison": "plot_comparison",
     "plots.diagram": "plot_diagram",
@@ -68,6 +72,7 @@ __all__ = [
     "BatchSummary",
     "EquilibriaResult",
     "Equilibrium",
+    "Explanation",
     "Game",
     "GameBatch",
     "GameResult",
@@ -84,6 +89,7 @@ __all__ = [
     "TreeResult",
     "compare",
     "equilibria",
+    "explain",
     "generate",
     "lcp_batch",
     "lemke_howson",

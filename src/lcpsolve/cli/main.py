@@ -15,6 +15,7 @@ from lcpsolve.model.errors import InputError, InputWarning
 COMMANDS = {
     "solve": "solve a game, a game tree, an LCP or an LP",
     "equilibria": "list all extreme equilibria of a game, and how they hang together",
+    "explain": "mark best replies, and remove dominated strategies step by step",
     "compare": "measure anti-cycling rules side by side",
     "verify": "check a stored answer against its problem",
     "convert": "write a problem in another format",

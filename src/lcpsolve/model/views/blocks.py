@@ -6,6 +6,8 @@ All text in it is literal. Each renderer escapes what its own format would take 
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+ROWS_LEFT_OUT = "⋮"
+
 
 class Marked(str):
     """An entry that stands out: starred in text, bold in Markdown, underlined in LaTeX and HTML."""
@@ -50,9 +52,12 @@ Block: TypeAlias = str | Heading | Listing | Table
 """A plain string is a paragraph."""
 
 
-def records(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> Table:
-    """A list of things, each with the same fields."""
-    return Table(headings, rows, right_from=len(headings), records=True)
+def records(headings: Sequence[str], rows: Sequence[Sequence[str]], count: int = 0) -> Table:
+    """The first of `count` things with the same fields. A last column that is empty is left out."""
+    if count > len(rows):
+        rows = [*rows, (ROWS_LEFT_OUT, f"{count - len(rows):,} more", *[""] * (len(headings) - 2))]
+    table = Table(headings, rows, right_from=len(headings), records=True)
+    return table if any(row[-1] for row in rows) else table.only(range(len(headings) - 1))
 
 
 def entries(cell: Cell) -> tuple[str, ...]:

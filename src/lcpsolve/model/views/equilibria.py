@@ -50,7 +50,7 @@ def _plain(result: EquilibriaResult, words: Vocabulary, most: int | None) -> Tab
         (str(number), x(each.x), y(each.y), words.payoffs(each.payoffs), _index(each))
         for number, each in enumerate(result[:most], start=1)
     ]
-    return _table(("", words.player(0), words.player(1), "payoffs", "index"), rows, len(result))
+    return records(("", words.player(0), words.player(1), "payoffs", "index"), rows, len(result))
 
 
 def _continua(result: EquilibriaResult, most: int | None) -> list[Block]:
@@ -113,7 +113,7 @@ def _by_subsets(
     return [
         *(block for side in sides for block in _strategies(side, varies[side.player], words, most)),
         Heading("Maximal Nash subsets"),
-        _table(headings, rows, len(result.nash_subsets)),
+        records(headings, rows, len(result.nash_subsets)),
         "Within a subset, any mixture of the A strategies and any mixture of the B strategies "
         "are an equilibrium. Each pair of an A and a B is an extreme one.",
     ]
@@ -125,17 +125,8 @@ def _strategies(side: _Side, with_payoff: bool, words: Vocabulary, most: int | N
         mixture = words.mixture(player, each.y if player else each.x)
         payoff = words.number(side.gives(k)) if with_payoff else ""
         rows.append((f"{_LETTERS[player]}{k + 1}", mixture, payoff))
-    table = _table(("", "plays", f"{words.player(1 - player)} gets"), rows, len(side.firsts))
+    table = records(("", "plays", f"{words.player(1 - player)} gets"), rows, len(side.firsts))
     return [Heading(f"Strategies of {words.player(player)}"), table]
-
-
-def _table(headings: Sequence[str], rows: Sequence[Sequence[str]], count: int) -> Table:
-    """The last column goes if it is empty, and a row says how many are not shown."""
-    table = records(headings, rows)
-    if count > len(rows):
-        rest = "⋮", f"{count - len(rows):,} more", *[""] * (len(headings) - 2)
-        table = records(headings, [*rows, rest])
-    return table if any(row[-1] for row in rows) else table.only(range(len(headings) - 1))
 
 
 def _component_of(result: EquilibriaResult) -> dict[int, int]:

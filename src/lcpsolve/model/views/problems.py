@@ -6,7 +6,7 @@ from typing import TypeVar
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.tree import GameTree
-from lcpsolve.model.views.blocks import Cell, Marked, Table
+from lcpsolve.model.views.blocks import ROWS_LEFT_OUT, Cell, Marked, Table
 from lcpsolve.model.views.excerpts import GameExcerpt, ends, game_excerpt, matrix_part
 from lcpsolve.model.views.naming import counted
 from lcpsolve.model.views.text import fits, shortened
@@ -140,7 +140,7 @@ def _with_gaps(table: Table, rows: Sequence[int], columns: Sequence[int]) -> Tab
     named = [0, *(j + 1 for j in columns)]
     headings = _gapped(table.headings, named, "…")
     body = [_gapped(row, named, "…") for row in table.rows]
-    dots: list[Cell] = [*_gapped(["⋮"] * len(table.headings), named, "⋱")]
+    dots: list[Cell] = [*_gapped([ROWS_LEFT_OUT] * len(table.headings), named, "⋱")]
     return Table(headings, _gapped(body, rows, dots))
 
 

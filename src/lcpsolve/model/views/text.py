@@ -3,7 +3,16 @@
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from lcpsolve.model.views.blocks import Block, Cell, Heading, Listing, Marked, Table, entries
+from lcpsolve.model.views.blocks import (
+    ROWS_LEFT_OUT,
+    Block,
+    Cell,
+    Heading,
+    Listing,
+    Marked,
+    Table,
+    entries,
+)
 
 WIDTH = 80
 _INDENT = _GAP = "  "
@@ -62,6 +71,9 @@ def line_for_each_cell(table: Table) -> list[Sequence[str]]:
     lines: list[Sequence[str]] = []
     for first, *cells in table.rows:
         key = f"{name} {first}".lstrip()
+        if first == ROWS_LEFT_OUT:
+            lines.append((ROWS_LEFT_OUT, *[""] * (len(fields) > 1), str(cells[0])))
+            continue
         for field, cell in zip(fields, cells, strict=True):
             if cell:
                 lines.append((key, field, str(cell)) if len(fields) > 1 else (key, str(cell)))
@@ -76,16 +88,18 @@ def hanging(rows: Sequence[Sequence[Cell]], indent: str = "") -> list[str]:
         return []
     starts = [indent] * len(rows)
     for column in columns[:-1]:
-        size = min(max(map(width, set(column))), _WIDEST_PADDING)
+        size = min(_widest(column), _WIDEST_PADDING)
         padded = {cell: _left(cell, size) + _GAP for cell in set(column)}
         starts = [start + padded[cell] for start, cell in zip(starts, column, strict=True)]
-    under = " " * min(map(width, starts))
+    under = " " * width(min(starts, key=len))
     pairs = zip(starts, columns[-1], strict=True)
     return [line for start, last in pairs for line in wrapped(last, start, under)]
 
 
 def wrapped(text: str, first: str = "", later: str = "") -> list[str]:
     """Lines that start with `first`, then `later`. A sum breaks at a plus, and a word never."""
+    if len(line := first + text) <= WIDTH and line.isascii():
+        return [line.rstrip()]
     lines, start = [], first
     while width(text) > (room := max(WIDTH - width(start), _LEAST_ROOM)):
         while width(text[:room]) > WIDTH - width(start) and room > _LEAST_ROOM // 2:
@@ -119,6 +133,10 @@ def shortened(name: str, longest: int) -> str:
     return text
 
 
+def _widest(texts: Sequence[str]) -> int:
+    return max(map(len if all(map(str.isascii, texts)) else width, texts))
+
+
 def _with_short_names(table: Table) -> Table:
     short = partial(shortened, longest=_LONGEST_NAME)
     rows = [[short(name) if isinstance(name, str) else name, *rest] for name, *rest in table.rows]
@@ -127,7 +145,7 @@ def _with_short_names(table: Table) -> Table:
 
 def _spans(table: Table) -> list[int]:
     """The width of each column, with the gap before it."""
-    sizes = (max(map(width, column)) for column in _columns(table))
+    sizes = map(_widest, _columns(table))
     return [size + len(_gap(table, j)) for j, size in enumerate(sizes)]
 
 
@@ -139,7 +157,7 @@ def grid(table: Table, indent: str) -> list[str]:
     """A line for each row, however wide."""
     columns = []
     for j, column in enumerate(_columns(table)):
-        pad, size = _right if j >= table.right_from else _left, max(map(width, column))
+        pad, size = _right if j >= table.right_from else _left, _widest(column)
         columns.append([_gap(table, j) + pad(cell, size) for cell in column])
     return [(indent + "".join(row)).rstrip() for row in zip(*columns, strict=True)]
 

@@ -24,6 +24,7 @@ class Vocabulary:
     ) -> None:
         self._players, self._names = players, names
         self._terms: tuple[dict[int, str], dict[int, str]] = {}, {}
+        self._weights: dict[tuple[int, int], str] = {}
         self.full, self.has_cut = full, False
 
     def name(self, given: str) -> str:
@@ -56,8 +57,13 @@ class Vocabulary:
         used = [pair for pair in enumerate(strategy.tolist()) if pair[1]]
         if len(used) == 1:
             return self.strategy(player, used[0][0])
-        terms, number = self._terms[player], self.number
-        return " + ".join([f"{number(p)} {terms.get(i) or self._term(player, i)}" for i, p in used])
+        weights, terms, parts = self._weights, self._terms[player], []
+        for i, p in used:
+            # A long list has few distinct probabilities, and a ratio hashes faster than a fraction.
+            ratio = p.as_integer_ratio()
+            weight = weights.get(ratio) or weights.setdefault(ratio, self.number(p))
+            parts.append(f"{weight} {terms.get(i) or self._term(player, i)}")
+        return " + ".join(parts)
 
     def how_many(self, count: int) -> int:
         """How many of a list's rows to show."""
@@ -73,7 +79,7 @@ class Vocabulary:
         return self._terms[player].setdefault(index, name if is_clear else f"[{name}]")
 
 
-def datum(value: Number, longest: float) -> str:
+def datum(value: Number, longest: int = _LONGEST_NUMBER) -> str:
     """A number of the problem's as it was likely typed: 0.35, not 7/20. A long one is rounded."""
     if isinstance(value, float) and math.isinf(value):
         return "∞" if value > 0 else "-∞"

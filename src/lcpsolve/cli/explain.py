@@ -1,0 +1,55 @@
+"""`lcpsolve explain`: a game's best replies, pure equilibria and dominated strategies."""
+
+import json
+from argparse import ArgumentParser, Namespace
+
+from lcpsolve.cli import arguments, reading
+from lcpsolve.cli.terminal import showing_progress
+from lcpsolve.cli.wording import Wording
+from lcpsolve.formats.results.writer import result_json
+from lcpsolve.model.numbers import number_text
+from lcpsolve.model.views.blocks import Block, Heading
+from lcpsolve.model.views.problems import title
+from lcpsolve.model.views.rendering import render
+from lcpsolve.study.explanation.explain import explain
+from lcpsolve.study.explanation.result import Explanation
+from lcpsolve.study.explanation.view import assurance, explanation_blocks
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    reading.add_problem(parser)
+    parser.add_argument(
+        "--time-limit", type=arguments.seconds, metavar="S", help="stop after S seconds"
+    )
+    arguments.add_answer_formats(parser, ("markdown", "latex"))
+    parser.add_argument("--full", action="store_true", help="cut no table, however large")
+
+
+def run(options: Namespace) -> int:
+    with showing_progress(), arguments.about(options.file):
+        found = explain(reading.read_problem(options), time_limit=options.time_limit)
+    if options.format == "json":
+        print(json.dumps(_as_json(found)))
+    else:
+        wording = Wording(found.game, options.decimals, options.full)
+        blocks: list[Block] = []
+        if options.format == "text":
+            print("\n".join(wording.origin()))
+        else:
+            blocks.append(Heading(title(found.game, wording)))
+        blocks += explanation_blocks(found, wording)
+        print(render([*blocks, *wording.cuts(), assurance(found)], options.format))
+    return 0 if found.status.answered else 1
+
+
+def _as_json(found: Explanation) -> dict[str, object]:
+    eliminated = [vars(each) | {"by": list(map(number_text, each.by))} for each in found.eliminated]
+    survivors = found.survivors and [
+        vars(each) | {"belief": list(map(number_text, each.belief))} for each in found.survivors
+    ]
+    return result_json(found) | {
+        "dominance": "strict",
+        "pure_equilibria": found.pure_equilibria,
+        "eliminated": eliminated,
+        "survivors": survivors,
+    }

@@ -1,0 +1,1 @@
+"""Why a game is played as it is: best replies, pure equilibria and dominated strategies."""
