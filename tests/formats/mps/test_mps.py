@@ -4,6 +4,7 @@ from fractions import Fraction
 import pytest
 from formats.samples import MPS, numbers, parsed, refusal
 
+from lcpsolve.model.errors import InputWarning
 from lcpsolve.model.sparse import SparseMatrix
 
 INF = math.inf
@@ -81,10 +82,31 @@ def test_bounds(lines, lower, upper):
     assert (lp.lower[0], lp.upper[0]) == (lower, upper)
 
 
-@pytest.mark.parametrize("sense", ["OBJSENSE\n MAX", "OBJSENSE MAXIMIZE", "objsense\nmax"])
+@pytest.mark.parametrize(
+    "sense",
+    ["OBJSENSE\n MAX", "OBJSENSE MAXIMIZE", "objsense\nmax", " OBJSENSE\n  MAX", "\tOBJSENSE MAX"],
+)
 def test_maximising(sense):
     lp = parsed(MPS.replace("ROWS", f"{sense}\nROWS"))
-    assert (lp.maximize, lp.c.tolist(), lp.constant) == (True, [-2, 1], 10)
+    assert (lp.maximize, lp.c.tolist(), lp.constant, lp.title) == (True, [-2, 1], 10, "tiny")
+    assert parsed(MPS.replace("ENDATA", f"{sense}\nENDATA")).maximize
+
+
+def test_every_line_may_be_indented():
+    lp = parsed("".join(f"    {line}\n" for line in MPS.splitlines()))
+    assert (numbers(lp), lp.title) == (numbers(parsed(MPS)), "tiny")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("ENDATA", "ENDATA\nENDATA\n* fine\n UP u y 0", "line 17: not used: the text after ENDATA"),
+        ("ROWS", "OBJSENS\n MAX\nROWS", "line 2: not used: the lines between"),
+    ],
+)
+def test_lines_in_no_section_are_pointed_out(old, new, cause):
+    with pytest.warns(InputWarning, match=cause):
+        assert numbers(parsed(MPS.replace(old, new))) == numbers(parsed(MPS))
 
 
 def test_integer_variables_need_relax():
@@ -105,6 +127,12 @@ def test_integer_variables_need_relax():
         ("UP u x 2", "UP u z 2", "no column 'z'"),
         ("UP u x 2", "SC u x 2", "semicontinuous"),
         ("ENDATA", "QUADOBJ\n x x 1\nENDATA", "more than an LP"),
+        ("ENDATA", "ENDATA\nBOUNDS\n UP u y 0", "line 15: the BOUNDS section comes after ENDATA"),
+        ("ENDATA", "ENDATA\n OBJSENSE MAX", "OBJSENSE section comes after ENDATA"),
+        ("ENDATA\n", "ENDATA\n" + MPS, "keep one LP"),
+        ("ENDATA", "ENDATA\nNAME tiny\nQMATRIX\n x x 1\nENDATA", "more than an LP"),
+        ("ENDATA", " QUADOBJ\n x x 1\nENDATA", "more than an LP"),
+        ("ROWS", "OBJSENSE\n MAX\n MIN\nROWS", "both MIN and MAX"),
         ("cap 4", "cap four", "'four' is not a number"),
         ("cap 4", "cap -1e30", "infinite"),
     ],
@@ -127,6 +155,7 @@ def test_comments_change_nothing(old, new):
 
 
 def test_a_sense_that_only_a_comment_states_is_pointed_out():
-    lp = parsed("*SENSE:Maximize\n" + MPS)
+    with pytest.warns(InputWarning, match="minimised despite"):
+        lp = parsed("*SENSE:Maximize\n" + MPS)
     assert not lp.maximize
     assert "minimised despite" in lp.source

@@ -1,24 +1,27 @@
 """Linear programs in MPS, free or fixed. Where readers differ, this one follows HiGHS."""
 
 import math
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
 from lcpsolve.formats.mps.records import records
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.messages import quoted
+from lcpsolve.formats.text.naming import counted
 from lcpsolve.formats.text.numerals import Numerals
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.numbers import Array, Number
 from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.sparse import SparseMatrix
+
+_Key = TypeVar("_Key")
 
 _INFINITE = 10**20
 _SENSES = {"MIN": False, "MINIMIZE": False, "MAX": True, "MAXIMIZE": True}
 _GIVEN = "given"
 # The (lower, upper) that each kind of bound sets; None leaves that side alone.
-_BOUND_KINDS: dict[str, tuple[Any, Any]] = {
+_BOUND_KINDS: dict[str, tuple[str | float | None, str | float | None]] = {
     "LO": (_GIVEN, None),
     "UP": (None, _GIVEN),
     "FX": (_GIVEN, _GIVEN),
@@ -44,7 +47,11 @@ def read_mps(content: str, hints: Hints) -> LinearProgram:
             source = "MPS, fixed columns" if fixed else "MPS"
             # PuLP states the sense only in this comment, which no solver reads.
             if content.startswith("*SENSE:Maximize") and not model.maximize:
-                source += ", minimised despite the comment *SENSE:Maximize (add OBJSENSE MAX)"
+                note = "minimised despite the comment *SENSE:Maximize (add OBJSENSE MAX)"
+                source += f", {note}"
+                warn(note, line=1)
+            for cause, line in model.unused.items():
+                warn(cause, line)
             return model.program(source, hints.relax)
     # The reading that got further is the one that the file was meant for.
     raise max(failures, key=lambda error: error.line or 0)
@@ -57,7 +64,8 @@ class _Model:
         self.numerals = numerals
         self.known_numbers: dict[str, Number] = {}
         self.title = ""
-        self.maximize = False
+        self.maximize: bool | None = None
+        self.unused: dict[str, int] = {}
         self.objective = ""
         self.kinds: dict[str, str] = {}
         self.entries: dict[str, dict[int, Number]] = {}
@@ -79,6 +87,10 @@ class _Model:
 
     def _take(self, section: str, fields: list[str]) -> None:
         match section:
+            case "NAME" if self.title:
+                self.unused.setdefault("not used: the lines between the name and ROWS", self.line)
+            case "ENDATA":
+                self.unused.setdefault("not used: the text after ENDATA", self.line)
             case "NAME":
                 self.title = " ".join(fields[0].split())
             case "OBJNAME":
@@ -99,6 +111,8 @@ class _Model:
                 sense = fields[0].upper().replace("ISE", "IZE")
                 if sense not in _SENSES:
                     raise InputError(f"OBJSENSE must be MIN or MAX, not {quoted(fields[0])}")
+                if self.maximize not in (None, _SENSES[sense]):
+                    raise InputError("OBJSENSE is both MIN and MAX; keep one")
                 self.maximize = _SENSES[sense]
 
     def _row(self, fields: list[str]) -> None:
@@ -189,6 +203,8 @@ class _Model:
                 line=line,
             )
         source += ", integer variables relaxed" if self.integers else ""
+        if free := sum(kind == "N" and row != self.objective for row, kind in self.kinds.items()):
+            source += f", {counted(free, 'further N row')} not used"
         if any(bound < 0 and name not in self.lower for name, bound in self.upper.items()):
             source += ", lower bound 0 kept under a negative upper bound"
         costs = self.entries.get(self.objective, {})
@@ -199,7 +215,7 @@ class _Model:
             *self._stacked(equations),
             bounds=list(map(self._bounds, self.columns)),
             constant=-self.rhs.get(self.objective, 0),
-            maximize=self.maximize,
+            maximize=bool(self.maximize),
             variables=list(self.columns),
             title=self.title,
             exact=True,
@@ -250,7 +266,7 @@ def _interval(name: str, kind: str, b: Number, width: Number | None) -> tuple[Nu
     return (b, b + abs(width)) if upward else (b - abs(width), b)
 
 
-def _set_once(table: dict[Any, Number], key: Any, value: Number, name: str) -> None:
+def _set_once(table: dict[_Key, Number], key: _Key, value: Number, name: str) -> None:
     """Readers keep the first of two values, or the last, or add them: none is safe to assume."""
     if table.setdefault(key, value) != value:
         raise InputError(f"{quoted(name)} was given another value here before; keep one of them")
