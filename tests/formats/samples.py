@@ -47,6 +47,17 @@ BOUNDS
 ENDATA
 """
 
+GBT = """<?xml version="1.0" encoding="UTF-8"?>
+<gambit:document xmlns:gambit="http://gambit.sourceforge.net/" version="0.1">
+<numbers decimals="4"/>
+<game>{}</game>
+</gambit:document>
+"""
+RELAY = "2\n0\n2\n2\n2 2\n2 0\n1 0.5\n-4 -1\n-1 -inf\n1/2 3\n"
+# M = [1 2 3; 4 5 6; 7 8 9] and q = (-1, -2, -3), with the first variable free.
+MIXED_AS_ONE = "0 1 3\n0 1\n0\n3\n3\n3 3\n1 4 7\n2 5 8\n3 6 9\n-1 -2 -3\n"
+MIXED_IN_PARTS = "1\n5 6\n8 9\n2 3\n4\n7\n-1\n-2 -3\n"
+
 # Each of these holds the game (A, B).
 GAME_FILES = {
     "payoffs.nfg": NFG,
@@ -55,6 +66,9 @@ GAME_FILES = {
     "bimatrix": "# m,n=\n2 3\n\n% A\n4 0 1\n0 2 1\n\n* B\n0 3 -1\n1 0 -1\n",
     "gamut": "2\n2 3\n\n4.0 0.0 0.0 2.0 1.0 1.0 0.0 1.0 3.0 0.0 -1.0 -1.0E0\n",
     "gametracer": "2  2 3\n4 0 0 2 1 1\n0 1 3 0 -1 -1\n",
+    "gamut.game": "# Players:\t2\n# Actions:\t2 3\n[1  1] :\t[ 4.0 0.0 ]\n[2  1] :\t[ 0 1 ]\n"
+    "[1  2] :\t[ 0 3 ]\n[2  2] :\t[ 2 0 ]\n[1  3] :\t[ 1 -1 ]\n[2  3] :\t[ 1.0E0 -1 ]\n",
+    "workspace.gbt": GBT.format(f"<nfgfile>\n{NFG}</nfgfile>"),
     "game.json": '{"A": [[4, 0, 1], [0, 2, 1]],\n "B": [[0, 3, -1], [1, 0, -1]]}\n',
     "pairs.csv": ',L,M,R\nUp,"4,0","0,3","1,-1"\nDown,"0,1","2,0","1,-1"\n',
     "blocks.csv": "4,0,1\n0,2,1\n\n0,3,-1\n1,0,-1\n",

@@ -42,6 +42,11 @@ PAST_A_LIMIT = {
     "digits": '{"A": [[' + "1" * 10_001 + "]]}",
     "exponent": "1e10001,1\n1,1",
     "many large exponents": ",".join(f"{k}e500" for k in range(1, 2100)),
+    "gamut": f"# Actions: {HUGE} {HUGE}\n[1 1] : [ 0 0 ]",
+    "gamut, no header": f"[{HUGE} 1] : [ 0 0 ]",
+    "mixed": f"0\n1\n{HUGE}\n1\n1 2",
+    "xml nesting": "<gambit:document>" + "<a>" * 100_000,
+    "many numbers": f"{HUGE} {HUGE}\n" + "10 20 30\n" * 40_000,
     "nesting": '{"A": ' + "[" * 100_000,
 }
 

@@ -41,10 +41,8 @@ def test_a_path_that_cannot_be_read(tmp_path, name, cause):
         (b"\xef\xbb\xbf \r\n", "empty"),
         (gzip.compress(NFG.encode())[:-9], "gzip file is damaged"),
         (b"PK\x03\x04 and no more", "zip file is damaged"),
-        (b"\xd0\xcf\x11\xe0", "xls"),
         (bytes(range(256)), "neither text"),
         (b"Dear Bo,\nhow are you?\n", "no known format"),
-        (b"H-representation\nbegin\n", "polytope"),
         (b"\xef\xbb\xbf1,2\n3,\xe9", "line 2: the text is not valid UTF-8"),
     ],
 )

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from lcpsolve.formats.output import csv_text, plain, write_whole
 from lcpsolve.formats.reading import read
 from lcpsolve.formats.writing import FORMATS, problem_text, write
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, InputWarning
 from lcpsolve.model.problems import LCP, Game, LinearProgram
 from lcpsolve.model.sparse import SparseMatrix, sparse
 
@@ -69,6 +69,7 @@ def lps(draw):
     )
 
 
+@pytest.mark.filterwarnings("ignore::lcpsolve.InputWarning")
 @pytest.mark.parametrize("format", FORMATS)
 @given(games())
 def test_games_come_back(format, game):
@@ -100,6 +101,7 @@ def test_json_holds_all_of_an_lp(lp):
     assert numbers(parsed(problem_text(lp, "json"))) == numbers(lp)
 
 
+@pytest.mark.filterwarnings("ignore:lrsnash misreads")
 @pytest.mark.parametrize("format", FORMATS)
 def test_floats_are_written_as_the_decimals_that_print_them(format):
     game = Game([[0.1, 1e22]], [[2**60 + 1, 10**18]])
@@ -122,6 +124,31 @@ def test_floats_are_written_as_the_decimals_that_print_them(format):
 def test_what_a_format_cannot_hold_is_refused(problem, format, cause):
     with pytest.raises(InputError, match=cause):
         problem_text(problem, format)
+
+
+@pytest.mark.parametrize(
+    ("game", "format", "cause"),
+    [
+        (Game([[2**63]]), "lrsnash", "lrsnash misreads"),
+        (Game([[1]], [[Fraction(-1, 10**19)]]), "lrsnash", "lrsnash misreads"),
+        (Game([[1]], rows=["Été"]), "nfg", "not ASCII, such as 'Été'"),
+        (Game([[1]], columns=["a  b"]), "nfg", "blanks"),
+        (Game([[1]], players=["Ann ", "Bo"]), "nfg", "blanks"),
+        (Game([[1]], title="C:\\"), "nfg", "backslash"),
+    ],
+)
+def test_what_another_program_would_not_read_is_written_with_a_warning(game, format, cause):
+    with pytest.warns(InputWarning, match=cause):
+        again = parsed(problem_text(game, format))
+    assert (numbers(again), again.rows, again.title) == (numbers(game), game.rows, game.title)
+
+
+@pytest.mark.filterwarnings("error")
+def test_what_other_programs_read_gets_no_warning():
+    game = Game([[1 - 2**63]], rows=['a "b"'], columns=[r"\neg"], title=" Été ")
+    assert r'{ { "a \"b\"" } { "\neg" } }' in problem_text(game, "nfg")
+    assert str(1 - 2**63) in problem_text(game, "lrsnash")
+    assert str(2**64) in problem_text(Game([[2**64]]), "stengel")
 
 
 def test_the_extension_names_the_format_and_gz_packs(tmp_path):

@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from lcpsolve.formats.text.decoding import decoded
+from lcpsolve.formats.text.foreign import refuse_foreign_archive, refuse_foreign_text
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.messages import plain
 from lcpsolve.formats.text.source import open_zip, unpacked
@@ -22,8 +23,9 @@ Found: TypeAlias = "Problem | Blocks"
 """A file holds a whole problem, or matrices that have yet to be given their roles."""
 
 _HEAD = 2**16
-_ROWS = re.compile(r"(?im)^ROWS[ \t]*$")
+_ROWS = re.compile(r"(?im)^(?:ROWS[ \t]*$|[ \t]+ROWS\s*\n\s*[NLGE][ \t])")
 _GAMBIT = re.compile(r"(?i)\s*+(?:#.*\s*+)*+([NE]FG)\s+\d")
+_GAMUT = re.compile(r"\[ *\d+(?:[ \t]+\d+)* *\]\s*:\s*\[")
 _JSON = re.compile(r"""(//.*\n\s*)?(\[\s*)?\{\s*(["'}/]|\w+ *:|\Z)""")
 """An object, or a list of them. Brackets around numbers alone are a typed table."""
 _STENGEL_M = re.compile(r"(?i)\bM[ \t]*=\s*(?![\s\[{(a-z])")
@@ -41,7 +43,7 @@ def found_in(data: bytes, hints: Hints, whole: bool) -> Found:
         if not text.guessed:
             raise
         cause = f"{error.cause} (the text is not UTF-8, and may need --encoding)"
-        raise InputError(cause, line=error.line) from None
+        raise InputError(cause, line=error.line, offers=error.offers) from None
 
 
 def _noted(found: Found, note: str) -> Found:
@@ -64,6 +66,7 @@ def _binary(data: bytes, hints: Hints) -> "Found | None":
     if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return None
     archive = open_zip(data)
+    refuse_foreign_archive(archive.namelist())
     if "[Content_Types].xml" in archive.namelist():
         from lcpsolve.formats.tables.xlsx import read_xlsx
 
@@ -75,15 +78,14 @@ def _binary(data: bytes, hints: Hints) -> "Found | None":
 
 def _textual(content: str, hints: Hints, whole: bool) -> Found:
     head = content.lstrip()[:_HEAD]
-    gambit = _GAMBIT.match(content)
-    if gambit and gambit[1].upper() == "NFG":
-        from lcpsolve.formats.gambit.nfg import read_nfg
+    if (game := _gambit(content, hints)) is not None:
+        return game
+    if _is_xml(head, content):
+        from lcpsolve.formats.gambit.gbt import game_text
 
-        return read_nfg(content, hints)
-    if gambit:
-        from lcpsolve.formats.gambit.efg import read_efg
-
-        return read_efg(content, hints)
+        if (game := _gambit(game_text(content), hints)) is None:
+            raise InputError("the game in this workspace is neither .nfg nor .efg; save it again")
+        return _noted(game, "inside a .gbt workspace")
     if _JSON.match(head):
         from lcpsolve.formats.json.reader import read_json
 
@@ -95,11 +97,31 @@ def _textual(content: str, hints: Hints, whole: bool) -> Found:
     return _after_comments(content, hints, whole)
 
 
+def _gambit(content: str, hints: Hints) -> Problem | None:
+    if not (opening := _GAMBIT.match(content)):
+        return None
+    if opening[1].upper() == "NFG":
+        from lcpsolve.formats.gambit.nfg import read_nfg
+
+        return read_nfg(content, hints)
+    from lcpsolve.formats.gambit.efg import read_efg
+
+    return read_efg(content, hints)
+
+
+def _is_xml(head: str, content: str) -> bool:
+    """A table in Markdown may have a tag or a comment above and below it."""
+    if re.match(r"(?i)<(\?xml|!DOCTYPE|gambit:)", head):
+        return True
+    is_tagged = re.match(r"<(!--|[A-Za-z])", head) and content[-_HEAD:].rstrip().endswith(">")
+    return bool(is_tagged and re.search(r"</\w|/>", content[-_HEAD:]) and "|" not in head)
+
+
 def _after_comments(content: str, hints: Hints, whole: bool) -> Found:
     """The formats that may open with comments, and last tables, which may open with anything."""
     first = re.search(r"(?m)^[ \t]*[^\s#%*]", content)
     head = content[first.start() : first.start() + _HEAD].lstrip() if first else ""
-    if re.match(r"(?i)(NAME|ROWS|OBJSEN[SC]E)\s", head) and _ROWS.search(content):
+    if re.match(r"(?i)(NAME|ROWS|OBJSEN[SC]E|OBJNAME)\s", head) and _ROWS.search(content):
         from lcpsolve.formats.mps.reader import read_mps
 
         return read_mps(content, hints)
@@ -107,10 +129,11 @@ def _after_comments(content: str, hints: Hints, whole: bool) -> Found:
         from lcpsolve.formats.bare_numbers.stengel import read_stengel
 
         return read_stengel(content, hints)
-    if re.search(r"(?m)^[HV]-representation", head):
-        raise InputError("this is an lrs polytope file; give the game as m n, then A, then B")
-    if content.startswith("# Created by Octave"):
-        raise InputError("this is Octave's text format; save the matrices with save -v7")
+    if _GAMUT.match(head):
+        from lcpsolve.formats.bare_numbers.gamut import read_gamut
+
+        return read_gamut(content, hints)
+    refuse_foreign_text(content[:_HEAD].lstrip())
     if whole:
         from lcpsolve.formats.bare_numbers.detection import read_headerless
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from lcpsolve.formats.bare_numbers.lrsnash import lrsnash_text
+from lcpsolve.formats.bare_numbers.lrsnash import bimatrix_text, lrsnash_text
 from lcpsolve.formats.bare_numbers.stengel import stengel_text
 from lcpsolve.formats.gambit.nfg import nfg_text
 from lcpsolve.formats.json.writer import problem_json
@@ -19,7 +19,7 @@ from lcpsolve.model.tree import GameTree
 _WRITERS: dict[str, dict[type, Callable[[Any], str]]] = {
     "nfg": {Game: nfg_text},
     "lrsnash": {Game: lrsnash_text},
-    "stengel": {Game: lrsnash_text, LCP: stengel_text},
+    "stengel": {Game: bimatrix_text, LCP: stengel_text},
     "json": {Game: problem_json, LCP: problem_json, LinearProgram: problem_json},
     "csv": {Game: game_csv, LCP: lcp_csv},
 }

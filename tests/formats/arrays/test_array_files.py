@@ -23,6 +23,7 @@ from formats.samples import (
 )
 
 from lcpsolve.formats.reading import read
+from lcpsolve.model.errors import InputWarning
 from lcpsolve.model.sparse import SparseMatrix
 
 M = np.array([[2, 1], [0, 0.5]])
@@ -46,11 +47,13 @@ LCPS = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:file. not used")
 @pytest.mark.parametrize("name", GAMES)
 def test_games(name):
     assert numbers(parsed(GAMES[name]())) == GAME
 
 
+@pytest.mark.filterwarnings("ignore:file. not used")
 @pytest.mark.parametrize("name", LCPS)
 def test_lcps(name):
     assert numbers(parsed(LCPS[name]())) == THE_LCP
@@ -70,7 +73,8 @@ def test_a_sparse_matrix_with_q_in_a_second_file(tmp_path, layout):
 
 
 def test_unused_arrays_are_named():
-    assert "not used: 'z'" in parsed(LCPS["npz"]()).source
+    with pytest.warns(InputWarning, match="file: not used: 'z'"):
+        assert "not used: 'z'" in parsed(LCPS["npz"]()).source
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 from formats.samples import GAME, GAME_FILES, LCP_FILES, THE_LCP, numbers, parsed, refusal
 
-from lcpsolve.model.sparse import SparseMatrix
+from lcpsolve.model.errors import InputWarning
 
 BOTH = LCP_FILES["contact.lcp"]
 
@@ -45,6 +45,7 @@ def test_a_file_cut_short_is_not_taken_for_another_format(name):
     [
         ("1 3 2\n4 5 6\n7 8\n", "line 3: column 3: the cell is empty"),
         ("2 3\n4 0 1\n0 2 1\n0 3 -1\n1 0 -1 9\n", "line 5: expected 12 payoffs"),
+        ("2 1\n1\n2\n2\n", "expected 4 payoffs"),
         ("3\n2 2 2\n" + "1 " * 24, "3 players"),
         ("2\n2\n2\n2\nnzmax 4 m 2 n 2", "storage 2"),
         (LCP_FILES["blocks.dat"].replace("0 1 1\n", "0 0 1\n"), "listed twice"),
@@ -58,10 +59,43 @@ def test_faults(content, cause):
     assert cause in str(refusal(content))
 
 
-def test_siconos_blocks_are_sparse_and_stored_by_columns():
-    lcp = parsed("3\n1\n3\n3\n2 2 2\n2 3\n2 3\n3 2\n0 1 2\n0 1\n0 1 2 3 4\n1 .1\n7 8 9")
-    assert isinstance(lcp.M, SparseMatrix)
-    assert lcp.M.toarray().tolist() == [[1, 3, 0], [2, 4, 0], [0, 0, Fraction(1, 10)]]
+@pytest.mark.parametrize(
+    ("name", "text", "count"),
+    [
+        ("x.lrs", "3 2\n3 3\n2 5\n1 6\n3 2\n2 6\n3 1\n", "12 payoffs"),
+        ("x.gam", "2\n2 3\n4 0\n0 2\n1 1\n0 1\n3 0\n1 1\n", "12 payoffs"),
+        ("x.gam", "2 3 2\n4 0 1\n0 2 1\n1 1 0\n0 1 3\n", "12 payoffs"),
+        ("x.lcp", "2\n1 1\n2 1\n3 4\n", "6 entries"),
+    ],
+)
+def test_a_named_file_that_is_cut_at_a_line_is_neither_a_table_nor_another_format(
+    name, text, count
+):
+    lines = text.splitlines(keepends=True)
+    for cut in range(2, len(lines)):
+        assert f"expected {count}" in refusal("".join(lines[:cut]), name).cause
+
+
+@pytest.mark.parametrize(
+    "text", ["2\n3 1\n0 2\n2 1\n0 3\n", "2\n2\n3\n3 2 5\n2 3 1\n2\n2\n3 2\n2 3\n"]
+)
+@pytest.mark.filterwarnings("error")
+def test_a_gam_needs_its_line_breaks_or_its_name(text):
+    assert "but not its line breaks" in refusal(text).cause
+    assert ".gam" in parsed(text, "x.gam").source
+
+
+@pytest.mark.parametrize(
+    "text", ["2 3\n4 0 1\n0 2 1\n\n0 3\n-1 1\n0 -1\n", "2 2 3\n4 0 0 2 1\n1 0 1 3 0\n-1 -1\n"]
+)
+def test_lines_that_are_not_rows_are_read_with_a_warning(text):
+    with pytest.warns(InputWarning, match="the lines are not its rows"):
+        assert numbers(parsed(text)) == GAME
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_long_row_may_fill_several_lines():
+    assert numbers(parsed("2 3\n4 0\n1\n0 2\n1\n0 3\n-1\n1 0\n-1\n")) == GAME
 
 
 def test_stengel_keeps_every_digit_and_the_covering_vector():

@@ -85,3 +85,9 @@ def test_a_directly_built_fraction_is_an_ordinary_one():
 )
 def test_rounding_is_exact(number, places, text):
     assert decimal_text(number, places) == text
+
+
+def test_places_have_a_limit():
+    assert decimal_text(Fraction(1, 3), 20_000) == "0." + "3" * 20_000
+    with pytest.raises(InputError, match="--decimals is past the limit"):
+        decimal_text(Fraction(1, 3), 10**9)

@@ -19,8 +19,13 @@ def from_coordinates(
     columns: Array,
     values: Array,
     complaint: Complaint = _by_number,
+    adding: bool = False,
 ) -> SparseMatrix:
-    """Indices count from 0. A repeated position is refused: some programs add, others overwrite."""
+    """Indices count from 0.
+
+    A repeated position is refused, since some programs add and others overwrite, unless the
+    format is known for `adding`.
+    """
     check_shape(*shape, dense=False)
     if min(shape) < 0 or not rows.shape == columns.shape == values.shape == (values.size,):
         raise InputError("the sparse matrix's indices and values do not pair up; save it again")
@@ -33,18 +38,25 @@ def from_coordinates(
     positions = rows * shape[1] + columns
     order = np.argsort(positions, kind="stable")
     repeats = order[1:][np.diff(positions[order]) == 0]
+    if repeats.size and adding:
+        firsts = np.flatnonzero(np.diff(positions[order], prepend=-1))
+        # In their own type, small integers would overflow.
+        terms = values.astype(object) if values.dtype.kind in "iu" else values
+        sums = np.add.reduceat(terms[order], firsts, dtype=terms.dtype)
+        return SparseMatrix(shape, rows[order[firsts]], columns[order[firsts]], sums)
     if repeats.size:
         raise complaint(int(repeats.min()), "this position is listed twice; keep one entry")
     return SparseMatrix(shape, rows, columns, values)
 
 
-def from_compressed(
-    shape: tuple[int, int], pointers: Array, indices: Array, values: Array, by_rows: bool
-) -> SparseMatrix:
-    """From compressed rows or columns; the lists may be longer than the pointers say."""
-    check_shape(*shape, dense=False)
+def decompressed(
+    lines: int, pointers: Array, indices: Array, values: Array
+) -> tuple[Array, Array, Array]:
+    """Each entry's line, its index there and its value, from `lines` compressed rows or columns.
+
+    The lists may be longer than the pointers say.
+    """
     counts: Array = np.diff(pointers.astype(np.int64))
-    lines = shape[0 if by_rows else 1]
     if (
         len(pointers) != lines + 1
         or pointers[0]
@@ -52,6 +64,5 @@ def from_compressed(
         or pointers[-1] > len(values)
     ):
         raise InputError("the sparse matrix's pointers do not fit its entries; save it again")
-    major, stored = np.repeat(np.arange(lines), counts), slice(int(pointers[-1]))
-    rows, columns = (major, indices[stored]) if by_rows else (indices[stored], major)
-    return from_coordinates(shape, rows, columns, values[stored])
+    stored = slice(int(pointers[-1]))
+    return np.repeat(np.arange(lines), counts), indices[stored], values[stored]

@@ -17,10 +17,14 @@ _REQUIRED = {"game": {"a"}, "lcp": {"m", "q"}, "lp": {"c"}}
 _WANTED = "A and B for a game, M and q for an LCP, or c and its constraints for an LP"
 
 
+def kinds_of(names: Collection[str]) -> list[str]:
+    folded = {name.lower() for name in names}
+    return [kind for kind, required in _REQUIRED.items() if required <= folded]
+
+
 def kind_of(names: Collection[str], asked: str | None) -> str:
     """The kind of problem that fields of these names make."""
-    folded = {name.lower() for name in names}
-    kinds = [kind for kind, required in _REQUIRED.items() if required <= folded]
+    kinds = kinds_of(names)
     if asked in kinds:
         return str(asked)
     if len(kinds) > 1:

@@ -13,8 +13,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from lcpsolve.formats.arrays.blocks import Blocks
-from lcpsolve.formats.arrays.coordinates import from_compressed
-from lcpsolve.formats.arrays.named import from_named_arrays
+from lcpsolve.formats.arrays.coordinates import decompressed, from_coordinates
+from lcpsolve.formats.arrays.named import from_named_arrays, is_problem
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import check_shape, check_size
 from lcpsolve.formats.text.messages import quoted
@@ -38,7 +38,7 @@ _DTYPES = {
     12: "i8",
     13: "u8",
 }
-_SPARSE_CLASS, _NUMERIC_CLASSES, _OBJECT_CLASS = 5, range(6, 16), 17
+_STRUCT_CLASS, _SPARSE_CLASS, _NUMERIC_CLASSES, _OBJECT_CLASS = 2, 5, range(6, 16), 17
 _COMPLEX_FLAG, _LOGICAL_FLAG = 0x800, 0x200
 
 
@@ -69,7 +69,7 @@ def read_mat(data: bytes, hints: Hints) -> Problem | Blocks:
     if data.startswith(b"MATLAB 7.3"):
         raise InputError("this is a MATLAB 7.3 (HDF5) file; save it with -v7")
     with library_errors(".mat"):
-        variables = dict(_variables(data))
+        variables = _with_problem_struct_opened(dict(_variables(data)), hints)
 
     def load(name: str) -> Matrix:
         with library_errors(".mat"):
@@ -102,6 +102,31 @@ def _variables(data: bytes) -> Iterator[tuple[str, _Element]]:
             yield name, element
 
 
+def _with_problem_struct_opened(
+    variables: dict[str, _Element], hints: Hints
+) -> dict[str, _Element]:
+    """`linprog(problem)` takes its arrays as the fields of one struct."""
+    if not is_problem(variables, hints):
+        opened = {name: _fields(variable) for name, variable in variables.items()}
+        problems = [name for name in opened if is_problem(opened[name], hints)]
+        if len(problems) == 1:
+            fields = opened[problems[0]]
+            others = (name for name in variables if name != problems[0])
+            return {f"{name} (outside {problems[0]})": variables[name] for name in others} | fields
+    return variables
+
+
+def _fields(variable: _Element) -> dict[str, _Element]:
+    """The fields of a single struct; anything else has none."""
+    parts = variable.parts()
+    if next(parts).numbers()[0] & 0xFF != _STRUCT_CLASS or (next(parts).numbers() != 1).any():
+        return {}
+    _, width, names, *values = parts
+    size, padded = int(width.numbers()[0]), bytes(names.content)
+    listed = (padded[k : k + size].partition(b"\0")[0] for k in range(0, len(padded), size))
+    return {name.decode("latin-1"): value for name, value in zip(listed, values, strict=True)}
+
+
 def _inflated(packed: memoryview, size: int) -> memoryview:
     stream = zlib.decompressobj()
     content = stream.decompress(packed, size + 8)
@@ -112,6 +137,8 @@ def _inflated(packed: memoryview, size: int) -> memoryview:
 
 
 def _matrix(name: str, variable: _Element) -> Matrix:
+    if not variable.content:
+        return np.zeros((0, 0))  # A field of a struct that was never set.
     parts = variable.parts()
     flags = int(next(parts).numbers()[0])
     if flags & 0xFF not in (_SPARSE_CLASS, *_NUMERIC_CLASSES):
@@ -127,7 +154,9 @@ def _matrix(name: str, variable: _Element) -> Matrix:
     if flags & 0xFF == _SPARSE_CLASS:
         rows, pointers = next(parts).numbers(), next(parts).numbers()
         values = np.ones(len(rows), np.int64) if flags & _LOGICAL_FLAG else next(parts).numbers()
-        return from_compressed((m, n), pointers, rows, values, by_rows=False)
+        check_shape(m, n, dense=False)
+        columns, rows, values = decompressed(n, pointers, rows, values)
+        return from_coordinates((m, n), rows, columns, values)
     check_shape(m, n)
     if min(m, n) < 0:
         raise damaged(".mat", "a size is negative")

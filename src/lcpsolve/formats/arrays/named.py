@@ -3,10 +3,12 @@
 from collections.abc import Callable, Collection
 
 from lcpsolve.formats.arrays.blocks import Block, Blocks
-from lcpsolve.formats.arrays.fields import FIELDS, kind_of, problem_from_fields
+from lcpsolve.formats.arrays.fields import FIELDS, kind_of, kinds_of, problem_from_fields
+from lcpsolve.formats.arrays.linprog import SOLVER_SETTINGS, matlab_names, with_matlab_bounds
 from lcpsolve.formats.text.hints import Hints
+from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.messages import quoted
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.problems import Problem
 from lcpsolve.model.sparse import Matrix, SparseMatrix
@@ -14,7 +16,16 @@ from lcpsolve.model.sparse import Matrix, SparseMatrix
 _NOT_NUMBERS = ("rows", "columns", "players", "variables")
 # Other programs' names for parts of a problem. Passing over one would solve another problem.
 _BOUNDS = ("lb", "ub", "lo", "hi", "l", "u")
-_MEANINGFUL = {"game": (), "lcp": _BOUNDS, "lp": (*_BOUNDS, "a", "b", "aeq", "beq")}
+_CONSTRAINTS = ("a", "b", "aeq", "beq", "aineq", "bineq", "aub", "bub")
+_MEANINGFUL = {"game": (), "lcp": _BOUNDS, "lp": _BOUNDS + _CONSTRAINTS}
+_INTEGER_MARKS = ("intcon", "integrality")
+_MOST_NAMED = 6
+
+
+def is_problem(names: Collection[str], hints: Hints) -> bool:
+    """Whether these names say that they make a problem. A lone A may be any matrix."""
+    kinds = kinds_of(names)
+    return bool(matlab_names(names, hints.kind) or (kinds and (kinds != ["game"] or "B" in names)))
 
 
 def from_named_arrays(
@@ -23,32 +34,82 @@ def from_named_arrays(
     """A saved workspace holds more than the problem, so only the arrays in use are loaded."""
     if len(names) == 1 or set(names) == {"arr_0", "arr_1"}:
         return Blocks(tuple(block_of(name, load(name)) for name in sorted(names)), form)
-    kind = kind_of(names, hints.kind)
-    chosen = {}
+    chosen = matlab_names(names, hints.kind)
+    kind = "lp" if chosen else kind_of(names, hints.kind)
+    by_matlab = bool(chosen)
     for field in FIELDS[kind]:
         alike = [name for name in names if name.lower() == field.lower()]
         if alike and field not in _NOT_NUMBERS:
-            chosen[field] = field if field in alike else alike[0]
+            chosen.setdefault(field, field if field in alike else alike[0])
     unused = [name for name in names if name not in chosen.values()]
+    _refuse_parts_of_the_problem(unused, kind, by_matlab and chosen["c"] == "f")
+    source = f"{form} with {', '.join(chosen.values())}"
+    fields = {field: _limited(load(name)) for field, name in chosen.items()}
+    if by_matlab:
+        fields, note = with_matlab_bounds(fields, chosen["c"])
+        source += note
+    if kind == "lp" and (marks := [name for name in unused if name.lower() in _INTEGER_MARKS]):
+        source += _relaxed(marks, load, hints)
+        unused = [name for name in unused if name not in marks]
+    source += f" (not used: {_listed(unused)})" if unused else ""
+    given: dict[str, Matrix | bool] = {**fields}
+    if "maximize" in fields:
+        maximize = Intake(True).vector("maximize", fields["maximize"], 1, "objective")
+        given["maximize"] = bool(maximize[0])
+    problem = problem_from_fields(kind, given, "", source)
+    warn_of_unused([name for name in unused if not (by_matlab and name in SOLVER_SETTINGS)])
+    return problem
+
+
+def _refuse_parts_of_the_problem(unused: list[str], kind: str, costs_are_f: bool) -> None:
+    folded = {name.lower() for name in unused}
+    if costs_are_f and "H" in unused:
+        raise InputError("H beside f makes a quadratic program; if this is an LP, remove H")
+    # CVXOPT's constraints are G and h. Either alone may be anything.
+    pair = ("g", "h") if kind == "lp" and folded >= {"g", "h"} else ()
     for name in unused:
-        if name.lower() in _MEANINGFUL[kind]:
+        if name.lower() in _MEANINGFUL[kind] + pair:
             raise InputError(
                 f"the array {quoted(name)} may be part of the problem; remove it, or give it one "
                 f"of the names {', '.join(FIELDS[kind])}"
+                + " (without bounds, x ≥ 0)"
+                * (kind == "lp")
             )
-    fields = {field: load(name) for field, name in chosen.items()}
-    source = f"{form} with {', '.join(chosen.values())}"
-    if unused:
-        source += f" (not used: {', '.join(map(quoted, unused[:6]))}{', ...' * (len(unused) > 6)})"
-    if "maximize" in fields:
-        maximize = Intake(True).vector("maximize", fields.pop("maximize"), 1, "objective")
-        return problem_from_fields(kind, {**fields, "maximize": bool(maximize[0])}, "", source)
-    return problem_from_fields(kind, fields, "", source)
+
+
+def _relaxed(marks: list[str], load: Callable[[str], Matrix], hints: Hints) -> str:
+    for name in marks:
+        marked = Intake(True).vector(name, array) if 0 not in (array := load(name)).shape else ()
+        if any(marked):
+            if not hints.relax:
+                raise InputError(
+                    f"{quoted(name)} makes some variables integers, so this is not an LP; "
+                    "use --relax to solve its LP relaxation"
+                )
+            return ", integer variables relaxed"
+    return ""
+
+
+def warn_of_unused(names: list[str]) -> None:
+    if names:
+        warn(f"not used: {_listed(names)}; the problem was read from the other arrays")
+
+
+def _listed(names: list[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    return ", ".join(map(quoted, names[:_MOST_NAMED])) + more
+
+
+def _limited(array: Matrix) -> Matrix:
+    if len(array.shape) == 1:
+        check_shape(array.shape[0], 1)
+    return array
 
 
 def block_of(name: str, array: Matrix) -> Block:
     """A vector counts as a column."""
     if not isinstance(array, SparseMatrix) and array.ndim < 2:
+        check_shape(array.size, 1)
         array = array.reshape(-1, 1)
     if 0 in array.shape:
         raise InputError(f"{name} is empty; save it again with its numbers")

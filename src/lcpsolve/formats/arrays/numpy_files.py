@@ -8,15 +8,14 @@ import numpy as np
 from numpy.lib import format as npy
 
 from lcpsolve.formats.arrays.blocks import Blocks
-from lcpsolve.formats.arrays.coordinates import from_compressed, from_coordinates
-from lcpsolve.formats.arrays.named import block_of, from_named_arrays
+from lcpsolve.formats.arrays.named import block_of, from_named_arrays, warn_of_unused
+from lcpsolve.formats.arrays.scipy_sparse import SPARSE_PARTS, sparse_matrix
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.source import damaged, library_errors
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import Problem
-from lcpsolve.model.sparse import SparseMatrix
 
 
 def read_npy(data: bytes) -> Blocks:
@@ -37,7 +36,8 @@ def read_npz(archive: ZipFile, hints: Hints) -> Problem | Blocks:
 
     names = [member.removesuffix(".npy") for member in members]
     if {"format", "shape", "data"} <= set(names):
-        matrix = _sparse({name: load(name) for name in names})
+        matrix = sparse_matrix({name: load(name) for name in names if name in SPARSE_PARTS})
+        warn_of_unused([name for name in names if name not in SPARSE_PARTS])
         return Blocks((block_of("the matrix", matrix),), "scipy sparse .npz")
     return from_named_arrays(names, load, "NumPy .npz", hints)
 
@@ -63,17 +63,3 @@ def _array(name: str, data: bytes) -> Array:
         flat = np.frombuffer(data, dtype, offset=stream.tell())
         array = flat.reshape(shape, order="F" if by_columns else "C")
         return array.astype(dtype.newbyteorder("="), order="C")
-
-
-def _sparse(parts: dict[str, Array]) -> SparseMatrix:
-    with library_errors("sparse .npz"):
-        layout = parts["format"].astype(str).item()
-        m, n = map(int, parts["shape"])
-        values = parts["data"]
-        if layout in ("csr", "csc"):
-            by_rows = layout == "csr"
-            return from_compressed((m, n), parts["indptr"], parts["indices"], values, by_rows)
-        if layout != "coo":
-            raise InputError(f"the sparse layout {layout!r} cannot be read; save it with .tocsr()")
-        rows, columns = parts["coords"] if "coords" in parts else (parts["row"], parts["col"])
-        return from_coordinates((m, n), rows, columns, values)

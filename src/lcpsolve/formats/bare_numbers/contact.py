@@ -1,16 +1,16 @@
 """The contact problems of lcpy: n, M by rows, q."""
 
+from lcpsolve.formats.bare_numbers.layout import Layout
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.words import Words
 from lcpsolve.model.problems import LCP
 
 
-def contact_sections(words: Words) -> tuple[int, ...]:
-    """Where the header, M and q end, if the words make such a file."""
+def contact_layout(words: Words) -> Layout | None:
     match words.leading_sizes(1):
         case [n] if len(words) == 1 + n * n + n:
-            return 1, 1 + n * n, len(words)
-    return ()
+            return Layout((1, 1 + n * n, len(words)), row=n)
+    return None
 
 
 def read_contact(words: Words) -> LCP:

@@ -1,49 +1,63 @@
 """Tells apart the formats that are nothing but numbers.
 
-Each opens with sizes that fix how many numbers follow. Where the count fits more than one, or
-the text is also a table, the line breaks, `--as` and the extension decide; if they do not, the
-file is refused.
+Each opens with sizes that fix how many numbers follow, so those whose count fits are the
+candidates. Where there are several, or the text is also a table, the line breaks, `--as` and the
+extension decide; if they do not, the file is refused.
 """
 
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import groupby
 from typing import NamedTuple
 
-from lcpsolve.formats.bare_numbers.contact import contact_sections, read_contact
-from lcpsolve.formats.bare_numbers.gam import gam_players, gam_sections, read_gam
-from lcpsolve.formats.bare_numbers.lrsnash import lrsnash_sections, read_lrsnash
-from lcpsolve.formats.bare_numbers.siconos import has_siconos_header, read_siconos, siconos_sections
+import numpy as np
+
+from lcpsolve.formats.bare_numbers.contact import contact_layout, read_contact
+from lcpsolve.formats.bare_numbers.gam import gam_layout, gam_players, read_gam
+from lcpsolve.formats.bare_numbers.layout import Layout
+from lcpsolve.formats.bare_numbers.lrsnash import lrsnash_layout, read_lrsnash
+from lcpsolve.formats.bare_numbers.siconos import (
+    has_siconos_header,
+    read_siconos,
+    refuse_friction,
+    siconos_layout,
+)
+from lcpsolve.formats.bare_numbers.siconos_mixed import has_mixed_header, mixed_layout, read_mixed
 from lcpsolve.formats.text.decoding import without_comments
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.numerals import Numerals
 from lcpsolve.formats.text.words import Words
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.problems import Problem
 
 
 class _Format(NamedTuple):
+    """`layout` gives nothing unless the count of words fits."""
+
     name: str
     kind: str
     extensions: tuple[str, ...]
-    sections: Callable[[Words], tuple[int, ...]]
+    layout: Callable[[Words], Layout | None]
     read: Callable[[Words], Problem]
 
 
-_LRSNASH = _Format("an lrsnash game", "game", ("lrs", "lrsnash"), lrsnash_sections, read_lrsnash)
-_GAM = _Format("a .gam game", "game", ("gam",), gam_sections, read_gam)
-_CONTACT = _Format("an LCP (n, M, q)", "lcp", ("lcp",), contact_sections, read_contact)
-_SICONOS = _Format("a Siconos LCP", "lcp", ("dat",), siconos_sections, read_siconos)
-_FORMATS = (_LRSNASH, _GAM, _CONTACT, _SICONOS)
+_LRSNASH = _Format("an lrsnash game", "game", ("lrs", "lrsnash"), lrsnash_layout, read_lrsnash)
+_GAM = _Format("a .gam game", "game", ("gam",), gam_layout, read_gam)
+_CONTACT = _Format("an LCP (n, M, q)", "lcp", ("lcp",), contact_layout, read_contact)
+_SICONOS = _Format("a Siconos LCP", "lcp", ("dat",), siconos_layout, read_siconos)
+_MIXED = _Format("a Siconos mixed problem", "lcp", ("dat",), mixed_layout, read_mixed)
+_FORMATS = (_LRSNASH, _GAM, _CONTACT, _SICONOS, _MIXED)
+_OPEN_ENDED = (_SICONOS, _MIXED)
+"""Prose may follow these, so a count says little for them; nor does their common extension."""
 _TABLE_EXTENSIONS = ("csv", "tsv", "tab", "md")
-_Q_COMMENT = re.compile(r"(?m)^# q$")
-"""What `numpy.savetxt(..., header="q")` writes."""
+_WRAPPED_LINE = 5
+"""Lines of this many numbers or more may have been broken wherever they were full."""
 
 
 def read_headerless(content: str, hints: Hints) -> Problem | None:
     """The problem, or `None` if the text should be read as a table."""
-    if hints.kind is None and _Q_COMMENT.search(content):
+    # This is what `numpy.savetxt(..., header="q")` writes.
+    if hints.kind is None and "#" in content and "\n# q\n" in f"\n{content}\n":
         hints = replace(hints, kind="lcp")
     content = without_comments(content)
     # A first line that opens with a tab is a header row with its corner empty.
@@ -53,28 +67,67 @@ def read_headerless(content: str, hints: Hints) -> Problem | None:
     if re.match(r"(?:\s*\n)?  ", content) and _has_numbers_as_names(words):
         return None  # Indented, the first line has an empty corner too.
     among = _among_tables if _is_table(words, hints) else _among_formats
-    chosen = among(words, hints)
-    return None if chosen is None else chosen.read(words)
+    chosen = _named_but_unfit(words, hints) or among(words, hints)
+    if chosen is None:
+        return None
+    if hints.extension not in chosen.extensions:
+        _check_line_breaks(chosen, words)
+    return chosen.read(words)
 
 
-def _blocks(words: Words) -> list[list[int]]:
-    """The number of words on each line, grouped between blank lines."""
-    return [list(lines) for filled, lines in groupby(words.per_line, bool) if filled]
+def _named_but_unfit(words: Words, hints: Hints) -> _Format | None:
+    """A cut file can have the shape of a table, or the count of another format. Its name tells."""
+    for format, sizes in ((_LRSNASH, 2), (_GAM, 3), (_CONTACT, 1)):
+        if hints.extension not in format.extensions or hints.kind not in (None, format.kind):
+            continue
+        has_header = words.leading_sizes(sizes) and words.ends_line(sizes)
+        if has_header and (format is not _GAM or words.first(1) == ["2"]):
+            return None if any(each.layout(words) for each in (format, *_OPEN_ENDED)) else format
+    return None
+
+
+def _check_line_breaks(format: _Format, words: Words) -> None:
+    layout = format.layout(words)
+    if layout is None or layout.fits_line_breaks(words):
+        return
+    sizes = " ".join(words.first(layout.ends[0]))
+    cause = f"these numbers have the count of {format.name} that opens with {sizes}"
+    name = f"name the file .{format.extensions[0]}"
+    body = words.per_line[(words.line_ends > layout.ends[0]) & (words.per_line > 0)]
+    # A 2 and two small numbers open much else, so a .gam needs its line breaks to speak for it.
+    if format is _GAM and body[:-1].min() < _WRAPPED_LINE:
+        raise InputError(
+            f"{cause}, but not its line breaks; if it is one, {name}, and if it holds "
+            "matrices, remove the sizes and leave a blank line between A and B",
+            line=words.line_of(0),
+        )
+    warn(
+        f"{cause}, and are read so, though the lines are not its rows of {layout.row}; "
+        f"if that is right, {name}",
+        words.line_of(0),
+    )
+
+
+def _block_lengths(words: Words) -> list[int]:
+    """The number of lines in each of the first three runs between blank lines."""
+    edges = np.flatnonzero(np.diff(words.per_line > 0, prepend=False, append=False))[:6]
+    return list(map(int, edges[1::2] - edges[::2]))
 
 
 def _is_table(words: Words, hints: Hints) -> bool:
     """Whether the lines make one block, two of the same shape, or M and q."""
-    blocks = _blocks(words)
-    n = len(blocks[0])
-    # A square with one row under it is also how a small lrsnash game looks.
-    vectors = [[1] * n, [n]] if hints.kind == "lcp" else [[1] * n]
-    if len(blocks) == 2 and blocks[0] == [n] * n and blocks[1] in vectors:
-        return True
-    return len(blocks) <= 2 and blocks[0] == blocks[-1] and len(set(blocks[0])) == 1
+    n, *others = _block_lengths(words)
+    widths = words.widths
+    if len(others) == 1 and (widths[:n] == n).all():
+        # A square with one row under it is also how a small lrsnash game looks.
+        vectors = [[1] * n, [n]] if hints.kind == "lcp" else [[1] * n]
+        if widths[n:].tolist() in vectors:
+            return True
+    return others in ([], [n]) and bool((widths == widths[0]).all())
 
 
-def _fitting(words: Words, hints: Hints) -> dict[_Format, tuple[int, ...]]:
-    fitting = {format: ends for format in _FORMATS if (ends := format.sections(words))}
+def _fitting(words: Words, hints: Hints) -> dict[_Format, Layout]:
+    fitting = {format: layout for format in _FORMATS if (layout := format.layout(words))}
     return {format: fitting[format] for format in fitting if format.kind == hints.kind} or fitting
 
 
@@ -82,21 +135,24 @@ def _among_tables(words: Words, hints: Hints) -> _Format | None:
     if hints.extension in _TABLE_EXTENSIONS:
         return None
     fitting = _fitting(words, hints)
-    width = max(words.per_line)
+    two_short_lines = _block_lengths(words) == [1, 1] and len(words) == 4
     # A table of one row or one column is a trivial game, so such a file is hardly meant as one.
-    if width in (1, len(words)) or _blocks(words) == [[2], [2]]:
+    if words.widths.max() in (1, len(words)) or two_short_lines:
         if fitting or hints.kind:
             return _only(list(fitting), hints) if fitting else None
+        refuse_friction(words)
         raise InputError(
             "the count of these numbers fits no format (lrsnash, .gam, Siconos, contact); is the "
             "file cut short? If it is a table of one row or column, use --as game"
         )
-    for format, ends in fitting.items():
-        if hints.extension in format.extensions and format is not _SICONOS:
+    for format, layout in fitting.items():
+        if hints.extension in format.extensions and format not in _OPEN_ENDED:
             return format
-        if hints.kind in (None, format.kind) and set(ends) <= set(words.line_ends):
+        if format is _MIXED:
+            continue  # Its lines are never all of one length.
+        if hints.kind in (None, format.kind) and all(map(words.ends_line, layout.ends)):
             # Sizes `m 2` and then 2m rows of two is how every lrsnash game of two columns looks.
-            if format is _LRSNASH and words.all[1] == "2" and words.all[0] != "1":
+            if format is _LRSNASH and words.first(2)[1] == "2" and words.first(1) != ["1"]:
                 return format
             raise InputError(
                 f"these numbers read both as a table and as {format.name} that opens with its "
@@ -109,47 +165,57 @@ def _among_tables(words: Words, hints: Hints) -> _Format | None:
 def _among_formats(words: Words, hints: Hints) -> _Format | None:
     fitting = _fitting(words, hints)
     expected = _suggested_by_first_lines(words, hints)
-    line_ends = set(words.line_ends)
 
     def plausible(format: _Format) -> bool:
         # A ragged table, or a file that is cut short, can have just the count of some format.
         # Its line breaks then fall in the wrong places.
         if format is expected or hints.extension in format.extensions:
             return True
+        if format is _GAM and expected is _LRSNASH:
+            return False  # No .gam breaks its first line between the two sizes.
+        at_line_ends = map(words.ends_line, fitting[format].ends[:-1])
         if expected is None:
-            return not line_ends.isdisjoint(fitting[format][:-1])
-        return expected is not _SICONOS and line_ends.issuperset(fitting[format][:-1])
+            return format is not _MIXED and any(at_line_ends)
+        return expected not in _OPEN_ENDED and all(at_line_ends)
 
-    formats = list(filter(plausible, fitting))
-    return _only(formats, hints) if formats else expected
+    if formats := list(filter(plausible, fitting)):
+        return _only(formats, hints)
+    refuse_friction(words)
+    return expected
 
 
 def _first_two_lines(words: Words) -> tuple[int, int]:
-    first, second, *_ = [count for count in words.per_line if count] + [0]
+    first, second, *_ = [*map(int, words.widths[:2]), 0]
     return first, second
 
 
 def _has_numbers_as_names(words: Words) -> bool:
     """Columns numbered from 0 or 1, or like the rows, above rows that start with their name."""
     first, second = _first_two_lines(words)
-    counting = [str(number) for number in range(first + 1)]
-    names = counting[:-1], counting[1:], words.all[first :: first + 1]
-    return first > 1 and second == first + 1 and words.all[:first] in names
+    if first == 1 or second != first + 1:
+        return False
+    header, counting = words.first(first), [str(number) for number in range(first + 1)]
+    if header in (counting[:-1], counting[1:]):
+        return True
+    return words.first(first + 1)[-1] == header[0] and header == words.all[first :: first + 1]
 
 
 def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
     first, second = _first_two_lines(words)
     if has_siconos_header(words) and (first == second == 1 or first > 3):
         return _SICONOS
-    if _has_numbers_as_names(words):
+    if has_mixed_header(words):
+        return _MIXED
+    if first > 31 or _has_numbers_as_names(words):
         return None
-    if not words.leading_sizes(first) or any("(" in word for word in words.all[: first + second]):
+    if not words.leading_sizes(first) or any("(" in word for word in words.first(first + second)):
         return None
-    if gam_players(words) > 2 and not contact_sections(words):
+    if gam_players(words) > 2 and not contact_layout(words):
         return _GAM
     # An LCP of size 2 also opens with the lines `2` and `a b`, but its second row ends a line.
-    gam_lines = first == 3 or ((first, second) == (1, 2) and 5 not in words.line_ends)
-    if words.all[0] == "2" and words.leading_sizes(3) and (gam_lines or hints.extension == "gam"):
+    gam_lines = first == 3 or ((first, second) == (1, 2) and not words.ends_line(5))
+    is_gam = words.first(1) == ["2"] and words.leading_sizes(3)
+    if is_gam and (gam_lines or hints.extension == "gam"):
         return _GAM
     return {1: _CONTACT, 2: _LRSNASH}.get(first)
 

@@ -4,17 +4,18 @@ import math
 
 import numpy as np
 
-from lcpsolve.formats.gambit.tokens import require_two_players
-from lcpsolve.formats.text.limits import check_shape
+from lcpsolve.formats.bare_numbers.layout import Layout
+from lcpsolve.formats.text.limits import check_shape, require_two_players
 from lcpsolve.formats.text.words import Words
 from lcpsolve.model.problems import Game
 
 _MOST_PLAYERS_RECOGNISED = 30
 
 
-def gam_sections(words: Words) -> tuple[int, ...]:
-    """Where the header and the payoffs end, if the words make such a file of two players."""
-    return (3, len(words)) if gam_players(words) == 2 else ()
+def gam_layout(words: Words) -> Layout | None:
+    if gam_players(words) != 2:
+        return None
+    return Layout((3, len(words)), row=words.leading_sizes(3)[1])
 
 
 def gam_players(words: Words) -> int:

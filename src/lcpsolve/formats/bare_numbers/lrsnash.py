@@ -1,17 +1,20 @@
 """The games of lrsnash and of von Stengel: m and n, A by rows, B by rows."""
 
+import re
+
+from lcpsolve.formats.bare_numbers.layout import Layout
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.numerals import matrix_text
 from lcpsolve.formats.text.words import Words
+from lcpsolve.model.errors import warn
 from lcpsolve.model.problems import Game
 
 
-def lrsnash_sections(words: Words) -> tuple[int, ...]:
-    """Where the header, A and B end, if the words make such a file."""
+def lrsnash_layout(words: Words) -> Layout | None:
     match words.leading_sizes(2):
         case [m, n] if len(words) == 2 + 2 * m * n:
-            return 2, 2 + m * n, len(words)
-    return ()
+            return Layout((2, 2 + m * n, len(words)), row=n)
+    return None
 
 
 def read_lrsnash(words: Words) -> Game:
@@ -22,5 +25,16 @@ def read_lrsnash(words: Words) -> Game:
 
 
 def lrsnash_text(game: Game) -> str:
+    text = bimatrix_text(game)
+    # The long numbers are few, and only they are compared.
+    if any(len(each) > 19 or int(each) >= 2**63 for each in re.findall(r"\d{19,}", text)):
+        warn(
+            "lrsnash misreads a numerator or denominator of 2⁶³ or more without a word; "
+            "rescale the payoffs for it (lcpsolve reads the file right)"
+        )
+    return text
+
+
+def bimatrix_text(game: Game) -> str:
     # The blank lines keep a game of two columns from looking like a table.
     return f"{game.shape[0]} {game.shape[1]}\n\n{matrix_text(game.A)}\n{matrix_text(game.B)}"

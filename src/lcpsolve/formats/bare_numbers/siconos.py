@@ -1,117 +1,101 @@
-"""The LCPs of Siconos, dense or in sparse blocks. Whatever follows q is prose, and is ignored."""
+"""The LCPs of Siconos, and its relay problems, which have lower and upper bounds after q."""
 
-from itertools import pairwise
+import re
+from itertools import islice, takewhile
 
 import numpy as np
 
-from lcpsolve.formats.text.limits import check_shape
+from lcpsolve.formats.bare_numbers.layout import Layout
+from lcpsolve.formats.bare_numbers.siconos_matrix import (
+    MATRIX_HEADER,
+    matrix_end,
+    opens_matrix,
+    read_matrix,
+    storage_of,
+)
+from lcpsolve.formats.text.naming import counted
 from lcpsolve.formats.text.numerals import whole_number
 from lcpsolve.formats.text.words import Words
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import LCP
-from lcpsolve.model.sparse import Matrix, SparseMatrix
 
-_HEADER = 4
-_DENSE, _BLOCKS = "0", "1"
+_INFINITE = re.compile(r"(?i)[-+−]?inf(inity)?")
+_NUMERIC = re.compile(r"(?i)[-+−–]?([.,]?\d[\d.,/]*([ed][-+−]?\d+)?|inf(inity)?|nan)")
 
 
 def has_siconos_header(words: Words) -> bool:
-    """The header is `n storage n n`, and dense storage repeats `n n`."""
-    match words.all[:6]:
-        case [n, storage, *sizes] if whole_number(n) and storage in ("0", "1", "2"):
-            repeats = 4 if storage == _DENSE else 2
-            return sizes[:repeats] == [n] * repeats
+    match words.leading_sizes(1):
+        case [n]:
+            return opens_matrix(words.first(1 + MATRIX_HEADER)[1:], n)
     return False
 
 
-def siconos_sections(words: Words) -> tuple[int, ...]:
-    """Where the header, M and q end, if the words make such a file."""
+def siconos_layout(words: Words) -> Layout | None:
     if not has_siconos_header(words):
-        return ()
-    n = int(words.all[0])
+        return None
+    (n,) = words.leading_sizes(1)
     try:
-        end = _HEADER + 2 + n * n if words.all[1] == _DENSE else _matrix(words, n)[1]
+        end = matrix_end(words, 1, n)
     except InputError:
-        return ()
-    return (_HEADER, end, end + n) if end + n <= len(words) else ()
+        return None
+    return Layout((4, end, end + n)) if end + n <= len(words) else None
 
 
 def read_siconos(words: Words) -> LCP:
-    n = int(words.all[0])
-    M, end = _matrix(words, n)
-    storage = "sparse blocks" if isinstance(M, SparseMatrix) else "dense, M by columns"
-    return LCP(M, words.numbers(end, n, "entries of q"), exact=True, source=f"Siconos, {storage}")
-
-
-def _matrix(words: Words, n: int) -> tuple[Matrix, int]:
-    """M, and the index of the first word after it."""
-    storage = words.all[1]
-    check_shape(n, n, dense=storage == _DENSE, line=words.line_of(0))
-    if storage == _BLOCKS:
-        return _BlockReader(words, n).matrix()
-    if storage != _DENSE:
-        raise words.error(1, "Siconos storage 2 cannot be read; save M dense or in sparse blocks")
-    columns = words.numbers(_HEADER + 2, n * n, "entries of M").reshape(n, n)
-    return np.ascontiguousarray(columns.T), _HEADER + 2 + n * n
-
-
-class _BlockReader:
-    """Blocks are stored by compressed rows, and each block's entries by columns."""
-
-    def __init__(self, words: Words, n: int) -> None:
-        self._words = words
-        self._n = n
-        self._next = _HEADER
-
-    def matrix(self) -> tuple[SparseMatrix, int]:
-        count, block_rows, block_columns = self._sizes(3, "block counts")
-        row_edges = self._edges(block_rows, "block row ends")
-        column_edges = self._edges(block_columns, "block column ends")
-        parts = [[np.zeros(0, dtype=np.int64)] * 3]
-        for number, (i, j) in enumerate(self._positions(count, block_rows, block_columns)):
-            self._require(self._sizes(1, "block numbers") == [number], f"expected block {number}")
-            parts.append(self._block(*row_edges[i : i + 2], *column_edges[j : j + 2]))
-        rows, columns, values = map(np.concatenate, zip(*parts, strict=True))
-        return SparseMatrix((self._n, self._n), rows, columns, values), self._next
-
-    def _edges(self, count: int, what: str) -> list[int]:
-        edges = [0, *self._sizes(count, what)]
-        rising = all(low < high for low, high in pairwise(edges))
-        self._require(rising and edges[-1] == self._n, f"the {what} must rise to {self._n}")
-        return edges
-
-    def _positions(self, count: int, block_rows: int, block_columns: int) -> list[tuple[int, int]]:
-        pointer_count, column_count = self._sizes(2, "list lengths")
-        pointers = self._sizes(pointer_count, "row pointers")
-        self._require(
-            0 < pointer_count <= block_rows + 1
-            and pointers == sorted(pointers)
-            and (pointers[0], pointers[-1], column_count) == (0, count, count),
-            f"the row pointers must rise from 0 to the number of blocks, {count}",
+    (n,) = words.leading_sizes(1)
+    M, end = read_matrix(words, 1, n)
+    q = words.numbers(end, n, "entries of q")
+    end += n
+    following = numbers_from(words, end)
+    if following >= 2 * n:
+        lower, upper = _bounds(words, end, n), _bounds(words, end + n, n)
+        warn_of_surplus(words, end + 2 * n, "the bounds")
+        source = f"Siconos relay problem, {storage_of(M)}, with bounds after q"
+        return LCP(M, q, lower=lower, upper=upper, exact=True, source=source)
+    # One number may open a remark, and n may be a solution that was noted down.
+    if following > 1 and following != n and words.ends_line(end + following):
+        raise words.error(
+            end,
+            f"after q come {following:,} numbers, but a relay problem has {2 * n:,} bounds there "
+            "and an LCP none; is the file cut short?",
         )
-        columns = self._sizes(count, "block columns")
-        positions = [
-            (i, j) for i, (low, high) in enumerate(pairwise(pointers)) for j in columns[low:high]
-        ]
-        self._require(
-            len(set(positions)) == count and all(j < block_columns for j in columns),
-            "a block is listed twice or lies outside M",
-        )
-        return positions
+    warn_of_surplus(words, end, f"q (a relay problem has {2 * n:,} bounds there)")
+    return LCP(M, q, exact=True, source=f"Siconos, {storage_of(M)}")
 
-    def _block(self, top: int, bottom: int, left: int, right: int) -> list[Array]:
-        height = bottom - top
-        values = self._words.numbers(self._next, height * (right - left), "entries of a block")
-        self._next += len(values)
-        stored = np.flatnonzero(values)
-        return [top + stored % height, left + stored // height, values[stored]]
 
-    def _sizes(self, count: int, what: str) -> list[int]:
-        sizes = self._words.sizes(self._next, count, what)
-        self._next += count
-        return sizes
+def _bounds(words: Words, start: int, n: int) -> Array:
+    """An infinity stays as it was spelled: the problem checks its sign."""
+    written = np.array(words.all[start : start + n], dtype=object)
+    infinite = np.array([bool(_INFINITE.fullmatch(word)) for word in written])
+    finite = words.numerals.array(
+        np.where(infinite, "0", written).tolist(), lambda k, cause: words.error(start + k, cause)
+    )
+    return np.where(infinite, [word.replace("−", "-") for word in written], finite.astype(object))
 
-    def _require(self, condition: bool, cause: str) -> None:
-        if not condition:
-            raise self._words.error(self._next - 1, f"{cause}; check the Siconos block layout")
+
+def numbers_from(words: Words, start: int) -> int:
+    """How many bare numbers stand between `start` and any prose."""
+    return sum(1 for _ in takewhile(_NUMERIC.fullmatch, islice(words.all, start, None)))
+
+
+def warn_of_surplus(words: Words, start: int, after: str) -> None:
+    """Prose may follow a problem, and may open with a number on its own first line."""
+    count = numbers_from(words, start)
+    opens_prose = words.ends_line(start) and words.line_of(start) == words.line_of(start + count)
+    if count and not (opens_prose and start + count < len(words)):
+        warn(f"not used: {counted(count, 'number')} after {after}", words.line_of(start))
+
+
+def refuse_friction(words: Words) -> None:
+    """Its header is the dimension, the count of contacts, and that of a matrix with their rows."""
+    match words.leading_sizes(2):
+        case [2 | 3 as dimension, contacts] if words.widths[0] != 2:
+            header = words.first(2 + MATRIX_HEADER)[2:]
+            # In a global problem the matrix has the size of the bodies' velocities.
+            bodies = whole_number("".join(header[1:2])) if words.ends_line(3) else None
+            if any(n and opens_matrix(header, n) for n in (dimension * contacts, bodies)):
+                raise InputError(
+                    f"this is a Siconos friction problem ({counted(contacts, 'contact')} in "
+                    f"{dimension}D), which is not an LCP and cannot be solved here"
+                )

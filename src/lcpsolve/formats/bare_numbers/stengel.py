@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from lcpsolve.formats.text.decoding import without_comments
+from lcpsolve.formats.text.decoding import line_at, without_comments
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.numerals import Numerals, matrix_text
@@ -17,7 +17,12 @@ _KEYS = {"n": "n", "m": "M", "q": "q", "d": "d"}
 
 
 def read_stengel(content: str, hints: Hints) -> LCP:
-    parts = _parts(without_comments(content), Numerals(hints.mark))
+    content = without_comments(content)
+    # The size is judged before the rest is looked at.
+    size = re.match(r"\s*[nN][ \t]*=\s*(\d{1,60})\s", content)
+    if size:
+        check_shape(int(size[1]), int(size[1]), line=line_at(content, size.start(1)))
+    parts = _parts(content, Numerals(hints.mark))
     if len(parts["n"]) != 1 or not parts["n"].leading_sizes(1):
         raise parts["n"].error(0, "n= must be followed by one positive whole number")
     (n,) = parts["n"].leading_sizes(1)

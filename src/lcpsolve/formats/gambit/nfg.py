@@ -11,9 +11,10 @@ from lcpsolve.formats.gambit.tokens import STRING, WORD, Tokens, string_text
 from lcpsolve.formats.text.decoding import line_at
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import check_shape
+from lcpsolve.formats.text.messages import plain, quoted
 from lcpsolve.formats.text.numerals import Numerals, matrix_text
 from lcpsolve.formats.text.words import Words
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.problems import Game
 from lcpsolve.model.quotients import Quotients
 
@@ -98,6 +99,7 @@ def _outcomes(tokens: Tokens) -> tuple[Quotients, Tokens]:
 
 
 def nfg_text(game: Game) -> str:
+    _warn_of_names(game)
     m, n = game.shape
     named = any(game.rows) or any(game.columns)
     strategies = f"{_braced(game.rows)} {_braced(game.columns)}" if named else f"{m} {n}"
@@ -106,6 +108,25 @@ def nfg_text(game: Game) -> str:
     dtype = game.A.dtype if game.A.dtype == game.B.dtype else object
     pairs = np.stack([game.A.T.astype(dtype), game.B.T.astype(dtype)], axis=-1)
     return f"{header}\n\n{matrix_text(pairs.reshape(n, 2 * m))}"
+
+
+def _warn_of_names(game: Game) -> None:
+    """The names are the user's, so they are written as they are."""
+    labels = [plain(name) for name in (*game.players, *game.rows, *game.columns)]
+    faults = {
+        "Gambit misreads a backslash at the end of a name, or before another or a quote": [
+            name for name in (plain(game.title), *labels) if re.search(r'\\([\\"]|\Z)', name)
+        ],
+        "Gambit refuses a name with blanks at an end, or two in a row": [
+            name for name in labels if name != " ".join(name.split())
+        ],
+        "Gambit 16 refuses a name that is not ASCII": [
+            name for name in labels if not name.isascii()
+        ],
+    }
+    for cause, names in faults.items():
+        if names:
+            warn(f"{cause}, such as {quoted(names[0])}; rename it if the file is for Gambit")
 
 
 def _braced(names: Sequence[str]) -> str:

@@ -3,6 +3,7 @@
 import re
 
 from lcpsolve.formats.text.decoding import line_at
+from lcpsolve.formats.text.limits import require_two_players
 from lcpsolve.formats.text.messages import plain, quoted
 from lcpsolve.formats.text.numerals import Exact, Numerals, whole_number
 from lcpsolve.model.errors import InputError
@@ -124,12 +125,7 @@ def unquoted(string: str) -> str:
     return re.sub(r'\\([\\"])', r"\1", inside) if "\\" in inside else inside
 
 
-def require_two_players(count: int, line: int) -> None:
-    if count != 2:
-        players = "1 player" if count == 1 else f"{count} players"
-        raise InputError(f"the game has {players}; only two-player games can be solved", line=line)
-
-
 def string_text(name: str) -> str:
-    escaped = plain(name).replace("\\", "\\\\").replace('"', '\\"')
+    """Gambit misreads a doubled backslash, so only one that would be an escape is doubled."""
+    escaped = re.sub(r'\\(?=[\\"]|\Z)|"', r"\\\g<0>", plain(name))
     return f'"{escaped}"'

@@ -4,6 +4,7 @@ import codecs
 import re
 from typing import NamedTuple
 
+from lcpsolve.formats.text.foreign import refuse_foreign_bytes
 from lcpsolve.model.errors import InputError
 
 # The mark of UTF-32 begins like that of UTF-16, so it is tried first.
@@ -14,16 +15,6 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
-_OTHER_FILES = {
-    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook; save it as .xlsx or CSV",
-    b"%PDF-": "a PDF; copy the table into a text file",
-    b"{\\rtf": "rich text; save it as plain text",
-    b"\x89HDF": "an HDF5 file; save the matrices as .npz, or in MATLAB with -v7",
-    b"\xfd7zXZ": "packed with xz; unpack it, or pack it with gzip",
-    b"BZh91AY": "packed with bzip2; unpack it, or pack it with gzip",
-    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it, or pack it with gzip",
-    b"\x1f\x8b": "packed twice; unpack it once",
-}
 _SAMPLE = 4096
 
 
@@ -36,9 +27,7 @@ class Text(NamedTuple):
 
 
 def decoded(data: bytes, encoding: str | None = None) -> Text:
-    for start, what in _OTHER_FILES.items():
-        if data.startswith(start):
-            raise InputError(f"this file is {what}")
+    refuse_foreign_bytes(data)
     text = _characters(data, _marked_encoding(data) or encoding or _unmarked_utf16(data))
     # Python's csv module writes CR CR LF on Windows unless it is told not to; DOS ends with ^Z.
     content = text.content.lstrip("\ufeff").removesuffix("\x1a")
@@ -101,4 +90,4 @@ def without_comments(content: str) -> str:
     """Empties the lines that start with `#`, `%` or `*`."""
     if not any(sign in content for sign in "#%*"):
         return content
-    return re.sub(r"(?m)^[ \t]*[#%*].*", "", content)
+    return re.sub(r"\n[ \t]*[#%*].*", "\n", "\n" + content)[1:]

@@ -35,3 +35,9 @@ def check_shape(rows: int, columns: int, *, dense: bool = True, line: int | None
         f"the size {rows:,} × {columns:,} is past the limit of {limit}; check the declared sizes",
         line=line,
     )
+
+
+def require_two_players(count: int, line: int) -> None:
+    if count != 2:
+        players = "1 player" if count == 1 else f"{count} players"
+        raise InputError(f"the game has {players}; only two-player games can be solved", line=line)

@@ -13,7 +13,7 @@ from typing import TypeAlias
 import numpy as np
 
 from lcpsolve.formats.text.bulk import short_rationals
-from lcpsolve.formats.text.limits import LARGE_EXPONENT, MAX_LARGE_EXPONENTS
+from lcpsolve.formats.text.limits import LARGE_EXPONENT, MAX_LARGE_EXPONENTS, MAX_RESULT_DIGITS
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import MAX_DIGITS, Array, Number, number_text, parse_number, rational
@@ -120,6 +120,8 @@ def matrix_text(matrix: Array) -> str:
 
 def decimal_text(number: Number, places: int) -> str:
     """The number rounded exactly, with ties to the even digit as C's printf has them."""
+    if places > MAX_RESULT_DIGITS:
+        raise InputError(f"--decimals is past the limit of {MAX_RESULT_DIGITS:,} places")
     exact = rational(number)
     scaled = round(Fraction(int(exact.p) * 10**places, int(exact.q)))
     digits = number_text(abs(scaled)).rjust(places + 1, "0")

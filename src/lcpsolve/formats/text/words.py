@@ -1,54 +1,78 @@
-"""Text as a run of words between blanks, for the formats in which line breaks mean nothing."""
+"""Text as a run of words between blanks, for the formats that are little but numbers."""
 
-from bisect import bisect_right
+import re
 from functools import cached_property
-from itertools import accumulate
+from itertools import islice
+
+import numpy as np
 
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.numerals import Numerals, whole_number
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array
 
+_PIECE = 2**18
+_FEW = 64
+_WORD = re.compile(r"\S+")
+
 
 class Words:
-    """The words of `content`, which starts on line `first_line` of its file."""
+    """The words of `content`, which starts on line `first_line` of its file.
+
+    They are counted at once but made only when asked for, so a wrong count is refused quickly.
+    `line_ends` has, for each line, the number of words up to its end.
+    """
 
     def __init__(self, content: str, numerals: Numerals, first_line: int = 1) -> None:
-        self.all: list[str] = []
-        self.per_line: list[int] = []
-        for line in content.split("\n"):
-            words = line.split()
-            self.all += words
-            self.per_line.append(len(words))
         self.numerals = numerals
+        self.line_ends = _line_ends(content)
+        self._content = content
         self._first_line = first_line
 
     def __len__(self) -> int:
-        return len(self.all)
+        return int(self.line_ends[-1])
 
     @cached_property
-    def line_ends(self) -> list[int]:
-        """For each line, the number of words up to its end."""
-        return list(accumulate(self.per_line))
+    def all(self) -> list[str]:
+        return self._content.split()
+
+    def first(self, count: int) -> list[str]:
+        return [word[0] for word in islice(_WORD.finditer(self._content), min(count, len(self)))]
+
+    @cached_property
+    def per_line(self) -> Array:
+        return np.diff(self.line_ends, prepend=0)
+
+    @cached_property
+    def widths(self) -> Array:
+        """The number of words on each line that has any."""
+        widths: Array = self.per_line[self.per_line > 0]
+        return widths
+
+    def ends_line(self, count: int) -> bool:
+        """Whether a line ends after the first `count` words."""
+        return count in self.line_ends[self.line_ends.searchsorted(count) :][:1]
 
     def line_of(self, index: int) -> int:
-        return self._first_line + bisect_right(self.line_ends, min(index, len(self) - 1))
+        lines_before = self.line_ends.searchsorted(min(index, len(self) - 1), side="right")
+        return self._first_line + int(lines_before)
 
     def error(self, index: int, cause: str) -> InputError:
         return InputError(cause, line=self.line_of(index))
 
     def leading_sizes(self, count: int) -> list[int]:
         """The first `count` words as positive integers, or nothing if they are not."""
-        sizes = [size for size in map(whole_number, self.all[:count]) if size]
+        sizes = [size for size in map(whole_number, self.first(count)) if size]
         return sizes if len(sizes) == count else []
 
     def sizes(self, start: int, count: int, what: str) -> list[int]:
         self.need(start, count, what)
         sizes = []
+        words = self.first(_FEW) if start + count <= _FEW else self.all
         for index in range(start, start + count):
-            size = whole_number(self.all[index])
+            size = whole_number(words[index])
             if size is None:
-                found = quoted(self.all[index])
+                found = quoted(words[index])
                 raise self.error(index, f"expected a whole number among the {what}, not {found}")
             sizes.append(size)
         return sizes
@@ -80,3 +104,19 @@ class Words:
                 f"expected {count:,} {what} but found {max(len(self) - start, 0):,}; "
                 "add the missing ones or correct the sizes (is the file cut short?)",
             )
+
+
+def _line_ends(content: str) -> Array:
+    if not content.isascii():
+        content = re.sub(r"[^\S\n ]", " ", content)
+    ends, count = [], 0
+    for start in range(0, len(content), _PIECE):
+        # With the character before it, each piece knows whether it opens in the middle of a word.
+        piece = (content[start - 1] if start else " ") + content[start : start + _PIECE]
+        letters = np.frombuffer(piece.encode("ascii", "replace"), np.uint8)
+        # The two runs of characters that `str.split` takes for blanks.
+        blank = (letters - np.uint8(9) < 5) | (letters - np.uint8(28) < 5)
+        starts = np.flatnonzero(blank[:-1] > blank[1:])
+        ends.append(count + starts.searchsorted(np.flatnonzero(letters[1:] == ord("\n"))))
+        count += len(starts)
+    return np.concatenate([*ends, [count]])

@@ -1,0 +1,76 @@
+"""Names the formats that are met but not read, so that none is called damaged or cut short."""
+
+import re
+from collections.abc import Collection
+
+from lcpsolve.model.errors import InputError
+
+_AS_TABLE = "save the table as .xlsx or CSV"
+_AS_TEXT = "copy the table into a text file"
+_AS_ARRAYS = "save the matrices as CSV or .npz"
+_AS_MPS = "write the LP as MPS"
+_REPACK = "unpack it, or pack it with gzip"
+
+_BY_OPENING = {
+    rb"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook; save it as .xlsx or CSV",
+    rb"%PDF-": f"a PDF; {_AS_TEXT}",
+    rb"\{\\rtf": "rich text; save it as plain text",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP": "a picture; type the table into a text file",
+    rb"\x89HDF": "an HDF5 file; save the matrices as .npz, or in MATLAB with -v7",
+    rb"\x80[\x02-\x05].*\.\Z": f"a Python pickle, which is never loaded; {_AS_ARRAYS}",
+    rb"PAR1[\x00-\x1f]": f"a Parquet file; {_AS_TABLE}",
+    rb"ARROW1\0": f"an Arrow or Feather file; {_AS_TABLE}",
+    rb"SQLite format 3": f"an SQLite database; {_AS_TABLE}",
+    rb"RD[XA][23]\n|X\n\0\0\0": "R's own data format; save the matrices with write.csv",
+    rb"<stata_dta>": f"a Stata data set; {_AS_TABLE}",
+    rb"Octave-1-[LB]": "Octave's binary format; save the matrices with save -v7",
+    rb"\xfd7zXZ": f"packed with xz; {_REPACK}",
+    rb"BZh[1-9]1AY": f"packed with bzip2; {_REPACK}",
+    rb"\x28\xb5\x2f\xfd": f"packed with zstd; {_REPACK}",
+    rb"7z\xbc\xaf|Rar!\x1a|.{257}ustar[\0 ]": "an archive of files; unpack it",
+    rb"\x1f\x8b": "packed twice; unpack it once",
+}
+_BY_MEMBER = {
+    "word/document.xml": f"a Word document; {_AS_TEXT}",
+    "ppt/presentation.xml": f"a PowerPoint presentation; {_AS_TEXT}",
+    "xl/workbook.bin": f"a binary (.xlsb) workbook; {_AS_TABLE}",
+    "content.xml": f"an OpenDocument file, such as .ods; {_AS_TABLE}",
+    "Index/Document.iwa": f"a Numbers or Pages document; {_AS_TABLE}",
+}
+_CPLEX = r"(?i:subject to|such that|s\.?t\.?) *\n[^<>=,;|]{1,999}+[<>]?=\s*[-+]?\d"
+_LP_SOLVE = r"(?i:(max|min)(imi[sz]e)?) *:[^;]{0,999}+;[^;<>=]{0,999}+[<>]="
+_HARWELL_BOEING = r"(?i:[RPC][SUHZR][AE]) {11,}\d+ +\d+ +\d.*\n *\(\d+[Ii]\d"
+_BY_LINE = {
+    r"[HV]-representation": "an lrs polytope file; give the game as m n, then A, then B",
+    r"\A# Created by Octave": "Octave's text format; save the matrices with save -v7",
+    r"\A#B?AGG *$": "an action-graph game (AGG); export it from Gambit as .nfg",
+    r"\Ag\d+( \d+)+\s*# problem": f"AMPL's .nl format; {_AS_MPS}",
+    r"var +\w+ *[{<>;][^;]{0,999}+;": f"an AMPL or MathProg model; {_AS_MPS}",
+    r"(?i:solve +\w+ .{0,99}using +(lp|mip|mcp)\b)": f"a GAMS model; {_AS_MPS}",
+    _CPLEX: f"an LP in CPLEX's LP format; {_AS_MPS}",
+    _LP_SOLVE: f"an LP in lp_solve's format; {_AS_MPS}",
+    _HARWELL_BOEING: "a Harwell–Boeing matrix; save it as Matrix Market",
+}
+
+
+def refuse_foreign_bytes(data: bytes) -> None:
+    for opening, what in _BY_OPENING.items():
+        if re.match(opening, data, re.DOTALL):
+            raise _foreign(what)
+
+
+def refuse_foreign_archive(members: Collection[str]) -> None:
+    for member, what in _BY_MEMBER.items():
+        if member in members:
+            raise _foreign(what)
+
+
+def refuse_foreign_text(head: str) -> None:
+    """`head` is the first part of the text."""
+    for line, what in _BY_LINE.items():
+        if re.search(rf"(?m)^[ \t]*+(?:{line})", head):
+            raise _foreign(what)
+
+
+def _foreign(what: str) -> InputError:
+    return InputError(f"this file is {what}")
