@@ -113,7 +113,7 @@ def test_a_large_tree_is_a_summary(shown, tmp_path):
     tree.write_text(f'EFG 2 R "" {{ "A" "B" }}\nc "" 1 "" {{ {cards} }} 0\n' + "".join(hands))
     short = shown("solve", tree)
     assert "A, payoff 1" in short and "40 more infosets" in short and "hand 49" not in short
-    assert shown("solve", tree, "--full").count("bet 1") == 50
+    assert shown("solve", tree, "--full").count(" bet\n") == 50
 
 
 def positions(text):

@@ -97,8 +97,8 @@ class Wording(Vocabulary):
             for k in range(self.how_many(len(mixes))):
                 infoset, mix = infosets[k], mixes[k]
                 actions = [plain(a) or f"action {i + 1}" for i, a in enumerate(infoset.actions)]
-                played = (f"{actions[i]} {self.number(mix[i])}" for i in np.flatnonzero(mix))
-                rows.append((f"{plain(infoset.name) or f'infoset {k + 1}'}:", ", ".join(played)))
+                name = plain(infoset.name) or f"infoset {k + 1}"
+                rows.append((f"{name}:", self.mixed(mix, actions.__getitem__)))
             lines += self._earning(player, result.payoffs[player])
             lines += hanging(rows, "    ") + _more(len(mixes) - len(rows), "infosets", "    ")
         return lines

@@ -7,7 +7,7 @@ from lcpsolve.model.views.blocks import Block, Cell, Heading, Listing, Marked, T
 from lcpsolve.model.views.text import fits, line_for_each_cell, panels
 
 # A tabular cannot break across pages.
-_ROWS_TO_A_TABULAR = 30
+_ROWS_TO_A_TABULAR = 24
 _SIGNS = {
     "×": r"\times",
     "≈": r"\approx",

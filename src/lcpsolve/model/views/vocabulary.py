@@ -1,9 +1,10 @@
 """How numbers, players and strategies are written for a person."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
+from functools import cache, lru_cache, partial
 
 from lcpsolve.model.numbers import Array, Number, fraction, number_text
 from lcpsolve.model.views.naming import player_name, strategy_name
@@ -23,7 +24,7 @@ class Vocabulary:
         full: bool = False,
     ) -> None:
         self._players, self._names = players, names
-        self._terms: tuple[dict[int, str], dict[int, str]] = {}, {}
+        self._named = [cache(partial(self.strategy, player)) for player in (0, 1)]
         self._weights: dict[tuple[int, int], str] = {}
         self.full, self.has_cut = full, False
 
@@ -53,16 +54,19 @@ class Vocabulary:
         return self.name(strategy_name(names[index] if names else "", player, index))
 
     def mixture(self, player: int, strategy: Array) -> str:
-        """On one line: a name alone if the strategy is pure."""
-        used = [pair for pair in enumerate(strategy.tolist()) if pair[1]]
+        return self.mixed(strategy, self._named[player])
+
+    def mixed(self, probabilities: Array, name: Callable[[int], str]) -> str:
+        """On one line: a name alone if it is certain."""
+        used = [pair for pair in enumerate(probabilities.tolist()) if pair[1]]
         if len(used) == 1:
-            return self.strategy(player, used[0][0])
-        weights, terms, parts = self._weights, self._terms[player], []
+            return name(used[0][0])
+        weights, parts = self._weights, []
         for i, p in used:
             # A long list has few distinct probabilities, and a ratio hashes faster than a fraction.
             ratio = p.as_integer_ratio()
             weight = weights.get(ratio) or weights.setdefault(ratio, self.number(p))
-            parts.append(f"{weight} {terms.get(i) or self._term(player, i)}")
+            parts.append(f"{weight} {_term(name(i))}")
         return " + ".join(parts)
 
     def how_many(self, count: int) -> int:
@@ -72,11 +76,11 @@ class Vocabulary:
         self.has_cut = True
         return _ROWS_OF_A_CUT
 
-    def _term(self, player: int, index: int) -> str:
-        """A name that could be taken for part of the sum goes in brackets."""
-        name = self.strategy(player, index)
-        is_clear = name[0] not in "0123456789+-." and " + " not in name
-        return self._terms[player].setdefault(index, name if is_clear else f"[{name}]")
+
+@lru_cache(maxsize=4096)
+def _term(name: str) -> str:
+    """A name that could be taken for part of a sum goes in brackets."""
+    return name if name[0] not in "0123456789+-." and " + " not in name else f"[{name}]"
 
 
 def datum(value: Number, longest: int = _LONGEST_NUMBER) -> str:
