@@ -51,20 +51,30 @@ def _has_own_covering(lcp: LCP) -> bool:
     return lcp.covering is not None and bool((lcp.covering != 1).any())
 
 
+def format_named_by(name: str) -> str | None:
+    format = {"lrs": "lrsnash"}.get(extension_of(name), extension_of(name))
+    return format if format in FORMATS else None
+
+
 def write(
     problem: Problem, path: Path, format: str | None = None, *, overwrite: bool = False
 ) -> None:
-    """Writes the problem to a file, whole or not at all.
+    """Write a game, an LCP or an LP to a file, whole or not at all, without losing a digit.
 
-    `format` is "nfg", "lrsnash", "stengel", "json" or "csv"; by default, the extension. A name
-    that ends in `.gz` is compressed. An existing file is kept unless `overwrite` is true.
+    `format` is "nfg", "lrsnash", "stengel", "json" or "csv"; by default, the extension of `path`.
+    A name that ends in `.gz` is compressed. An existing file is kept unless `overwrite` is true.
+    A format that cannot hold the problem raises `InputError`. If the format's own program would
+    misread the file, it is written with an `InputWarning`.
+
+    >>> import lcpsolve, pathlib
+    >>> lcpsolve.write(lcpsolve.Game([[1, "1/3"]], [[0, 2]]), "small.lrs", overwrite=True)
+    >>> pathlib.Path("small.lrs").read_text().split()
+    ['1', '2', '1', '1/3', '0', '2']
     """
     name = display_name(path)
     with blaming(name):
-        if format is None:
-            format = {"lrs": "lrsnash"}.get(extension_of(name), extension_of(name))
-            if format not in FORMATS:
-                raise InputError(f"the extension names no format; choose from {', '.join(FORMATS)}")
+        if format is None and (format := format_named_by(name)) is None:
+            raise InputError(f"the extension names no format; choose from {', '.join(FORMATS)}")
         data = problem_text(problem, format).encode()
     if format == "csv" and not data.isascii():
         # Without a byte-order mark, Excel reads CSV in the local code page.
