@@ -1,5 +1,6 @@
 """Finding files, the lines written, and resuming."""
 
+import hashlib
 import json
 import os
 import shutil
@@ -9,7 +10,7 @@ from queue import SimpleQueue
 
 import pytest
 
-from lcpsolve import InputError, generate, read, solve, write
+from lcpsolve import InputError, InputWarning, generate, read, solve, write
 from lcpsolve.batch import dispatching
 from lcpsolve.batch.running import BatchSummary, solve_files
 from lcpsolve.formats.results.writer import result_json
@@ -42,6 +43,7 @@ def test_a_line_is_the_result_with_its_file():
     assert solve_files("in", OUT, workers=2) == BatchSummary({"optimal": 1, "solved": 3}, 0)
     for name, line in zip(NAMES, lines(), strict=True):
         assert line.pop("seconds") > 0
+        assert line.pop("sha256") == hashlib.sha256((GAMES / name).read_bytes()).hexdigest()
         about = {"file": f"in/{name}", "path": os.path.realpath(f"in/{name}"), "options": {}}
         assert line == result_json(solve(read(GAMES / name))) | about
     assert lines()[0]["objective"] == "-5/4"
@@ -100,6 +102,39 @@ def test_resumes_from_a_cut_at_any_place(threads):
         assert summary == BatchSummary({"optimal": 1, "solved": 3}, whole[: cut + 1].count(b"\n"))
         assert [line["file"] for line in lines()] == [f"in/{name}" for name in NAMES]
         assert OUT.read_bytes().startswith(whole[: whole.rfind(b"\n", 0, cut) + 1])
+
+
+def test_an_edited_file_is_solved_again_and_its_line_appended(threads):
+    file = Path("in/lcp.json")
+    for count, q in enumerate([-1, -2, -1], start=5):
+        file.write_text(f'{{"M": [[1]], "q": [{q}]}}')
+        os.utime(file, (0, 0))
+        summary = solve_files("in", OUT, executor=threads)
+        assert (summary.files, len(lines()), lines()[-1]["z"]) == (5, count, [str(-q)])
+    file.touch()
+    assert solve_files("in", OUT, executor=threads).skipped == 5
+    file.unlink()
+    assert solve_files(file, OUT, executor=threads) == BatchSummary({"solved": 1}, 1)
+
+
+def test_a_file_that_was_missing_or_bad_is_solved_once_it_is_mended(threads):
+    def run():
+        return solve_files("late.nfg", OUT, executor=threads)
+
+    assert [run().skipped, run().skipped] == [0, 1]
+    Path("late.nfg").write_text("NFG 1 R")
+    assert [run().skipped, run().skipped] == [0, 1]
+    shutil.copy(GAMES / "chicken.nfg", "late.nfg")
+    assert run() == BatchSummary({"solved": 1}, 0)
+    assert [line["status"] for line in lines()] == ["error", "error", "solved"]
+
+
+def test_warnings_are_kept_in_the_line(threads):
+    Path("lp.mps").write_text((GAMES / "workshop.mps").read_text() + "and more\n")
+    with pytest.warns(InputWarning, match=r"out\.jsonl: 1 file gave a warning"):
+        solve_files(["in/chicken.nfg", "lp.mps"], OUT, executor=threads)
+    clean, warned = lines()
+    assert "warnings" not in clean and "after ENDATA" in warned["warnings"][0]
 
 
 def test_resumes_from_another_folder(threads, monkeypatch):

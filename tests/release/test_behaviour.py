@@ -1,6 +1,7 @@
 """Commands give the release's exit codes, keys and answers, and what it stored still opens."""
 
 import json
+import os
 import shutil
 from pathlib import Path
 
@@ -70,6 +71,19 @@ def test_a_batch_resumes(folder):
     game = next(line for line in old if line["file"] == "games/chicken.nfg")
     assert (added["file"], added["options"]) == ("games/entry.nfg", game["options"])
     assert added.keys() >= game.keys()
+
+
+def test_a_batch_keeps_the_answers_that_hold_for_files_changed_since(tmp_path, monkeypatch):
+    shutil.copytree(GAMES, tmp_path / "games")
+    monkeypatch.chdir(tmp_path)
+    stored = (RELEASE / "batch.jsonl").read_text().replace("/FOLDER", os.getcwd())
+    Path("resumed.jsonl").write_text(stored)
+    os.utime("resumed.jsonl", (0, 0))
+    Path("games/kostreva.json").write_text('{"M": [[2]], "q": [-1]}')
+    files = " ".join(json.loads(line)["file"] for line in stored.splitlines())
+    printed = run(f"batch {files} --out resumed.jsonl --workers 1 --rule wolfe --decimal point")[1]
+    assert "(4 from an earlier run)" in printed
+    assert json.loads(Path("resumed.jsonl").read_text().removeprefix(stored))["z"] == ["1/2"]
 
 
 def test_each_line_of_a_batch_verifies():

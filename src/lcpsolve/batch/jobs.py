@@ -2,8 +2,9 @@
 
 import json
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from lcpsolve.formats.json.syntax import FORMAT_VERSION
 from lcpsolve.formats.text.hints import ReadingOptions, checked_hints, given_options
@@ -12,8 +13,11 @@ from lcpsolve.model.intake import Intake
 from lcpsolve.pivoting.run import Run
 
 Line: TypeAlias = dict[str, Any]
+"""A JSON object."""
 
 ERROR = "error"
+STANDS = "stands"
+"""The key that marks a worker's line as a confirmation of the earlier one, not to be written."""
 LINE_OPENING = json.dumps({"format_version": FORMAT_VERSION, "file": ""})[:-2].encode()
 """How every line begins, and so how even a torn one is told from somebody else's data."""
 
@@ -23,11 +27,11 @@ class Settings:
     """Keywords for `solve` and for `read_bytes`, without those that are at their defaults."""
 
     solving: dict[str, Any]
-    reading: dict[str, Any]
+    reading: ReadingOptions
 
     @property
-    def options(self) -> dict[str, Any]:
-        return self.solving | self.reading
+    def options(self) -> dict[str, object]:
+        return {**self.solving, **self.reading}
 
 
 def checked_settings(
@@ -49,33 +53,40 @@ def checked_settings(
             max_pivots=None if max_pivots is None else int(max_pivots),
             time_limit=None if time_limit is None or time_limit == math.inf else float(time_limit),
         ),
-        given_options(checked_hints(**reading)),
+        cast(ReadingOptions, given_options(checked_hints(**reading))),
     )
 
 
-def _given(**options: Any) -> dict[str, Any]:
+def _given(**options: object) -> dict[str, object]:
     return {name: value for name, value in options.items() if value is not None}
 
 
 @dataclass(frozen=True)
 class Job:
-    """`file` is the name as the caller spelled it; `path` is the same for every spelling."""
+    """`file` is the name as the caller spelled it; `path` is the same for every spelling.
+
+    `sha256` is that of the content, if the file could be read. `earlier` is a line from before
+    contents were recorded: if its answer holds for this content, it stands.
+    """
 
     file: str
     path: str
     settings: Settings
     content: bytes = b""
+    sha256: str | None = None
+    earlier: bytes | None = None
 
-    def line(self, outcome: dict[str, Any], seconds: float = 0.0) -> Line:
+    def line(self, outcome: Mapping[str, object], seconds: float = 0.0) -> Line:
         return {
             "format_version": FORMAT_VERSION,
             "file": self.file,
             **outcome,
             "seconds": round(seconds, 6),
             "path": self.path,
+            "sha256": self.sha256,
             "options": self.settings.options,
         }
 
 
-def failure(cause: object) -> dict[str, Any]:
+def failure(cause: object) -> dict[str, object]:
     return {"status": ERROR, "error": str(cause)}

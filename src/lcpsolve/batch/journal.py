@@ -3,14 +3,13 @@
 With no second record to disagree with it, a kill at any moment can at worst tear the last line.
 """
 
-import fcntl
 import json
 import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from io import FileIO
-from typing import Any
+from typing import NamedTuple
 from weakref import WeakSet
 
 from lcpsolve.batch.jobs import ERROR, LINE_OPENING, Line
@@ -29,7 +28,16 @@ def _close_locked() -> None:
         stream.close()
 
 
-os.register_at_fork(after_in_child=_close_locked)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_close_locked)
+
+
+class Earlier(NamedTuple):
+    """A path's last line. One that records no `sha256` at all is kept whole, as `unsigned`."""
+
+    status: str
+    sha256: str | None
+    unsigned: bytes | None
 
 
 class Journal:
@@ -40,7 +48,7 @@ class Journal:
         self._stream = stream
         self._index = index
         self._identity = os.fstat(stream.fileno())
-        index.execute("CREATE TABLE done (path BLOB PRIMARY KEY, status TEXT) WITHOUT ROWID")
+        index.execute("CREATE TABLE done (path BLOB PRIMARY KEY, status, sha256, unsigned)")
         index.execute("CREATE TABLE met (path BLOB PRIMARY KEY) WITHOUT ROWID")
 
     def claim(self, path: str) -> bool:
@@ -51,14 +59,20 @@ class Journal:
         added = self._index.execute("INSERT OR IGNORE INTO met VALUES (?)", [os.fsencode(path)])
         return added.rowcount == 1
 
-    def earlier_status(self, path: str) -> str | None:
-        found = self._index.execute("SELECT status FROM done WHERE path = ?", [os.fsencode(path)])
-        return next((status for (status,) in found), None)
+    def earlier(self, path: str) -> Earlier | None:
+        query = "SELECT status, sha256, unsigned FROM done WHERE path = ?"
+        return next(map(Earlier._make, self._index.execute(query, [os.fsencode(path)])), None)
+
+    def is_older_than(self, path: str) -> bool:
+        """Whether the file at `path` was changed after the last line of an earlier run."""
+        with suppress(OSError):
+            return os.stat(path).st_mtime_ns > self._identity.st_mtime_ns
+        return False
 
     def append(self, line: Line) -> None:
         self._write(json.dumps(line).encode() + b"\n")
 
-    def resume(self, options: dict[str, Any]) -> None:
+    def resume(self, options: dict[str, object]) -> None:
         """Index the lines that are there. The file changes only once all of them have passed."""
         with open(self._stream.fileno(), "rb", closefd=False) as lines:
             lines.seek(0)
@@ -76,11 +90,11 @@ class Journal:
                         raise InputError(_NOT_OURS, self._name, number) from None
                     self._stream.truncate(lines.tell() - len(text))
                     return
-                self._admit(line, number, options)
+                self._admit(line, text, number, options)
         if not text.endswith(b"\n"):
             self._write(b"\n")
 
-    def _admit(self, line: Line, number: int, options: dict[str, Any]) -> None:
+    def _admit(self, line: Line, text: bytes, number: int, options: dict[str, object]) -> None:
         path, status, earlier = line.get("path"), line.get("status"), line.get("options")
         if not (isinstance(path, str) and status in _STATUSES and isinstance(earlier, dict)):
             raise InputError(_NOT_OURS, self._name, number)
@@ -90,7 +104,11 @@ class Journal:
                 f"{_worded(options)}; repeat the earlier options, or name another --out",
                 self._name,
             )
-        self._index.execute("REPLACE INTO done VALUES (?, ?)", [os.fsencode(path), status])
+        sha256, unsigned = line.get("sha256"), None if "sha256" in line else text
+        if not (sha256 is None or (isinstance(sha256, str) and sha256.isascii())):
+            raise InputError(_NOT_OURS, self._name, number)
+        row = os.fsencode(path), status, sha256, unsigned
+        self._index.execute("REPLACE INTO done VALUES (?, ?, ?, ?)", row)
 
     def _write(self, data: bytes) -> None:
         with _writing(self._name):
@@ -99,8 +117,14 @@ class Journal:
 
 
 @contextmanager
-def open_journal(name: str, options: dict[str, Any]) -> Iterator[Journal]:
+def open_journal(name: str, options: dict[str, object]) -> Iterator[Journal]:
     """The journal in the file `name`, new or resumed, which no other run can open meanwhile."""
+    try:
+        import fcntl
+    except ImportError:
+        raise InputError(
+            "a batch needs a POSIX system such as Linux or macOS; on Windows, run it under WSL"
+        ) from None
     if os.path.exists(name) and not os.path.isfile(name):
         raise InputError("--out must be an ordinary file, which a later run can resume", name)
     with ExitStack() as stack:
@@ -127,5 +151,5 @@ def _writing(name: str) -> Iterator[None]:
         raise InputError(cause, name) from None
 
 
-def _worded(options: dict[str, Any]) -> str:
+def _worded(options: dict[str, object]) -> str:
     return " ".join(f"{name}={value!r}" for name, value in options.items()) or "default options"

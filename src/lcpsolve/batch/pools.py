@@ -5,12 +5,15 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 from lcpsolve.api.cores import available_cores
 from lcpsolve.batch.solver_process import SolverProcess, own_process
 from lcpsolve.model.errors import InputError
 from lcpsolve.pivoting.run import require_count
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 _CONNECT_SECONDS = 10
 _REPLY_SECONDS = 60
@@ -80,7 +83,7 @@ def _cluster(address: str, workers: int | None) -> Iterator[Pool]:
         client.close()
 
 
-def _connected(address: str) -> Any:
+def _connected(address: str) -> "Client":
     if not (isinstance(address, str) and address):
         raise InputError(f"the scheduler must be an address like tcp://host:8786, not {address!r}")
     try:

@@ -1,5 +1,6 @@
 """`solve_files`: finds the files, skips those that are done, and records a line for the others."""
 
+import hashlib
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -9,12 +10,13 @@ from typing import Unpack
 
 from lcpsolve.batch.dispatching import Dispatcher
 from lcpsolve.batch.finding import file_name, files_in
-from lcpsolve.batch.jobs import ERROR, Job, Line, checked_settings, failure
-from lcpsolve.batch.journal import open_journal
+from lcpsolve.batch.jobs import ERROR, STANDS, Job, Line, checked_settings, failure
+from lcpsolve.batch.journal import Journal, open_journal
 from lcpsolve.batch.pools import open_pool
 from lcpsolve.formats.text.hints import ReadingOptions
 from lcpsolve.formats.text.source import Path, load_bytes
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, warn, warning_about
+from lcpsolve.model.views.naming import counted
 
 
 @dataclass(frozen=True)
@@ -47,15 +49,26 @@ def solve_files(
     on_progress: Callable[[BatchSummary], object] | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> BatchSummary:
-    """Solve the files and folders in `paths`, adding a JSON line to `out` for each that has none.
+    """Solve the files and folders in `paths`, adding a JSON line to `out` for each.
+
+    A file that has a line in `out` is skipped, unless it has been edited since. So the same call,
+    made again, resumes.
 
     The work runs on local processes, on the Dask cluster at the address `scheduler`, or on
     `executor`, which is left running. `workers` is how many to keep busy: by default this machine's
-    cores, or the cluster's threads. The limits are for each problem. `on_progress` is called after
-    each file.
+    cores, or the cluster's threads. `rule`, `exact`, `max_pivots` and `time_limit` are those of
+    `solve`, for each problem, and all other keywords are those of `read`. `on_progress` is called
+    with the summary so far, after each file.
 
     A bad file is a line with the status `error`. Bad arguments raise `InputError`. If the executor
-    or the scheduler is lost, `BrokenExecutor` is raised, and the same call later resumes.
+    or the scheduler is lost, `BrokenExecutor` is raised.
+
+    >>> import lcpsolve
+    >>> files = ["games/chicken.nfg", "games/beale.json"]
+    >>> lcpsolve.solve_files(files, "answers.jsonl", workers=1).statuses
+    {'optimal': 1, 'solved': 1}
+    >>> lcpsolve.solve_files(files, "answers.jsonl", workers=1).skipped
+    2
     """
     settings = checked_settings(rule, exact, max_pivots, time_limit, reading)
     files, out_name = files_in(paths), file_name(out)
@@ -68,28 +81,47 @@ def solve_files(
     ):
 
         def record(line: Line) -> None:
-            journal.append(line)
-            tally.add(line["status"])
+            if STANDS not in line:
+                journal.append(line)
+            tally.add(line["status"], skipped=STANDS in line, warned="warnings" in line)
 
         dispatcher = Dispatcher(pool, record)
         try:
             for file in files:
                 job = Job(file, os.path.realpath(file), settings)
-                if not journal.claim(job.path):
-                    continue
-                if status := journal.earlier_status(job.path):
-                    tally.add(status, skipped=True)
-                    continue
-                try:
-                    content = load_bytes(file)
-                except InputError as error:
-                    record(job.line(failure(error)))
-                else:
-                    dispatcher.add(replace(job, content=content))
+                if journal.claim(job.path):
+                    _start(job, journal, dispatcher.add, record)
             dispatcher.finish()
         finally:
             dispatcher.cancel()
+    if tally.warned:
+        warned = f"{counted(tally.warned, 'file')} gave a warning when read"
+        with warning_about(out_name):
+            warn(f'{warned}; see "warnings" in the lines')
     return tally.summary()
+
+
+def _start(
+    job: Job, journal: Journal, dispatch: Callable[[Job], None], record: Callable[[Line], None]
+) -> None:
+    """Hand the job to a worker, unless its file has a line and has not been edited since."""
+    earlier = journal.earlier(job.path)
+    confirmation = earlier and {"status": earlier.status, STANDS: True}
+    # A file that is gone keeps its answer, and a pipe cannot be read a second time.
+    may_differ = os.path.isfile(job.path) and (
+        not (earlier and earlier.unsigned) or journal.is_older_than(job.path)
+    )
+    if confirmation and not may_differ:
+        return record(confirmation)
+    try:
+        content = load_bytes(job.file)
+    except InputError as error:
+        return record(confirmation or job.line(failure(error)))
+    sha256 = hashlib.sha256(content).hexdigest()
+    if earlier and confirmation and earlier.sha256 == sha256:
+        return record(confirmation)
+    unsigned = earlier.unsigned if earlier else None
+    return dispatch(replace(job, content=content, sha256=sha256, earlier=unsigned))
 
 
 class _Tally:
@@ -97,8 +129,10 @@ class _Tally:
         self._listener = listener
         self._statuses: Counter[str] = Counter()
         self._skipped = 0
+        self.warned = 0
 
-    def add(self, status: str, skipped: bool = False) -> None:
+    def add(self, status: str, skipped: bool, warned: bool) -> None:
+        self.warned += warned
         self._statuses[status] += 1
         self._skipped += skipped
         if self._listener:

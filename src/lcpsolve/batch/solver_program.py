@@ -1,18 +1,21 @@
 """The program of a solver process: it takes jobs from a connection, and answers with lines."""
 
 import ctypes
+import json
 import os
 import signal
 import sys
 import threading
 import time
+import warnings
 from multiprocessing.connection import Connection
 
 from lcpsolve.api.solvers import solve
-from lcpsolve.batch.jobs import Job, Line, failure
+from lcpsolve.batch.jobs import STANDS, Job, Line, failure
 from lcpsolve.formats.reading import read_bytes
 from lcpsolve.formats.results.writer import result_json
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, InputWarning
+from lcpsolve.model.problems import Problem
 from lcpsolve.model.results import Status
 
 # A cluster's workers outlast the batch, and should get their memory back.
@@ -47,8 +50,13 @@ def _within_time_limit(job: Job) -> Line:
 def _solved(job: Job) -> Line:
     start = time.perf_counter()
     try:
-        problem = read_bytes(job.content, job.file, **job.settings.reading)
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            problem = read_bytes(job.content, job.file, **job.settings.reading)
+        if job.earlier and _holds(job.earlier, problem):
+            return {"status": json.loads(job.earlier)["status"], STANDS: True}
         outcome = result_json(solve(problem, **job.settings.solving))
+        if said := [str(each.message) for each in caught if each.category is InputWarning]:
+            outcome["warnings"] = said
     except InputError as error:
         outcome = failure(error.in_file(job.file))
     except MemoryError:
@@ -58,6 +66,16 @@ def _solved(job: Job) -> Line:
     except Exception as error:
         outcome = failure(f"{job.file}: a bug in lcpsolve, please report it: {error!r}")
     return job.line(outcome, time.perf_counter() - start)
+
+
+def _holds(line: bytes, problem: Problem) -> bool:
+    from lcpsolve.api.audit import audit
+    from lcpsolve.formats.results.reader import answers_in
+
+    try:
+        return not any(audit(problem, answer).fault for answer in answers_in(line, problem))
+    except InputError:
+        return False
 
 
 def _end_with_parent() -> None:

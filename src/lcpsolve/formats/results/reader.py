@@ -36,11 +36,14 @@ def read_answers(path: Path, problem: Problem) -> list[Result]:
     For a game, `residual` is the rounding of an `NE` line, and never what a file claims.
     """
     with blaming(display_name(path)):
-        content = decoded(unpacked(load_bytes(path))).content
-        numerals = Numerals(max_digits=MAX_RESULT_DIGITS)
-        if content.lstrip().startswith("{"):
-            return _from_json(_Entry(json_object(content, parse_float=float), numerals), problem)
-        return _from_lines(content, problem, numerals)
+        return answers_in(load_bytes(path), problem)
+
+
+def answers_in(data: bytes, problem: Problem) -> list[Result]:
+    content, numerals = decoded(unpacked(data)).content, Numerals(max_digits=MAX_RESULT_DIGITS)
+    if content.lstrip().startswith("{"):
+        return _from_json(_Entry(json_object(content, parse_float=float), numerals), problem)
+    return _from_lines(content, problem, numerals)
 
 
 class _Entry:
