@@ -8,7 +8,6 @@ import re
 import stat
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any
 
 from lcpsolve.formats.tables.guard import guarded
 from lcpsolve.formats.text.messages import blaming, plain
@@ -83,7 +82,7 @@ def _publish(draft: str, target: str, overwrite: bool) -> None:
     return os.replace(draft, target)
 
 
-def csv_text(rows: Iterable[Iterable[Any]]) -> str:
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
     """CSV in which numbers stay numbers and all else stays text; `None` is an empty cell."""
     return csv_lines(map(_cell, row) for row in rows)
 
@@ -95,7 +94,7 @@ def csv_lines(rows: Iterable[Iterable[str]]) -> str:
     return text.getvalue()
 
 
-def _cell(value: Any) -> str:
+def _cell(value: object) -> str:
     if isinstance(value, numbers.Rational | float) and not isinstance(value, bool):
         return number_cell(number_text(value))
     text = "" if value is None else str(value)

@@ -36,7 +36,7 @@ def kind_of(names: Collection[str], asked: str | None) -> str:
 
 
 def problem_from_fields(kind: str, fields: dict[str, Any], title: str, source: str) -> Problem:
-    """`fields` is keyed as `FIELDS[kind]` spells the names."""
+    """`fields` is keyed as `FIELDS[kind]` spells the names; each problem checks its own values."""
     if kind == "game":
         for name in fields.keys() & {"A", "B"}:
             if isinstance(fields[name], SparseMatrix):

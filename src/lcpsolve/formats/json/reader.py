@@ -1,20 +1,19 @@
 """Reads problems in our JSON."""
 
-from itertools import chain
-from typing import Any
+from typing import cast
 
 import numpy as np
 
 from lcpsolve.formats.arrays.coordinates import from_coordinates
 from lcpsolve.formats.arrays.fields import FIELDS, kind_of, problem_from_fields
-from lcpsolve.formats.json.syntax import json_kind, json_object
+from lcpsolve.formats.json.syntax import Json, json_kind, json_object
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.numerals import Numerals, whole_number
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import Problem
-from lcpsolve.model.sparse import SparseMatrix
+from lcpsolve.model.sparse import Matrix, SparseMatrix
 
 _MATRICES = ("A", "B", "M", "A_ub", "A_eq")
 _BOUNDS = ("lower", "upper", "bounds")
@@ -39,7 +38,7 @@ def read_json(content: str, hints: Hints) -> Problem:
     return problem_from_fields(kind, fields, title or note, "JSON")
 
 
-def _field(name: str, value: Any, numerals: Numerals) -> Any:
+def _field(name: str, value: Json, numerals: Numerals) -> Matrix | list[str] | bool:
     if name in _NAMES:
         if not isinstance(value, list):
             raise InputError(f"{name} must be a list of names, not {json_kind(value)}")
@@ -53,18 +52,19 @@ def _field(name: str, value: Any, numerals: Numerals) -> Any:
     return _bounds(name, value, numerals) if name in _BOUNDS else _array(name, value, numerals)
 
 
-def _text(name: str, value: Any) -> str:
+def _text(name: str, value: Json) -> str:
     if not isinstance(value, str | None):
         raise InputError(f"{name} must be text in quotes, not {json_kind(value)}")
     return value or ""
 
 
-def _flattened(name: str, value: Any) -> tuple[list[Any], tuple[int, ...]]:
+def _flattened(name: str, value: Json) -> tuple[list[Json], tuple[int, ...]]:
     """The entries of a number, a list or a list of rows, and its shape."""
     if not isinstance(value, list):
         return [value], ()
     if not value or not isinstance(value[0], list):
         return value, (len(value),)
+    entries: list[Json] = []
     for i, row in enumerate(value):
         if not isinstance(row, list) or len(row) != len(value[0]):
             found = f"has length {len(row)}" if isinstance(row, list) else f"is {json_kind(row)}"
@@ -72,10 +72,11 @@ def _flattened(name: str, value: Any) -> tuple[list[Any], tuple[int, ...]]:
                 f"row {name}[{i}] {found}, but row {name}[0] has length {len(value[0])}; "
                 "give every row the same number of entries"
             )
-    return list(chain.from_iterable(value)), (len(value), len(value[0]))
+        entries += row
+    return entries, (len(value), len(value[0]))
 
 
-def _numbers(name: str, entries: list[Any], shape: tuple[int, ...], numerals: Numerals) -> Array:
+def _numbers(name: str, entries: list[Json], shape: tuple[int, ...], numerals: Numerals) -> Array:
     def complaint(index: int, cause: str) -> InputError:
         place = "".join(f"[{i}]" for i in np.unravel_index(index, shape))
         return InputError(f"{name}{place}: {cause}")
@@ -83,31 +84,31 @@ def _numbers(name: str, entries: list[Any], shape: tuple[int, ...], numerals: Nu
     if set(map(type, entries)) - {str}:
         index = next(i for i, entry in enumerate(entries) if not isinstance(entry, str))
         raise complaint(index, f"expected a number but found {json_kind(entries[index])}")
-    return numerals.array(entries, complaint).reshape(shape)
+    return numerals.array(cast(list[str], entries), complaint).reshape(shape)
 
 
-def _array(name: str, value: Any, numerals: Numerals) -> Array:
+def _array(name: str, value: Json, numerals: Numerals) -> Array:
     return _numbers(name, *_flattened(name, value), numerals)
 
 
-def _bounds(name: str, value: Any, numerals: Numerals) -> Array:
+def _bounds(name: str, value: Json, numerals: Numerals) -> Array:
     """Absent bounds stay as they were spelled: the problem checks the sign of an infinity."""
     entries, shape = _flattened(name, value)
     absent = {i: entry for i, entry in enumerate(entries) if _is_absent(entry)}
     finite = ["0" if i in absent else entry for i, entry in enumerate(entries)]
     bounds = _numbers(name, finite, shape, numerals).astype(object)
     for i, entry in absent.items():
-        bounds.flat[i] = entry and entry.replace("−", "-")
+        bounds.flat[i] = entry.replace("−", "-") if isinstance(entry, str) else None
     return bounds
 
 
-def _is_absent(entry: Any) -> bool:
+def _is_absent(entry: Json) -> bool:
     return entry is None or (
         isinstance(entry, str) and entry.lower().lstrip("+-−") in ("inf", "infinity")
     )
 
 
-def _sparse(name: str, value: dict[str, Any], numerals: Numerals) -> SparseMatrix:
+def _sparse(name: str, value: dict[str, Json], numerals: Numerals) -> SparseMatrix:
     shape = value.get("shape")
     sizes = [whole_number(str(size)) for size in shape] if isinstance(shape, list) else []
     entries = _array(f"{name}.entries", value.get("entries", []), numerals)

@@ -4,19 +4,22 @@ import json
 import re
 from collections.abc import Callable
 from itertools import accumulate
-from typing import Any
+from typing import TypeAlias
 
 from lcpsolve.formats.text.limits import MAX_NESTING
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.numerals import whole_number
 from lcpsolve.model.errors import InputError
 
+Json: TypeAlias = "dict[str, Json] | list[Json] | str | float | bool | None"
+"""A parsed value. A number stays text, unless floats were asked for."""
+
 FORMAT_VERSION = 1
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 
 
-def json_object(content: str, parse_float: Callable[[str], Any] = str) -> dict[str, Any]:
+def json_object(content: str, parse_float: Callable[[str], str | float] = str) -> dict[str, Json]:
     """The object, with keys in lower case and without its `format_version`."""
     _check_nesting(content)
     try:
@@ -56,7 +59,7 @@ def _check_nesting(content: str) -> None:
         )
 
 
-def _folded(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _folded(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
     folded = {}
     for key, value in pairs:
         if key.strip().lower() in folded:
@@ -67,7 +70,7 @@ def _folded(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return folded
 
 
-def _check_version(stated: Any) -> None:
+def _check_version(stated: Json) -> None:
     version = whole_number(str(stated).removesuffix(".0"))
     if not version:
         raise InputError(f"format_version must be a whole number such as {FORMAT_VERSION}")
@@ -78,7 +81,7 @@ def _check_version(stated: Any) -> None:
         )
 
 
-def json_kind(value: Any) -> str:
+def json_kind(value: Json) -> str:
     """What a message calls a value that stands in the wrong place."""
     if value is None or isinstance(value, bool):
         return json.dumps(value)
