@@ -23,7 +23,7 @@ Found: TypeAlias = "Problem | Blocks"
 """A file holds a whole problem, or matrices that have yet to be given their roles."""
 
 _HEAD = 2**16
-_ROWS = re.compile(r"(?im)^(?:ROWS[ \t]*$|[ \t]+ROWS\s*\n\s*[NLGE][ \t])")
+_ROWS = re.compile(r"(?im)^(?:ROWS[ \t]*$|[ \t]+ROWS[ \t]*\n\s*+[NLGE][ \t])")
 _GAMBIT = re.compile(r"(?i)\s*+(?:#.*\s*+)*+([NE]FG)\s+\d")
 _GAMUT = re.compile(r"\[ *\d+(?:[ \t]+\d+)* *\]\s*:\s*\[")
 _JSON = re.compile(r"""(//.*\n\s*)?(\[\s*)?\{\s*(["'}/]|\w+ *:|\Z)""")

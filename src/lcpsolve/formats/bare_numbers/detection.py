@@ -25,6 +25,7 @@ from lcpsolve.formats.bare_numbers.siconos import (
 from lcpsolve.formats.bare_numbers.siconos_mixed import has_mixed_header, mixed_layout, read_mixed
 from lcpsolve.formats.text.decoding import without_comments
 from lcpsolve.formats.text.hints import Hints
+from lcpsolve.formats.text.limits import MAX_DIMENSION
 from lcpsolve.formats.text.numerals import Numerals
 from lcpsolve.formats.text.words import Words
 from lcpsolve.model.errors import InputError, warn
@@ -63,6 +64,8 @@ def read_headerless(content: str, hints: Hints) -> Problem | None:
     # A first line that opens with a tab is a header row with its corner empty.
     if not re.match(r"(?:\s*\n)? *\+?\d+(?:\s*\Z|\s+[-+−–.\d][^\s;|]*(?!\S))", content):
         return None
+    if hints.extension in _TABLE_EXTENSIONS and content.count("\n") > MAX_DIMENSION:
+        return None  # Counting the words of so long a table would only delay its refusal.
     words = Words(content, Numerals(hints.mark))
     if re.match(r"(?:\s*\n)?  ", content) and _has_numbers_as_names(words):
         return None  # Indented, the first line has an empty corner too.

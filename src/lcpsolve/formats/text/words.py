@@ -1,6 +1,7 @@
 """Text as a run of words between blanks, for the formats that are little but numbers."""
 
 import re
+from bisect import bisect_left, bisect_right
 from functools import cached_property
 from itertools import islice
 
@@ -41,7 +42,7 @@ class Words:
 
     @cached_property
     def per_line(self) -> Array:
-        return np.diff(self.line_ends, prepend=0)
+        return np.diff(self.line_ends, prepend=np.int32(0))
 
     @cached_property
     def widths(self) -> Array:
@@ -51,11 +52,10 @@ class Words:
 
     def ends_line(self, count: int) -> bool:
         """Whether a line ends after the first `count` words."""
-        return count in self.line_ends[self.line_ends.searchsorted(count) :][:1]
+        return count in self.line_ends[bisect_left(self.line_ends, count) :][:1]
 
     def line_of(self, index: int) -> int:
-        lines_before = self.line_ends.searchsorted(min(index, len(self) - 1), side="right")
-        return self._first_line + int(lines_before)
+        return self._first_line + bisect_right(self.line_ends, min(index, len(self) - 1))
 
     def error(self, index: int, cause: str) -> InputError:
         return InputError(cause, line=self.line_of(index))
@@ -117,6 +117,7 @@ def _line_ends(content: str) -> Array:
         # The two runs of characters that `str.split` takes for blanks.
         blank = (letters - np.uint8(9) < 5) | (letters - np.uint8(28) < 5)
         starts = np.flatnonzero(blank[:-1] > blank[1:])
-        ends.append(count + starts.searchsorted(np.flatnonzero(letters[1:] == ord("\n"))))
+        breaks = np.flatnonzero(letters[1:] == ord("\n"))
+        ends.append((count + starts.searchsorted(breaks)).astype(np.int32))
         count += len(starts)
-    return np.concatenate([*ends, [count]])
+    return np.concatenate([*ends, np.array([count], np.int32)])
