@@ -111,7 +111,7 @@ def test_problems(name):
             source = parsed(data, name, kind=kind).source
             assert source == plain(source) != "", data
         except InputError as error:
-            assert (error.file, str(error)) == (name, plain(str(error))), data
+            assert (error.file, error.lines()) == (name, list(map(plain, error.lines()))), data
 
 
 @pytest.mark.parametrize("answer", ANSWERS)

@@ -10,7 +10,7 @@ import pytest
 from formats.samples import mat, npz, parsed, refusal, saved, workbook
 
 from lcpsolve.formats.reading import read
-from lcpsolve.formats.tables import xlsx
+from lcpsolve.formats.tables.sources import xlsx
 from lcpsolve.formats.text import limits, source
 from lcpsolve.model.errors import InputError
 

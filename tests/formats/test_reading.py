@@ -98,7 +98,7 @@ def test_two_files_are_m_then_q(tmp_path, q):
         ("1,2\n3,4", "5,6,7", "first block is 2 × 2"),
         ("1,2\n3,4", "1,x\n3,4", "second, line 1"),
         (NFG, "1", "first: this file holds a game by itself"),
-        ("0,1\n5,6\n7,8", "0,1\n3,4\n5,7", "header of numbers"),
+        ("0,1\n5,6\n7,8", "0,1\n3,4\n5,7", "--names columns"),
     ],
 )
 def test_two_files_that_do_not_go_together(tmp_path, first, second, cause):

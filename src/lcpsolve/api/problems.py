@@ -1,16 +1,24 @@
 """What a caller passes as a game or a problem, as one of ours."""
 
-from typing import Any
+import os
+from typing import Any, cast
+
+import numpy as np
 
 from lcpsolve.api.foreign import from_other_library
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, warn
+from lcpsolve.model.intake import Intake
+from lcpsolve.model.labels import Frame, is_frame
 from lcpsolve.model.problems import LCP, Game, Problem
 from lcpsolve.model.tree import GameTree
 
 
 def as_problem(given: Any, exact: bool | None = None) -> Problem:
+    if is_frame(given):
+        return _from_frames([given], None, exact)
     problem = given if isinstance(given, Problem) else from_other_library(given, exact)
     if problem is None:
+        _refuse_path(given)
         raise InputError(
             f"a {type(given).__name__} is not a problem; pass a Game, LCP or LinearProgram, "
             "or what lcpsolve.read returns"
@@ -21,7 +29,7 @@ def as_problem(given: Any, exact: bool | None = None) -> Problem:
 def bimatrix_game(A: Any, B: Any, exact: bool | None) -> Game:
     problem = A if isinstance(A, Problem) else from_other_library(A, exact)
     if problem is None:
-        return Game(A, B, exact=exact)
+        return _from_payoffs(A, B, exact)
     if B is not None:
         raise InputError("B cannot be given beside a whole game; name a label as label=")
     if isinstance(problem, GameTree):
@@ -32,3 +40,55 @@ def bimatrix_game(A: Any, B: Any, exact: bool | None) -> Game:
         kind = "an LCP" if isinstance(problem, LCP) else "an LP"
         raise InputError(f"this needs a game, but the problem is {kind}; use solve")
     return problem
+
+
+def _from_payoffs(A: Any, B: Any, exact: bool | None) -> Game:
+    if isinstance(A, np.ndarray) and A.ndim == 2:
+        return Game(A, B, exact=exact)
+    _refuse_path(A)
+    if is_frame(A) and (B is None or is_frame(B)):
+        return cast(Game, _from_frames([A] if B is None else [A, B], "game", exact))
+    if B is None and _is_list(A) and _is_list(A[0]) and _is_list(A[0][0]):
+        return _from_pairs(A, exact)
+    return Game(A, B, exact=exact)
+
+
+def _refuse_path(given: object) -> None:
+    if isinstance(given, str | os.PathLike):
+        path = repr(os.fspath(given)) if len(str(given)) < 200 else "path"
+        raise InputError(
+            f"a {type(given).__name__} is not a problem; for the one in a file, "
+            f"pass lcpsolve.read({path})"
+        )
+
+
+def _from_frames(frames: list[Frame], kind: str | None, exact: bool | None) -> Game | LCP:
+    from lcpsolve.formats.reading import read_frames
+    from lcpsolve.formats.text.hints import Hints
+
+    return read_frames(frames, Hints(kind), None if exact is None else Intake(exact).exact)
+
+
+def _is_list(given: Any) -> bool:
+    is_array = isinstance(given, np.ndarray) and given.ndim > 0
+    return (is_array or isinstance(given, list | tuple)) and len(given) > 0
+
+
+def _from_pairs(cells: Any, exact: bool | None) -> Game:
+    """A matrix with a pair of payoffs in each cell."""
+    intake = Intake(exact)
+    pairs = intake.array("A", cells, 3)
+    in_tuples = isinstance(cells[0][0], tuple)
+    two_arrays = not isinstance(cells, np.ndarray) and getattr(cells[0], "ndim", 0) == 2
+    if pairs.shape[2] != 2 or (len(pairs) == 2 and two_arrays):
+        raise InputError(
+            f"A has the shape {pairs.shape}; pass A and B as two arguments, "
+            "or a matrix with a pair of payoffs in each cell"
+        )
+    A, B = pairs[..., 0].copy(), pairs[..., 1].copy()
+    if len(pairs) == 2 and not in_tuples and not np.array_equal(A, B.T):
+        warn(
+            "the innermost lists are taken as pairs of payoffs; write them as tuples to say so, "
+            "or if these are A and B, pass them as two arguments"
+        )
+    return Game(A, B, exact=intake.exact)

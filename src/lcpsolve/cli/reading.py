@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from typing import cast
 
 from lcpsolve.formats.reading import read
-from lcpsolve.formats.text.hints import ReadingOptions
+from lcpsolve.formats.text.hints import CHOICES, ReadingOptions
 from lcpsolve.model.problems import Problem
 
 
@@ -22,6 +22,23 @@ def add_reading_flags(parser: ArgumentParser) -> None:
     group.add_argument("--decimal", metavar="comma|point", help="its decimal mark")
     group.add_argument("--encoding", metavar="NAME", help="its text encoding, such as cp1250")
     group.add_argument("--relax", action="store_true", help="take integer variables as real")
+    tables = parser.add_argument_group("reading a table")
+    tables.add_argument("--symmetric", action="store_true", help="one matrix is A, and B = Aᵀ")
+    tables.add_argument("--names", choices=CHOICES["names"], help="which margins hold names")
+    tables.add_argument(
+        "--skip",
+        metavar="LIST",
+        help="rows and columns that are not payoffs, such as Total,row1,column4; or none",
+    )
+    tables.add_argument("--layout", choices=CHOICES["layout"], help="how one block holds the game")
+    tables.add_argument("--cells", choices=CHOICES["cells"], help="what a cell like 3,2 or 3/2 is")
+    tables.add_argument("--diagonal", metavar="NUMBER", help="fills a diagonal that is empty")
+    tables.add_argument("--first", choices=CHOICES["first"], help="whose payoffs come first")
+    tables.add_argument(
+        "--view",
+        choices=CHOICES["view"],
+        help="own: the column player's block has that player's strategies as rows",
+    )
 
 
 def reading_options(options: Namespace) -> ReadingOptions:

@@ -18,9 +18,10 @@ from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 
 if TYPE_CHECKING:
     from lcpsolve.formats.arrays.blocks import Blocks
+    from lcpsolve.formats.tables.sources.rows import Table
 
-Found: TypeAlias = "Problem | Blocks"
-"""A file holds a whole problem, or matrices that have yet to be given their roles."""
+Found: TypeAlias = "Problem | Blocks | Table"
+"""A file holds a whole problem, or matrices or cells that have yet to be given their roles."""
 
 _HEAD = 2**16
 _ROWS = re.compile(r"(?im)^(?:ROWS[ \t]*$|[ \t]+ROWS[ \t]*\n\s*+[NLGE][ \t])")
@@ -68,9 +69,9 @@ def _binary(data: bytes, hints: Hints) -> "Found | None":
     archive = open_zip(data)
     refuse_foreign_archive(archive.namelist())
     if "[Content_Types].xml" in archive.namelist():
-        from lcpsolve.formats.tables.xlsx import read_xlsx
+        from lcpsolve.formats.tables.sources.xlsx import read_xlsx
 
-        return read_xlsx(data, hints)
+        return read_xlsx(data)
     from lcpsolve.formats.arrays.numpy_files import read_npz
 
     return read_npz(archive, hints)
@@ -139,6 +140,6 @@ def _after_comments(content: str, hints: Hints, whole: bool) -> Found:
 
         if (problem := read_headerless(content, hints)) is not None:
             return problem
-    from lcpsolve.formats.tables.reader import read_text_table
+    from lcpsolve.formats.tables.sources.text import read_text_table
 
     return read_text_table(content, hints)

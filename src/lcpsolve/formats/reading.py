@@ -1,21 +1,26 @@
 """Reads the problem in one file, or in two."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack, cast
 
-from lcpsolve.formats.detection import found_in
-from lcpsolve.formats.text.hints import Hints, ReadingOptions, checked_hints, extension_of
+from lcpsolve.formats.detection import Found, found_in
+from lcpsolve.formats.text.hints import (
+    CELL_OPTIONS,
+    MATRIX_OPTIONS,
+    Hints,
+    ReadingOptions,
+    checked_hints,
+    extension_of,
+)
 from lcpsolve.formats.text.messages import blaming
 from lcpsolve.formats.text.source import Path, display_name, load_bytes
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, warn
+from lcpsolve.model.labels import Frame, is_frame
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.tree import GameTree
-
-if TYPE_CHECKING:
-    from lcpsolve.formats.arrays.blocks import Blocks
 
 _KINDS = {
     Game: ("game", "a game"),
@@ -25,55 +30,91 @@ _KINDS = {
 }
 
 
-def read(path: Path, second: Path | None = None, **options: Unpack[ReadingOptions]) -> Problem:
-    """The problem in a file, with exact numbers; `-` is standard input.
+def read(
+    path: Path | Frame, second: Path | Frame | None = None, **options: Unpack[ReadingOptions]
+) -> Problem:
+    """The problem in a file or a DataFrame, with exact numbers; `-` is standard input.
 
-    `second` is a file with B after A, or q after M. The other arguments settle what a file leaves
-    open: `kind` is "game", "lcp" or "lp"; `decimal` is "comma" or "point"; `encoding` names a code
-    page; `relax` accepts an MPS file with integer variables as its LP relaxation.
-    Every failure is an `InputError`.
+    `second` holds B after A, or q after M. The keywords settle what a file leaves open: `kind` is
+    "game", "lcp" or "lp"; `decimal` is "comma" or "point"; `encoding` names a code page; `relax`
+    accepts an MPS file with integer variables as its LP relaxation; `symmetric` reads one matrix
+    as A, with B its transpose. A table that can be read in several ways lists the values of
+    `names`, `skip`, `layout`, `cells`, `diagonal`, `first` and `view` that give each.
+
+    Every failure is an `InputError`, and every doubt an `InputWarning`.
     """
     hints = checked_hints(**options)
-    if second is None:
-        return _problem(load_bytes(path), display_name(path), hints)
-    from lcpsolve.formats.arrays.roles import problem_from_two_files
-
-    with _collector_paused():
-        first, other = _matrix_file(path, hints), _matrix_file(second, hints)
-    with blaming(display_name(second)):
-        return problem_from_two_files(first, other, hints.kind)
+    given = [path] if second is None else [path, second]
+    if frames := [each for each in given if is_frame(each)]:
+        if len(frames) < len(given):
+            raise InputError("a DataFrame and a file do not go together; pass two of a kind")
+        return read_frames(frames, hints, exact=True)
+    paths = cast(list[Path], given)
+    return _problem([(display_name(each), load_bytes(each)) for each in paths], hints)
 
 
 def read_bytes(data: bytes, name: str, **options: Unpack[ReadingOptions]) -> Problem:
     """Like `read`, for the content of the file `name`."""
-    return _problem(data, name, checked_hints(**options))
+    return _problem([(name, data)], checked_hints(**options))
 
 
-def _problem(data: bytes, name: str, hints: Hints) -> Problem:
-    with blaming(name), _collector_paused():
-        found = found_in(data, replace(hints, extension=extension_of(name)), whole=True)
-        if not isinstance(found, Problem):
-            from lcpsolve.formats.arrays.roles import problem_from_blocks
+def read_frames(frames: Sequence[Frame], hints: Hints, exact: bool | None) -> Game | LCP:
+    """With `exact=None`, the problem is to be solved in floats if the frames hold any."""
+    from lcpsolve.formats.tables.offers import as_keywords
+    from lcpsolve.formats.tables.reader import read_tables
+    from lcpsolve.formats.tables.sources.frames import frame_page
 
-            found = problem_from_blocks(found, hints.kind)
-        kind, called = _KINDS[type(found)]
-        if hints.kind not in (None, kind):
-            raise InputError(f"the file holds {called}; leave out --as {hints.kind}")
-        return found
-
-
-def _matrix_file(path: Path, hints: Hints) -> "Blocks":
-    name = display_name(path)
-    with blaming(name):
-        found = found_in(
-            load_bytes(path), replace(hints, extension=extension_of(name)), whole=False
+    pages = [("", frame_page(frame, frames, exact)) for frame in frames]
+    problem = read_tables(pages, hints, as_keywords)
+    if isinstance(problem, Game):
+        # pandas' own numbers say nothing about the table, but serve as names.
+        problem.rows, problem.columns = (
+            names if any(names) else tuple(map(str, range(len(names))))
+            for names in (problem.rows, problem.columns)
         )
-        if isinstance(found, Problem):
-            called = _KINDS[type(found)][1]
+    return problem
+
+
+def _problem(files: list[tuple[str, bytes]], hints: Hints) -> Problem:
+    with _collector_paused():
+        tables = []
+        for name, data in files:
+            with blaming(name):
+                found = _found(data, replace(hints, extension=extension_of(name)), len(files) == 1)
+            if isinstance(found, Problem):
+                return found
+            tables.append((name, found))
+        from lcpsolve.formats.tables.reader import read_tables
+
+        with blaming(files[-1][0]):
+            return _of_kind(read_tables(tables, hints), hints)
+
+
+def _found(data: bytes, hints: Hints, alone: bool) -> Found:
+    given = [name for name in CELL_OPTIONS + MATRIX_OPTIONS if getattr(hints, name)]
+    # Whoever gives a flag for tables has said that bare numbers are one.
+    found = found_in(data, hints, whole=alone and not given)
+    if isinstance(found, Problem):
+        called = _KINDS[type(found)][1]
+        if not alone:
             raise InputError(f"this file holds {called} by itself; give it without a second file")
-        if len(found.blocks) > 1 or found.blocks[0].partner is not None:
-            raise InputError("each of two files must hold one matrix; give this one by itself")
+        if hints.symmetric:
+            raise InputError(f"the file holds {called}, not one matrix; leave out --symmetric")
+        _of_kind(found, hints)
+    elif hasattr(found, "blocks"):
+        given = [name for name in given if name in CELL_OPTIONS]
+    else:
         return found
+    if given:
+        warn(f"--{given[0]} is for tables, and has no effect on this file")
+    return found
+
+
+def _of_kind(problem: Problem, hints: Hints) -> Problem:
+    kind, called = _KINDS[type(problem)]
+    if hints.kind not in (None, kind):
+        raise InputError(f"the file holds {called}; leave out --as {hints.kind}")
+    return problem
 
 
 @contextmanager

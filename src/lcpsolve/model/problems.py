@@ -9,6 +9,7 @@ import numpy as np
 from lcpsolve.model.display import DisplayedProblem
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake, first_crossed
+from lcpsolve.model.labels import UNNAMED, is_frame, lcp_matched, lp_matched, payoffs_matched
 from lcpsolve.model.numbers import Array, Number
 from lcpsolve.model.quotients import Quotients
 from lcpsolve.model.sparse import Matrix
@@ -21,7 +22,8 @@ class Game(DisplayedProblem):
     """A bimatrix game: the row player gets `A`, the column player `B` (by default `-A`).
 
     `exact` is the arithmetic that solving uses unless told otherwise. `source` says in one line
-    how a file was read. Names may be empty or repeated; DataFrames bring their own.
+    how a file was read. Names may be empty or repeated; DataFrames bring their own, and B is
+    matched to A by them.
     """
 
     def __init__(
@@ -37,10 +39,13 @@ class Game(DisplayedProblem):
         source: str = "",
     ) -> None:
         intake = Intake(exact)
+        if hasattr(A, "axes"):
+            _refuse_unnamed("A", A)
+            B = payoffs_matched(B, A)
         first = _payoffs(intake, "A", A)
         if 0 in first.shape:
             raise InputError("A is empty; each player needs at least one strategy")
-        second = -np.asarray(first) if B is None else _payoffs(intake, "B", _aligned(B, A))
+        second = -np.asarray(first) if B is None else _payoffs(intake, "B", B)
         if second.shape != first.shape:
             raise InputError(
                 f"A is {_size(first)} but B is {_size(second)}; both need a row for each of the "
@@ -97,6 +102,8 @@ class LCP(DisplayedProblem):
         source: str = "",
     ) -> None:
         intake = Intake(exact)
+        if hasattr(M, "axes") or hasattr(q, "axes"):
+            M, q, lower, upper, covering = lcp_matched(M, q, lower, upper, covering)
         self.M: Matrix = intake.matrix("M", M)
         n = self.M.shape[0]
         if n == 0 or self.M.shape[1] != n:
@@ -151,6 +158,8 @@ class LinearProgram(DisplayedProblem):
         source: str = "",
     ) -> None:
         intake = Intake(exact)
+        if any(hasattr(given, "axes") for given in (c, A_ub, A_eq)):
+            c, A_ub, b_ub, A_eq, b_eq, bounds = lp_matched(c, A_ub, b_ub, A_eq, b_eq, bounds)
         self.c: Array = intake.vector("c", c)
         n = len(self.c)
         if n == 0:
@@ -206,22 +215,23 @@ def _is_void(given: Any) -> bool:
 
 def _bound_pairs(bounds: Any, n: int) -> tuple[Array, Array]:
     try:
-        pairs = np.array((0, None) if bounds is None else bounds, dtype=object)
+        listed = bounds.tolist() if hasattr(bounds, "to_list") else bounds
+        pairs = np.array([] if bounds is None else listed, dtype=object)
     except ValueError:
-        pairs = np.empty(0)
+        pairs = np.empty(1)
+    # As in SciPy, no bounds at all mean x ≥ 0, and NaN is no bound.
+    pairs = np.where(pairs == pairs, pairs, np.array(None)) if pairs.size else np.array((0, None))
     if pairs.shape not in ((2,), (1, 2), (n, 2)):
         raise InputError(f"bounds must be one (lower, upper) pair, or {n} of them")
     return pairs[..., 0], pairs[..., 1]
 
 
-def _aligned(B: Any, A: Any) -> Any:
-    """A DataFrame that lists the same strategies in another order means them by name."""
-    if not all(len(getattr(each, "axes", ())) == 2 for each in (A, B)):
-        return B
-    for axis, (wanted, given) in enumerate(zip(A.axes, B.axes, strict=True)):
-        if wanted.is_unique and given.is_unique and set(wanted) == set(given):
-            B = B.reindex(wanted, axis=axis)
-    return B
+def _refuse_unnamed(name: str, frame: Any) -> None:
+    if is_frame(frame) and (heads := [c for c in frame.axes[1] if UNNAMED.match(str(c))]):
+        raise InputError(
+            f"{name} has a column {heads[0]!r}, as read_csv calls one of row names; read the file "
+            "with index_col=0, or pass the DataFrame to lcpsolve.read"
+        )
 
 
 def _names(argument: str, names: Sequence[str] | None, count: int) -> tuple[str, ...]:

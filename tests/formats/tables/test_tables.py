@@ -126,28 +126,24 @@ def test_decimal_marks(row, decimal, values):
 @pytest.mark.parametrize(
     ("table", "cause"),
     [
-        ("4,0;0,3\n0,1;2,0", "--decimal point for pairs"),
+        ("4,0;0,3\n0,1;2,0", "--decimal comma"),
         ("1,234;2\n3;4", "thousands separator"),
         ("1.234;2\n3;4", "thousands separator"),
         ("1,5;2.5\n3;4", "one mark"),
         ("(1,2);3\n(4,5);(6,7)", "'3' is not a pair"),
-        ("2,1,-4\n0,0.5,-1", "--as game or --as lcp"),
-        ("q,a,b\n-4,2,1\n-1,0,5", "move q to the end"),
+        ("2,1,-4\n0,0.5,-1", "--as lcp"),
         ("a,b,q\n2,1,-4", "n rows of n + 1"),
         ("1,2\n3,", "line 2: column 2: the cell is empty"),
         ("1,,2\n3,,4", "the cell is empty"),
         ("a,b\n1,2\n,4", "line 3: column 1: the cell is empty"),
         (",a,b,c\nu,1,2\nd,3,4", "the cell is empty"),
         (",a,b\n,1,2\nd,3,4", "name is missing"),
-        (",a,b\nu,4,0,0,3\nd,0,1,2,0", "the header has 3"),
+        (",a,b\nu,4,0,0\nd,0,1,2", "the header has 3"),
         (",a,b\nu,1,2\nd,,", "numbers are missing"),
         ("A\n1,2\n3,4\n\nB", "cut short"),
         ("1,2\n3,4\n\n5,6", "--as lcp"),
         ("1,2\n3,4\n\n5,6\n7,8\n\n1,1\n2,2", "3 blocks"),
-        (",a,b\nu,1,2\nd,3,4\n\n,u,d\na,1,3\nb,2,4", "B has the strategy 'a'"),
-        ("[1, 2]\n[3, 4]", "is not a number"),
-        ("[[1 2]\n [3 4]]", "no square brackets"),
-        ("[1 2; 3 4]", "no square brackets"),
+        (",a,b\nu,1,2\nd,3,4\n\n,a,b\nx,1,3\ny,2,4", "B has the strategy 'x'"),
         ("|a|b|\n|-|-|\n|2*3*4|1|\n|5|6|", "is not a number"),
         (",L,R\nU,3 3,0 5\nD,5 0,1 1", "'3 3' is not a number"),
         ("1 1/2,2\n2 1/2,4", "line 1"),
@@ -156,8 +152,6 @@ def test_decimal_marks(row, decimal, values):
         ("n/a,2\nn/a,4", "not a finite number"),
         ("#DIV/0!,2\n3,4", "not a finite number"),
         ("50%,2\n25%,4", "percentage"),
-        ("$1,2\n$3,4", "'$1' is not a number"),
-        ("(1),2\n(3),4", "'(1)' is not a number"),
         ("02-Jan,03-Jan\n1,2", "is a date"),
         ("1,2\n3,1/2/2026", "is a date"),
         ('1,2\n3,"4', "line 2: a quote is not closed"),
@@ -165,39 +159,6 @@ def test_decimal_marks(row, decimal, values):
 )
 def test_what_would_be_a_guess_is_refused(table, cause):
     assert cause in str(refusal(table))
-
-
-@pytest.mark.parametrize(
-    ("table", "cause", "shape"),
-    [
-        ("0,1\n5,6\n7,8", "header of numbers", (3, 2)),
-        ("Price,10,20,30\nlow,1,5,2\nhigh,3,1,4", "header of numbers", (3, 3)),
-        ("|7|9|\n|-|-|\n|5|6|\n|1|2|", "header of numbers", (3, 2)),
-        ("My game\n2 2\n3 0\n5 1\n3 5\n0 1", "sizes of an lrsnash game", (5, 2)),
-        ("n,a,b\n0,5,6\n1,7,8", "index", (2, 3)),
-        (",a,b\nu,1,2\nd,3,4\nTotal,4,6", "summary", (3, 2)),
-        ("u,1,2\nd,3,4\nu,5,6\nd,7,8", "start again", (4, 2)),
-        ("Bid,5,10\nlow,4,7\nhigh,5,2", "header of numbers", (3, 2)),
-        ("Price,Low,High\n10,4,7\n25,5,2", "index", (2, 3)),
-        (",Unnamed: 0,a,b\n0,0,4,7\n1,1,5,2", "index", (2, 3)),
-        (",L,R,min\nu,1,2,1\nd,4,3,3", "summary", (2, 3)),
-        (",L,R,Probability\nu,1,2,0.5\nd,4,3,0.5", "summary", (2, 3)),
-        (",L,R,L,R\nu,3,0,3,5\nd,5,1,0,1", "both players' payoffs", (2, 4)),
-        (",L,,R\n,P1,P2,P1,P2\nu,3,3,0,5\nd,5,0,1,1", "both players' payoffs", (2, 4)),
-        ("A      B\n3 0    3 5\n5 1    0 1", "both players' payoffs", (2, 4)),
-        ("i,j,a,b\n1,1,3,3\n1,2,0,5\n2,1,5,0\n2,2,1,1", "list of outcomes", (4, 4)),
-        (",L,R\nu,1/-1,-1/1\nd,-1/1,1/-1", "read as fractions", (2, 2)),
-        ("Up: 4, 7, 1\nDown: 5, 2, 3", "end in a payoff", (2, 2)),
-        ("Columns 1 through 2\n4 7\n5 2\n\nColumns 3 through 4\n1 3\n6 8", "wrapped", (2, 2)),
-        (",a,b\na,2,1\nb,0,5\nq,-4,-1", "q as its last row", (3, 2)),
-        ("a,b,q,d\n2,1,-4,1\n0,5,-1,1", "covering vector", (2, 4)),
-        ("Row 1 5 6\nRow 2 7 8", "end in a number", (2, 3)),
-    ],
-)
-def test_a_doubtful_table_is_read_only_on_request(table, cause, shape):
-    assert cause in refusal(table).cause
-    assert "--as game" in refusal(table).cause
-    assert parsed(table, kind="game").shape == shape
 
 
 @pytest.mark.parametrize("corner", ["     ", "Ann  "])

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.sparse import Matrix
 
@@ -12,7 +11,7 @@ class Block:
     """If every cell is a pair, `values` holds the first numbers and `partner` the second.
 
     `caption` is the text above the block. `headed_q` says that `q` stands above its last column.
-    `doubt` is the error to give if a row or a column may be no part of the matrix.
+    `corner` stands where the margins meet, and may name the players, as in `Ann\\Bo`.
     """
 
     values: Matrix
@@ -22,7 +21,7 @@ class Block:
     caption: str = ""
     headed_q: bool = False
     line: int | None = None
-    doubt: InputError | None = None
+    corner: str = ""
 
     @property
     def size(self) -> str:
@@ -31,8 +30,9 @@ class Block:
 
 @dataclass(frozen=True)
 class Blocks:
-    """The blocks of one file. `source` says how it was read."""
+    """The blocks of one file. `source` says how it was read, and `exact` how to solve it."""
 
     blocks: tuple[Block, ...]
     source: str
     title: str = ""
+    exact: bool | None = True

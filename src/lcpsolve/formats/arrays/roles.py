@@ -1,31 +1,38 @@
 """Gives blocks their roles: A and B of a game, or M and q of an LCP."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from lcpsolve.formats.arrays.blocks import Block, Blocks
+from lcpsolve.formats.arrays.lcps import is_lcp, lcp_from_one, lcp_from_two
+from lcpsolve.formats.tables.verdict import Fault, Question
+from lcpsolve.formats.text.hints import Hints, ReadingOptions
+from lcpsolve.formats.text.labels import are_backwards, role, seem_backwards
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
+from lcpsolve.model.labels import folded, positions
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import LCP, Game
-from lcpsolve.model.sparse import Matrix, SparseMatrix, dense
+from lcpsolve.model.sparse import dense
 
-_FILLER = r"(?:matrix|vector|table|player|payoffs?|of|for|to|the|p(?=[12])|['’]s|\W)*"
-_ROLE = re.compile(rf"{_FILLER}([abmq12]|ii?|row|column|first|second){_FILLER}", re.I)
-_PLAYERS = {"i": "1", "row": "1", "first": "1", "ii": "2", "column": "2", "second": "2"}
-_BACKWARDS = (("b", "a"), ("2", "1"), ("q", "m"))
+_OWN: ReadingOptions = {"view": "own"}
+_SHARED: ReadingOptions = {"view": "shared"}
 
 
-def problem_from_blocks(found: Blocks, kind: str | None) -> Game | LCP:
-    _refuse_lp(kind)
-    first, *others = found.blocks
+def problem_from(files: Sequence[Blocks], hints: Hints) -> Game | LCP:
+    """The problem in the blocks of one file, or in the one block of each of two."""
+    if hints.kind == "lp":
+        raise InputError("a table holds a game or an LCP, not an LP; write an LP as JSON or MPS")
+    found = files[0]
+    first, *others = (block for file in files for block in file.blocks)
+    if hints.symmetric and (others or first.partner is not None or hints.kind == "lcp"):
+        raise InputError("--symmetric is for a game given as one matrix; leave it out")
     if not others:
-        return _from_one(first, found, kind)
+        return _from_one(first, found, hints)
     if first.partner is not None:
         raise InputError("a second table of pairs starts here; keep one game", line=others[0].line)
     if len(others) > 1:
@@ -35,148 +42,133 @@ def problem_from_blocks(found: Blocks, kind: str | None) -> Game | LCP:
             line=others[1].line,
         )
     second = others[0]
-    if (_role(first), _role(second)) in _BACKWARDS:
+    if len(files) == 1:
+        first, second = _in_order(first, second, hints)
+        # One row under a square might be q, or the last row of a table with a stray blank row.
+        is_q = second.values.shape[0] > 1 or second.headed_q or role(second.caption) == "q"
+        found = replace(found, source=f"{found.source}, two blocks")
+        return _from_two(first, second, found, hints, is_q)
+    if hints.kind is None and first.values.shape == second.values.shape == (1, 1):
+        cause = "two single numbers are A and B, or M and q"
+        raise Question(cause, [{"kind": "game"}, {"kind": "lcp"}])
+    sources = "; ".join(dict.fromkeys(file.source for file in files))
+    exact = found.exact if found.exact == files[1].exact else found.exact and files[1].exact
+    found = replace(found, source=f"two files ({sources})", exact=exact)
+    if hints.first == "column":
         first, second = second, first
-    # One row under a square might be q, or the last row of a table with a stray blank row in it.
-    is_q = second.values.shape[0] > 1 or second.headed_q or _role(second) == "q"
-    return _from_two(
-        first, second, replace(found, source=f"{found.source}, two blocks"), kind, is_q
-    )
+    return _from_two(first, second, found, hints, True)
 
 
-def problem_from_two_files(one: Blocks, other: Blocks, kind: str | None) -> Game | LCP:
-    _refuse_lp(kind)
-    (first,), (second,) = one.blocks, other.blocks
-    if kind is None and first.values.shape == second.values.shape == (1, 1):
-        raise InputError("two single numbers are A and B, or M and q; use --as game or --as lcp")
-    sources = "; ".join(dict.fromkeys([one.source, other.source]))
-    return _from_two(first, second, replace(one, source=f"two files ({sources})"), kind, True)
-
-
-def _refuse_lp(kind: str | None) -> None:
-    if kind == "lp":
-        raise InputError("a table holds a game or an LCP, not an LP; write an LP as JSON or MPS")
-
-
-def _role(block: Block) -> str:
-    match = _ROLE.fullmatch(block.caption)
-    role = match[1].lower() if match else ""
-    return _PLAYERS.get(role, role)
-
-
-def _from_one(block: Block, found: Blocks, kind: str | None) -> Game | LCP:
+def _from_one(block: Block, found: Blocks, hints: Hints) -> Game | LCP:
     if block.partner is not None:
-        return _game(block, block.partner, found, "a pair of payoffs in each cell")
-    m, n = block.values.shape
-    if kind == "lcp" or (kind is None and block.headed_q):
-        if n != m + 1:
-            raise InputError(
-                f"an LCP needs n rows of n + 1 numbers (M, then q), but the table is {block.size}; "
-                "complete it, or use --as game if it is a zero-sum game",
-                line=block.line,
-            )
-        M, q = _without_last_column(block.values)
-        source = f"{found.source}: M, with q as the last column"
-        return LCP(M, q, title=found.title, exact=True, source=source)
-    if kind is None:
-        if block.doubt:
-            raise block.doubt
-        _refuse_possible_lcp(block)
-    return _game(block, None, found, f"one {block.size} block, taken as a zero-sum game")
+        A, B = dense(block.values), block.partner
+        A, B = (B, A) if hints.first == "column" else (A, B)
+        return _game(block, A, B, found, "a pair of payoffs in each cell")
+    if not hints.symmetric and is_lcp(block, hints):
+        return lcp_from_one(block, found)
+    check_shape(*block.values.shape)
+    A = dense(block.values)
+    if hints.symmetric:
+        if A.shape[0] != A.shape[1]:
+            raise InputError(f"--symmetric needs a square matrix, but this one is {block.size}")
+        if order := positions(block.rows or (), block.columns or ()):
+            A, block = A[:, order], replace(block, columns=block.rows)
+        A = A.T if hints.first == "column" else A
+        return _game(block, A, A.T, found, f"one {block.size} block A, with B its transpose")
+    layout = f"one {block.size} block, taken as a zero-sum game"
+    return _game(block, -A if hints.first == "column" else A, None, found, layout)
 
 
-def _refuse_possible_lcp(block: Block) -> None:
-    m, n = block.values.shape
-    if n == m + 1 and block.rows is None and block.columns is None:
-        doubt = "or an LCP with q as its last column; say which with --as game or --as lcp"
-    elif n == m + 1 and "q" in map(_folded, block.columns or ()):
-        doubt = "or an LCP whose column q is misplaced; use --as game, or move q to the end"
-    elif m == n + 1 > 2 and block.rows and _folded(block.rows[-1]) == "q":
-        doubt = "or an LCP with q as its last row; use --as game, or make q the last column"
-    elif n == m + 2 and list(map(_folded, block.columns or ()))[-2:] == ["q", "d"]:
-        doubt = "or an LCP with a covering vector; use --as game, or remove the column d"
-    elif n == m and (isinstance(block.values, SparseMatrix) or _role(block) == "m"):
-        doubt = "or the M of an LCP; use --as game, or give q as a second file"
-    else:
-        return
-    raise InputError(f"one {block.size} block may be a zero-sum game, {doubt}", line=block.line)
+def _players(block: Block) -> list[str]:
+    """The two that a corner such as `Ann\\Bo` names, the row player first."""
+    names = [name.strip() for name in re.split(r"[\\/]| vs\.? ", block.corner)]
+    return names if len(names) == 2 and all(names) else []
 
 
-def _without_last_column(matrix: Matrix) -> tuple[Matrix, Array]:
-    if not isinstance(matrix, SparseMatrix):
-        return matrix[:, :-1].copy(), matrix[:, -1].copy()
-    n = matrix.shape[0]
-    in_q = matrix.columns == n
-    q = np.zeros(n, dtype=matrix.dtype)
-    q[matrix.rows[in_q]] = matrix.values[in_q]
-    return SparseMatrix((n, n), matrix.rows[~in_q], matrix.columns[~in_q], matrix.values[~in_q]), q
+def _in_order(first: Block, second: Block, hints: Hints) -> tuple[Block, Block]:
+    if hints.first:
+        return (second, first) if hints.first == "column" else (first, second)
+    if are_backwards(first.caption, second.caption):
+        return second, first
+    if seem_backwards(first.caption, second.caption, _players(first)):
+        as_given: ReadingOptions = {"first": "row"}
+        cause = f"{quoted(first.caption)} comes before {quoted(second.caption)}"
+        raise Question(cause, [{"first": "column"}, as_given], as_given, presumed=True)
+    return first, second
 
 
 def _from_two(
-    first: Block, second: Block, found: Blocks, kind: str | None, vector_is_q: bool
+    first: Block, second: Block, found: Blocks, hints: Hints, vector_is_q: bool
 ) -> Game | LCP:
     m, n = first.values.shape
     fits_lcp = m == n and second.values.shape in ((n, 1), (1, n))
-    if fits_lcp and (kind == "lcp" or (kind is None and vector_is_q)):
-        q = dense(second.values).reshape(-1)
-        names = second.rows if second.values.shape[1] == 1 else second.columns
-        q = q[_order(first.rows, names) or slice(None)]
-        source = f"{found.source}: M, then q"
-        return LCP(first.values, q, title=found.title, exact=True, source=source)
-    if second.values.shape != (m, n) or kind == "lcp":
+    if fits_lcp and (hints.kind == "lcp" or (hints.kind is None and vector_is_q)):
+        return lcp_from_two(first, second, found)
+    own_view = hints.kind != "lcp" and _is_own_view(first, second, hints)
+    if own_view:
+        turned = dense(second.values).T
+        second = replace(second, values=turned, rows=second.columns, columns=second.rows)
+    if second.values.shape != (m, n) or hints.kind == "lcp":
         remedy = (
-            "use --as lcp if they are M and q, or remove the blank row between them"
+            "remove the blank row between them"
             if fits_lcp
-            else "A and B need one shape, and M and q need n × n and n numbers "
-            "(is a row missing, or a blank row in the wrong place?)"
+            else "A and B need one shape, and M and q need n × n and n numbers; "
+            "look for a missing row, or a blank row in the wrong place"
         )
         cause = f"the first block is {first.size} but the second is {second.size}; {remedy}"
-        raise InputError(cause, line=second.line)
-    # An index or a header would be in both blocks; in one alone, it is a coincidence.
-    if kind is None and first.doubt and second.doubt:
-        raise second.doubt
+        remedies: list[ReadingOptions] = [{"kind": "lcp"}] if fits_lcp and not hints.kind else []
+        remedies += [_OWN] * (second.values.shape == (n, m) and not hints.view)
+        raise Fault(InputError(cause, line=second.line), remedies)
     check_shape(m, n)
     B = dense(second.values)[_matched(first.rows, second.rows, second.line)]
     B = B[:, _matched(first.columns, second.columns, second.line)]
     named = replace(first, rows=first.rows or second.rows, columns=first.columns or second.columns)
-    return _game(named, B, found, "A, then B")
+    layout = "A, then B with the column player's strategies as rows" if own_view else "A, then B"
+    return _game(named, dense(first.values), B, found, layout)
+
+
+def _is_own_view(first: Block, second: Block, hints: Hints) -> bool:
+    """Whether the second block has its own player's strategies as rows."""
+    if hints.view:
+        return hints.view == "own"
+    rows, columns = first.rows or (), first.columns or ()
+    if not (positions(rows, second.columns or ()) and positions(columns, second.rows or ())):
+        turned = bool(_players(first)) and _players(first) == _players(second)[::-1]
+        if not turned or first.values.shape[::-1] != second.values.shape:
+            return False
+    elif not positions(rows, columns):
+        return True
+    if _players(first) and _players(first) == _players(second)[::-1]:
+        cause = "the second corner names the players the other way round"
+    elif np.array_equal(dense(first.values), dense(second.values)):
+        cause = "the two blocks are the same, as those of a symmetric game are from each side"
+    else:
+        return False
+    raise Question(cause, [_OWN, _SHARED], _SHARED, presumed=True)
 
 
 def _matched(
     wanted: Sequence[str] | None, given: Sequence[str] | None, line: int | None
 ) -> list[int] | slice:
-    """B's strategies in the order of A's. Other names may mean that B is transposed."""
-    if order := _order(wanted, given):
+    """B's strategies in the order of A's."""
+    if not wanted or not given:
+        return slice(None)
+    if order := positions(wanted, given):
         return order
-    for one, other in zip(wanted or (), given or (), strict=False):
-        if _folded(one) != _folded(other):
-            raise InputError(
-                f"B has the strategy {quoted(other)} where A has {quoted(one)}; give both the "
-                "same names, with the first player's strategies as rows",
-                line=line,
-            )
-    return slice(None)
+    one, other = next(p for p in zip(wanted, given, strict=True) if folded(p[0]) != folded(p[1]))
+    raise InputError(
+        f"B has the strategy {quoted(other)} where A has {quoted(one)}; give both the same names",
+        line=line,
+    )
 
 
-def _order(wanted: Sequence[str] | None, given: Sequence[str] | None) -> list[int]:
-    """Where each wanted name stands, if both list the same distinct names; else nothing."""
-    place = {_folded(name): index for index, name in enumerate(given or ())}
-    names = list(map(_folded, wanted or ()))
-    return [place[name] for name in names] if sorted(names) == sorted(place) else []
-
-
-def _folded(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
-
-
-def _game(block: Block, B: Array | None, found: Blocks, layout: str) -> Game:
-    check_shape(*block.values.shape)
+def _game(names: Block, A: Array, B: Array | None, found: Blocks, layout: str) -> Game:
     return Game(
-        dense(block.values),
+        A,
         B,
-        rows=block.rows,
-        columns=block.columns,
+        rows=names.rows,
+        columns=names.columns,
         title=found.title,
-        exact=True,
+        exact=found.exact,
         source=f"{found.source}: {layout}",
     )

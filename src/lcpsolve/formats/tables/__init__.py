@@ -1,1 +1,1 @@
-"""Tables as people save them: text is split into rows, rows into blocks, cells into numbers."""
+"""Tables as people save them: cells, then candidate readings, their evidence, and a verdict."""

@@ -1,12 +1,16 @@
-"""What one cell of a table is: a number, a pair, a damaged number, or text."""
+"""What one cell of a table is: a number, an amount, a pair, a damaged number, or text."""
 
+import math
 import re
+from collections.abc import Sequence
 
 from lcpsolve.formats.text.messages import quoted
 
 _SIGN = "[-+−–‒‐‑]?"
 GROUPING = "'’\u00a0\u2009\u202f"
 """Thousands separators that cannot be taken for anything else."""
+WORD_UNIT = "¤"
+"""Stands for a unit in letters that all the payoffs of a table share."""
 
 
 def _number_pattern(unsigned: str, mark: str, grouping: str) -> re.Pattern[str]:
@@ -22,6 +26,14 @@ NUMBER = {
 }
 """By decimal mark; the other mark may separate thousands."""
 
+_CURRENCY = "(?:[A-Z]{0,2}[$¢-¥֏؋৳฿₠-⃀﷼])"
+_UNIT_FIRST = re.compile(rf"({_SIGN}|\()({_CURRENCY})\s{{0,9}}(.+)")
+_UNIT_LAST = re.compile(rf"\s?({_CURRENCY}|%)(\)?)$")
+# The full-width forms of East Asian text, and the digits of Arabic and Persian.
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0xFFE5: 0xA5, 0xFFE6: 0x20A9}
+_NARROW |= {zero + digit: ord("0") + digit for zero in (0x660, 0x6F0) for digit in range(10)}
+_BRACKETS = ("()", "[]", "{}", "<>", "⟨⟩")
+
 _MONTH = r"(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}\.?"
 _DATE = re.compile(
     rf"\d{{1,4}}([-/.])\d\d?\1\d{{1,4}}(?:[ T][\d:.]+)?|\d+:\d\d[\d:.]*|\d+月\d+日"
@@ -30,38 +42,77 @@ _DATE = re.compile(
 )
 _R_LABEL = re.compile(r"\[(?:\d+,|,\d+)\]")
 _MISSING = re.compile(rf"{_SIGN}(?:nan|inf|infinity|∞)|n/?a|null|#[A-Z/0]+[!?]|#N/A|#{{2,}}", re.I)
+_DASHES = ("-", "--", "---", "–", "—", "−")
 
 
 def is_number(cell: str) -> bool:
-    return any(pattern.fullmatch(cell) for pattern in NUMBER.values())
+    return bool(NUMBER["."].fullmatch(cell) or NUMBER[","].fullmatch(cell))
 
 
-def halves(cell: str) -> tuple[str, str] | None:
-    """The two parts of `4, 0`, `(4,0)` or `(1,5; 2)`, which need not be numbers."""
-    bracketed = cell[:1] + cell[-1:] == "()"
-    inside = cell[1:-1] if bracketed else cell
-    parts = inside.split(";" if ";" in inside else ", " if ", " in inside else ",")
-    if bracketed and len(parts) == 1:
+def undressed(cell: str) -> tuple[str, str]:
+    """The number in `$3`, `58%`, `(3)` or `3*`, and its unit. Accountants bracket a loss."""
+    text, unit = cell.translate(_NARROW).rstrip("*"), ""
+    if found := _UNIT_FIRST.fullmatch(text):
+        text, unit = found[1] + ("0" if found[3] in _DASHES else found[3]), found[2]
+    elif found := _UNIT_LAST.search(text):
+        text, unit = text[: found.start()] + found[2], found[1]
+    if text[:1] + text[-1:] == "()" and "/" not in text:
+        text = text[1:-1].strip()
+        text = "-" + text if text[:1].isdigit() or text[:1] == "." else text
+    if unit:
+        text = re.sub(r"(?<=\d) (?=\d{3}(?!\d))", "\u00a0", text)
+    return text, unit
+
+
+def is_amount(cell: str) -> bool:
+    return is_number(cell) or is_number(undressed(cell)[0])
+
+
+def is_bracketed(cell: str) -> bool:
+    return (cell[:1] + cell[-1:]).translate(_NARROW) in _BRACKETS
+
+
+def halves(cell: str, loosely: bool = False) -> tuple[str, str] | None:
+    """The two parts of `4, 0`, `(4,0)`, `4|0` or `(1,5; 2)`, which need not be numbers.
+
+    Read `loosely`, so are those of `4/0`, `4:0` and `4 0`, and a lone `0` is two.
+    """
+    inside = cell if cell.isascii() else cell.translate(_NARROW)
+    bracketed = inside[:1] + inside[-1:] in _BRACKETS and ")" not in inside[:-1]
+    if bracketed:
+        inside = inside[1:-1]
+    parts = inside.split(
+        ";" if ";" in inside else "|" if "|" in inside else ", " if ", " in inside else ","
+    )
+    if loosely and len(parts) != 2:
+        parts = ["0", "0"] if cell == "0" else re.split(r"[/:\\]", inside)
+    if len(parts) == 1 and (bracketed or loosely):
         parts = inside.split()
     return (parts[0].strip(), parts[1].strip()) if len(parts) == 2 else None
 
 
 def is_pair(cell: str) -> bool:
     parts = halves(cell)
-    return parts is not None and all(map(is_number, parts))
+    if parts is None or not all(map(is_amount, parts)):
+        return False
+    first, second = parts
+    # Nobody writes a payoff as 000 or 05, nor gives only one of two its unit, as in $3,500.
+    return f"{first},{second}" not in cell or (
+        not re.match(r"0\d", second) and undressed(first)[1] == undressed(second)[1]
+    )
 
 
 def is_sure_pair(cell: str) -> bool:
-    """A pair that, unlike `4,0`, is no number under either decimal mark."""
-    return is_pair(cell) and not is_number(cell)
+    """A pair that, unlike `4,0` and `(1,500)`, is no single amount under either decimal mark."""
+    return not is_number(cell) and is_pair(cell) and not is_amount(cell)
 
 
 def is_value(cell: str) -> bool:
-    return is_number(cell) or is_pair(cell)
+    return is_amount(cell) or is_pair(cell)
 
 
 def is_numeric(cell: str) -> bool:
-    """Whether a value was meant. In `50%` and `2-Jan` it was, so they must not pass as names."""
+    """Whether a value was meant. In `3 3` and `2-Jan` it was, so they must not pass as names."""
     if cell.startswith("'") or _R_LABEL.fullmatch(cell):
         return False
     if cell.startswith("=") or is_value(cell) or _DATE.fullmatch(cell) or _MISSING.fullmatch(cell):
@@ -73,11 +124,34 @@ def is_text(cell: str) -> bool:
     return bool(cell) and not is_numeric(cell)
 
 
-def counts_up(cells: list[str], first: int) -> bool:
+def is_placeholder(cell: str) -> bool:
+    """Whether the cell is how people write that there is no number."""
+    return cell.lower() in ("", "x", "×", "*", ".", "\\", "/", "n/a", "na", "nan", *_DASHES)
+
+
+def rough(cell: str) -> float:
+    """The cell's size, or that of its first payoff, good enough for evidence; else NaN."""
+    if len(cell) < 30 and cell.removeprefix("-").replace(".", "", 1).isdecimal():
+        return float(cell)
+    if not is_amount(cell):
+        cell = (halves(cell) or [""])[0]
+    text = re.sub(rf"[{GROUPING}]", "", re.sub("[−–‒‐‑]", "-", undressed(cell)[0]))
+    if "," in text:
+        grouped = NUMBER["."].fullmatch(text)
+        text = text.replace(",", "") if grouped else text.replace(".", "").replace(",", ".")
+    top, _, bottom = text.partition("/")
+    try:
+        value = float(top) / float(bottom or 1)
+    except (ValueError, ZeroDivisionError):
+        return math.nan
+    return value if abs(value) < 1e100 else math.nan
+
+
+def counts_up(cells: Sequence[str], first: int) -> bool:
     return all(cell == str(number) for number, cell in enumerate(cells, first))
 
 
-def is_index(cells: list[str]) -> bool:
+def is_index(cells: Sequence[str]) -> bool:
     return counts_up(cells, 0) or counts_up(cells, 1)
 
 
@@ -89,15 +163,11 @@ def fault(cell: str) -> str:
             f"{shown} is a date or a time, which is what a spreadsheet makes of a fraction such "
             "as 1/2; format the cells as text and type the number again"
         )
-    if cell.endswith("%"):
-        return f"{shown} is a percentage; write the plain number that is meant, such as 0.5 or 50"
     if cell.startswith("="):
         return (
-            f"{shown} is a formula with no stored value; open the file in a spreadsheet program "
-            "and save it again, or type the number"
+            f"{shown} is a formula with no stored value; open the file in a spreadsheet program, "
+            "have it calculated and save it again, or type the number"
         )
     if _MISSING.fullmatch(cell):
         return f"{shown} is not a finite number; fill in the value"
-    if cell.startswith("[") or cell.endswith("]"):
-        return f"{shown} is not a number; write a row to a line, with no square brackets"
-    return f"{shown} is not a number; write it like 3, -0.5, 1e-3 or 1/3, with no unit"
+    return f"{shown} is not a number; write it like 3, -0.5, 1e-3 or 1/3"

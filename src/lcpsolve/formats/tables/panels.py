@@ -1,34 +1,32 @@
-"""Finds the blocks of values among a table's rows, with their labels and titles."""
+"""Finds the blocks of values among a sheet's rows, and the text above each."""
 
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import compress, count
+from dataclasses import dataclass, field
+from itertools import compress, count, pairwise
 
 from lcpsolve.formats.tables.cells import (
-    fault,
-    is_index,
+    is_bracketed,
     is_numeric,
     is_pair,
     is_sure_pair,
     is_text,
     is_value,
 )
-from lcpsolve.formats.tables.rows import Row, trimmed
+from lcpsolve.formats.tables.grid import located
+from lcpsolve.formats.tables.sources.rows import Row, trimmed
 from lcpsolve.model.errors import InputError
 
-_CREDIT = re.compile(r"(?i)(?:sources?|notes?) ?:")
-# Corners that are no strategy's name, and those that are none when they stand in a header.
-_CORNER = re.compile(r"(?ai)[\w ]+\\[\w ]+|strateg(?:y|ies)|unnamed: 0")
-_INDEX_HEAD = re.compile(rf"{_CORNER.pattern}|index|id|#|no\.|row|name|label")
+_SAMPLE = 40
 
 
 @dataclass
 class Panel:
-    """A block whose cells are still text. Its values stand in the columns `start` to `end`."""
+    """A block while its margins are sought. Its values stand in the columns `start` to `end`."""
 
     body: list[Row]
     above: list[Row]
+    below: list[Row] = field(default_factory=list)
+    """The text after the last block of a sheet."""
     header: Row | None = None
     left: int = 0
     start: int = 0
@@ -40,64 +38,57 @@ class Panel:
     """The columns that stand left of a block beside another, for messages."""
 
     def column(self, index: int) -> list[str]:
-        return [_cell(row, index) for row in self.body]
-
-    @property
-    def row_labels(self) -> list[str] | None:
-        return self.column(self.start - 1) if self.start > self.left else None
-
-    @property
-    def column_labels(self) -> list[str] | None:
-        return self.header.cells[self.start :] if self.header else None
+        return [row.cell(index) for row in self.body]
 
     @property
     def headed_q(self) -> bool:
         """Any of several header rows may be the one that says q."""
         heads = [row for row in self.above if len(row.cells) == self.end > 1]
-        return any(map(_ends_in_q, [*heads, self.header] if self.header else heads))
+        return any(map(ends_in_q, [*heads, self.header] if self.header else heads))
+
+    @property
+    def has_pairs(self) -> bool:
+        # The first cell may be a name such as (2, 0).
+        cells = self.body[-1].cells[1:_SAMPLE] or self.body[-1].cells
+        return any(map(is_sure_pair, cells)) or all(
+            is_pair(cell) and is_bracketed(cell) for cell in cells
+        )
 
     def error(self, row: Row, cause: str, column: int | None = None) -> InputError:
-        place = [f"sheet '{self.sheet}'"] * bool(self.sheet)
-        place += [] if column is None else [f"column {self.shift + column + 1}"]
-        return InputError(f"{', '.join(place)}: {cause}" if place else cause, line=row.line)
+        return located(cause, row.line, self.sheet, None if column is None else self.shift + column)
 
 
-def find_panels(rows: list[Row], typed: bool = False, sheet: str = "") -> list[Panel]:
-    """`typed` says that blanks separate the cells, so that a title has several of them."""
-    panels: list[Panel] = []
-    for shift, part in _side_by_side(rows):
-        found = _runs(part, sheet, shift)
-        for previous, panel in zip([None, *found], found, strict=False):
-            _find_labels(panel, previous, typed)
-        panels += _without_stray_blanks(found)
-    return panels
+def find_panels(rows: list[Row], sheet: str) -> Iterator[list[Panel]]:
+    """The blocks from top to bottom, for each strip of the sheet from left to right."""
+    edges = [0, *_cuts(rows)]
+    for first, last in pairwise([*edges, None]):
+        strip = rows
+        if len(edges) > 1:
+            strip = [trimmed(row.line, row.cells[first:last]) for row in rows]
+        yield _with_numeric_heads(_runs(strip, sheet, first or 0))
 
 
-def _cell(row: Row, index: int) -> str:
-    return row.cells[index] if 0 <= index < len(row.cells) else ""
-
-
-def _indent(row: Row) -> int:
-    return next(index for index, cell in enumerate(row.cells) if cell)
-
-
-def _ends_in_q(row: Row) -> bool:
+def ends_in_q(row: Row) -> bool:
     return row.cells[-1].lower() == "q"
 
 
-def _side_by_side(rows: list[Row]) -> Iterator[tuple[int, list[Row]]]:
-    """The rows, cut in two if empty columns run between two blocks."""
+def _cuts(rows: list[Row]) -> list[int]:
+    """Where empty columns run between blocks, or a block's row names come again."""
+    filled = [row for row in rows if len(row.cells) > 1 and any(map(is_value, row.cells))]
     used: set[int] = set()
-    for row in rows:
-        if len(row.cells) > 1 and any(map(is_value, row.cells)):
-            used.update(compress(count(), row.cells))
-    gap = sorted(set(range(min(used, default=0), max(used, default=0))) - used)
-    parted = gap and gap[-1] - gap[0] + 1 == len(gap) and gap[0] > min(used) + 1
-    if not parted or any(_cell(row, gap[0]) for row in rows):
-        yield 0, rows
-        return
-    for first, last in ((0, gap[0]), (gap[0], None)):
-        yield first, [trimmed(row.line, row.cells[first:last]) for row in rows]
+    for row in filled:
+        used.update(compress(count(), row.cells))
+    columns = sorted(used)
+    cuts: list[int] = []
+    for last, following in pairwise(columns):
+        wide = last > (cuts[-1] + 1 if cuts else columns[0])
+        if following > last + 1 and wide and not any(row.cell(last + 1) for row in rows):
+            cuts.append(last + 1)
+    if cuts or len(filled) < 2:
+        return cuts[:_SAMPLE]
+    half, odd = divmod(len(filled[-1].cells), 2)
+    again = all(is_text(row.cells[0]) and row.cells[0] == row.cell(half) for row in filled[-2:])
+    return [half] if again and half > 2 and not odd else []
 
 
 def _runs(rows: list[Row], sheet: str, shift: int) -> list[Panel]:
@@ -117,28 +108,9 @@ def _runs(rows: list[Row], sheet: str, shift: int) -> list[Panel]:
         elif row.cells:
             text.append(row)
         running = holds_values
-    if text and panels:
-        last = panels[-1]
-        # Text after a lone block may be all that is left of a second one.
-        complete = len(panels) > 1 or _has_pairs(last) or _is_note(text)
-        if not complete or text[0].line == last.body[-1].line + 1:
-            raise last.error(
-                text[0],
-                "this row's numbers are missing; is the file cut short? "
-                "If it is a note, remove it or start it with #",
-            )
+    if panels:
+        panels[-1].below = text
     return panels
-
-
-def _repeats_header(row: Row, body: list[Row]) -> bool:
-    """pandas appends a second frame to the first with no blank row."""
-    return row.cells == body[0].cells and _indent(row) > _indent(body[-1])
-
-
-def _is_note(text: list[Row]) -> bool:
-    """Whether the rows are sentences or a credit, as no caption or header is."""
-    lines = [" ".join(filter(None, row.cells)) for row in text]
-    return bool(_CREDIT.match(lines[0])) or (lines[-1].endswith(".") and lines[-1].count(" ") > 2)
 
 
 def _holds_values(row: Row, running: bool) -> bool:
@@ -148,119 +120,26 @@ def _holds_values(row: Row, running: bool) -> bool:
     return sum(map(is_numeric, row.cells)) >= (1 if running else 2)
 
 
-def _has_pairs(panel: Panel) -> bool:
-    # The first cell may be a name such as (2, 0).
-    cells = panel.body[-1].cells
-    return any(map(is_sure_pair, cells[1:] or cells))
+def _repeats_header(row: Row, body: list[Row]) -> bool:
+    """pandas appends a second frame to the first with no blank row."""
+    return row.cells == body[0].cells and row.indent > body[-1].indent
 
 
-def _find_labels(panel: Panel, previous: Panel | None, typed: bool) -> None:
-    panel.left = panel.start = min(map(_indent, panel.body))
-    panel.end = max(len(row.cells) for row in panel.body)
-    _take_numeric_header(panel)
-    while panel.start < panel.end - 1 and _holds_names(panel, panel.start):
-        panel.start += 1
-    if panel.header is None and panel.above:
-        _take_text_header(panel, typed)
-    if panel.header and panel.start == panel.left < panel.end - 1:
-        corner = _cell(panel.header, panel.left)
-        too_wide_for_lcp = panel.headed_q and panel.end - panel.left == len(panel.body) + 2
-        # `No` heads row numbers, but is also the strategy beside `Yes`.
-        may_number = too_wide_for_lcp or (corner.lower() == "no" and panel.end - panel.left > 2)
-        if _INDEX_HEAD.fullmatch(corner) or (may_number and is_index(panel.column(panel.left))):
-            panel.start += 1
-    if not panel.header and previous and (previous.left, previous.end) == (panel.left, panel.end):
-        panel.start = max(panel.start, previous.start)
+def _with_numeric_heads(panels: list[Panel]) -> list[Panel]:
+    """A lone row of numbers right above the text above a block is one of its header rows."""
+    if len(panels) < 2 or len(panels[0].body) > 1 or len(panels[1].body) < 2:
+        return panels
+    (head,), block = panels[0].body, panels[1]
+    adjacent = block.above and block.above[0].line == head.line + 1
+    if not adjacent or (head.indent <= block.body[0].indent and not is_text(head.cells[0])):
+        return panels
+    if len(block.body[0].cells) - len(head.cells) in (0, 1):
+        block.above[:0] = [*panels[0].above, head]
+        return panels[1:]
+    return panels
 
 
-def _holds_names(panel: Panel, index: int) -> bool:
-    cells = list(filter(None, panel.column(index)))
-    headed = index == panel.left and (panel.header or panel.above)
-    if headed and _has_pairs(panel) and not any(map(is_pair, cells)):
-        return all(is_text(cell) or is_value(cell) for cell in cells)
-    return any(map(is_text, cells)) and not any(map(is_value, cells))
-
-
-def _take_numeric_header(panel: Panel) -> None:
-    """A header with numbers in it looks like a row of values, unless something marks it."""
-    if len(panel.body) < 2:
-        return
-    first, second = panel.body[:2]
-    indent = _indent(first)
-    if indent > panel.left and not is_text(_cell(second, indent)):
-        panel.start = indent
-    elif _has_named_corner(panel) and not _ends_in_q(first):
-        panel.start = indent + 1
-    elif not _ends_in_q(first) and not (_has_pairs(panel) and _lacks_pairs(first)):
-        return
-    names = panel.above[-1].cells if panel.above else []
-    if indent > panel.left and len(names) == panel.end > indent + 1 and all(names[indent:]):
-        raise panel.error(first, "this row's name is missing; add it, or keep only one header row")
-    panel.header = panel.body.pop(0)
-    if len(first.cells) != panel.end:
-        raise _header_mismatch(panel, first)
-
-
-def _has_named_corner(panel: Panel) -> bool:
-    """Whether the first row opens with text, and is a header though the rest of it is numbers."""
-    first = panel.body[0]
-    corner, *labels = panel.column(_indent(first))
-    if not is_text(corner) or (is_sure_pair(first.cells[-1]) and _has_pairs(panel)):
-        return False
-    headed = bool(panel.above) and len(panel.above[-1].cells) == panel.end
-    named = _CORNER.fullmatch(corner) and not any("\\" in label for label in labels)
-    heads = first.cells[_indent(first) + 1 :]
-    numbered = len(heads) > 1 < len(labels) and (
-        heads == labels or (is_index(heads) and is_index(labels))
-    )
-    return first.ruled or (bool(named or numbered) and not headed)
-
-
-def _lacks_pairs(row: Row) -> bool:
-    return all(not cell or is_text(cell) or is_value(cell) for cell in row.cells) and not any(
-        map(is_pair, row.cells)
-    )
-
-
-def _take_text_header(panel: Panel, typed: bool) -> None:
-    row = panel.above[-1]
-    names = len(list(filter(None, row.cells)))
-    adjacent = row.line + 1 + row.ruled >= panel.body[0].line
-    indent, width = _indent(row), len(row.cells)
-    numbered = is_index(panel.column(panel.left))
-    if typed and not adjacent:
-        return
-    if width == panel.end and indent == panel.start + 1 and (names > 1 or numbered):
-        panel.start = indent
-    elif width == panel.end and (names > 1 or indent == panel.start > 0 or _ends_in_q(row)):
-        pass
-    elif names == 1:
-        return
-    elif width == panel.end - 1 and indent == 0 and (panel.start or (numbered and not typed)):
-        # R leaves the corner out altogether.
-        row = row._replace(cells=["", *row.cells])
-        panel.start = max(panel.start, 1)
-    elif adjacent and not typed:
-        raise _header_mismatch(panel, row)
-    else:
-        return
-    panel.header = row
-    panel.above.pop()
-
-
-def _header_mismatch(panel: Panel, header: Row) -> InputError:
-    if len(header.cells) > panel.end:
-        cause = "the cell is empty, though the header names this column; fill in the missing values"
-        return panel.error(panel.body[0], cause, panel.end)
-    widest = next(row for row in panel.body if len(row.cells) == panel.end)
-    return panel.error(
-        widest,
-        f"this row has {panel.end} cells but the header has {len(header.cells)}; name every "
-        "column, and put quotes around a cell with a comma in it",
-    )
-
-
-def _without_stray_blanks(panels: list[Panel]) -> list[Panel]:
+def without_stray_blanks(panels: list[Panel]) -> list[Panel]:
     """Joins runs that only blank rows part, where they cannot be A and B."""
     groups: list[list[Panel]] = []
     for panel in panels:
@@ -280,22 +159,12 @@ def _without_stray_blanks(panels: list[Panel]) -> list[Panel]:
 def _is_one_block(group: list[Panel]) -> bool:
     first = group[0]
     heights = [len(panel.body) for panel in group]
-    labels = [label for panel in group for label in panel.row_labels or ()]
+    named = [panel for panel in group if panel.start > panel.left]
+    labels = [tuple(row.cells[: panel.start]) for panel in named for row in panel.body]
     if len(set(labels)) < len(labels):
         return False
     if first.headed_q or (len(group) > 2 and max(heights) == 1):
         return True
-    if not labels and not _has_pairs(first) and not _has_pairs(group[-1]):
+    if not labels and not first.has_pairs and not group[-1].has_pairs:
         return False
     return heights != [heights[0]] * 2 or (heights[0] == 1 and bool(first.header or not labels))
-
-
-def refuse_valueless(rows: list[Row]) -> InputError:
-    """The error for rows in which no block was found."""
-    for row in rows:
-        if spoiled := next(filter(is_numeric, row.cells[-1:]), None):
-            return InputError(fault(spoiled), line=row.line)
-    return InputError(
-        "found no table of numbers, and no known format (.nfg, .efg, .gam, JSON, lrsnash, "
-        "von Stengel, Siconos, MPS, Matrix Market); are the rows missing?"
-    )

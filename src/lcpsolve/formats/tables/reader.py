@@ -1,90 +1,207 @@
-"""Turns the rows of a table into blocks of exact numbers."""
+"""Reads a table: each choice in turn, from grids of cells to the problem.
 
+The order is names, skipped lines, layout, cells, and last the roles of the blocks.
+"""
+
+import re
 from bisect import bisect_right
-from itertools import accumulate
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
+from decimal import Decimal
+from itertools import accumulate, islice
 
 import numpy as np
 
 from lcpsolve.formats.arrays.blocks import Block, Blocks
-from lcpsolve.formats.tables.cells import is_text, is_value
-from lcpsolve.formats.tables.doubts import doubt_about
+from lcpsolve.formats.arrays.roles import problem_from
+from lcpsolve.formats.tables.cells import WORD_UNIT, is_text
+from lcpsolve.formats.tables.choices.diagonal import missing_diagonal
+from lcpsolve.formats.tables.choices.extras import ask_about_extras, without_skipped
+from lcpsolve.formats.tables.choices.layout import OUTCOMES, chosen_layout, laid_out
+from lcpsolve.formats.tables.choices.names import with_names
+from lcpsolve.formats.tables.choices.pairs import NUMBERS, PAIRS, are_pairs, is_mirrored
+from lcpsolve.formats.tables.choices.summaries import find_extras
+from lcpsolve.formats.tables.grid import Grid, Page
 from lcpsolve.formats.tables.guard import unguarded
-from lcpsolve.formats.tables.panels import Panel, find_panels, refuse_valueless
-from lcpsolve.formats.tables.splitting import BLANKS, SEPARATOR_NAMES, split_rows
+from lcpsolve.formats.tables.pages import page_of
+from lcpsolve.formats.tables.sources.rows import Table
 from lcpsolve.formats.tables.values import read_values
-from lcpsolve.formats.text.hints import Hints
-from lcpsolve.formats.text.limits import check_shape
-from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import Array
+from lcpsolve.formats.tables.verdict import Question, Speller, verdict
+from lcpsolve.formats.text.hints import Hints, ReadingOptions
+from lcpsolve.formats.text.labels import role
+from lcpsolve.formats.text.messages import blaming
+from lcpsolve.model.errors import InputError, warn
+from lcpsolve.model.numbers import Array, parse_number
+from lcpsolve.model.problems import LCP, Game
 
 
-def read_text_table(content: str, hints: Hints) -> Blocks:
-    rows, separator = split_rows(content, hints.mark)
-    panels = find_panels(rows, typed=separator == BLANKS)
-    if not panels:
-        raise refuse_valueless(rows)
-    return read_panels(panels, SEPARATOR_NAMES[separator], hints, semicolons=separator == ";")
+def read_tables(
+    files: Sequence[tuple[str, Table | Page | Blocks]], hints: Hints, spell: Speller | None = None
+) -> Game | LCP:
+    """The problem in one file or two, each given with its name."""
+    pages: dict[int, Page] = {}
+
+    def page(name: str, table: Table | Page) -> Page:
+        if id(table) not in pages:
+            with _about(name):
+                pages[id(table)] = table if isinstance(table, Page) else page_of(table)
+        return pages[id(table)]
+
+    def read(hints: Hints) -> Game | LCP:
+        tables = []
+        for name, table in files:
+            if isinstance(table, Table) and table.unpaired:
+                if hints.cells is None and not is_mirrored(page(name, table).grids[0]):
+                    raise Question("the lists may hold pairs, or be A and B", [PAIRS, NUMBERS])
+                table = table.unpaired if hints.cells == "numbers" else table
+            if not isinstance(table, Blocks):
+                tables.append((name, page(name, table)))
+        found = iter(_blocks(tables, hints) if tables else ())
+        whole = [each if isinstance(each, Blocks) else next(found) for _, each in files]
+        for (name, _), each in zip(files, whole, strict=True):
+            if len(files) > 1 and (len(each.blocks) > 1 or each.blocks[0].partner is not None):
+                cause = "each of two files must hold one matrix; give this one by itself"
+                raise InputError(cause, name or None)
+        return problem_from(whole, hints)
+
+    problem = verdict(read, hints, spell)
+    for name, table in files:
+        with _about(name):
+            for remark in pages[id(table)].remarks if id(table) in pages else ():
+                warn(*remark)
+    return problem
 
 
-def read_panels(panels: list[Panel], form: str, hints: Hints, semicolons: bool = False) -> Blocks:
-    cells = [cell for panel in panels for cell in _cells(panel)]
-    starts = [0, *accumulate(len(panel.body) * (panel.end - panel.start) for panel in panels)]
+def _about(name: str) -> AbstractContextManager[None]:
+    return blaming(name) if name else nullcontext()
+
+
+def _blocks(files: list[tuple[str, Page]], hints: Hints) -> list[Blocks]:
+    """The margins and the extra lines of two files are judged together, as those of two blocks."""
+    parts = [_with_column_beside(list(page.grids), hints) for _, page in files]
+    grids = without_skipped(with_names([grid for part in parts for grid in part], hints), hints)
+    if len(grids) > 1 and hints.layout:
+        raise InputError("--layout is for one block, but there are several; leave it out")
+    layout = chosen_layout(grids[0], hints) if len(grids) == 1 else ""
+    if hints.skip is None and layout != OUTCOMES and not _may_be_lcp(grids, hints):
+        ask_about_extras(grids)
+    if layout:
+        parts = [laid_out(grids[0], layout)]
+    else:
+        remaining = iter(grids)
+        parts = [list(islice(remaining, len(part))) for part in parts]
+    found = []
+    for (name, page), part in zip(files, parts, strict=True):
+        with _about(name):
+            found.append(_read_page(page, part, hints))
+    return found
+
+
+def _with_column_beside(grids: list[Grid], hints: Hints) -> list[Grid]:
+    """A column that stands apart may be q, or a summary of the block beside it."""
+    if len(grids) != 2 or hints.kind == "lcp":
+        return grids
+    block, beside = grids
+    (m, n), width = block.shape, beside.shape[1]
+    same_lines = (beside.shape[0], beside.line(), beside.sheet) == (m, block.line(), block.sheet)
+    if not same_lines or width >= n or beside.rows or "q" in map(role, beside.column_names):
+        return grids
+    names = beside.column_names or [beside.caption, *[""] * (width - 1)]
+    joined = replace(
+        block,
+        cells=np.hstack([block.cells, beside.cells]),
+        origins=np.hstack([block.origins, beside.origins]),
+        columns=(block.column_names + names,) if block.columns else (),
+    )
+    extras = find_extras(joined)
+    if extras is None or n not in extras.columns:
+        return grids
+    if hints.kind is None and m == n and width == 1:
+        as_lcp: ReadingOptions = {"kind": "lcp"}
+        cause = "the column that stands apart may be q, or a summary"
+        raise Question(cause, [{"kind": "game"}, as_lcp], as_lcp, presumed=True)
+    return [joined]
+
+
+def _may_be_lcp(grids: list[Grid], hints: Hints) -> bool:
+    if hints.kind or len(grids) > 2:
+        return hints.kind != "game"
+    return _is_headed_q(grids[0]) or (len(grids) == 2 and 1 in grids[1].shape)
+
+
+def _is_headed_q(grid: Grid) -> bool:
+    return any(level[-1].lower() == "q" for level in grid.columns)
+
+
+def _read_page(page: Page, grids: list[Grid], hints: Hints) -> Blocks:
+    titles = grids[0].titles
+    # Above the first of two blocks, the last line of text is that block's own caption.
+    title = titles[0] if len(titles) >= len(page.grids) else ""
+    if not isinstance(grids[0].cells[0, 0], str):
+        blocks = tuple(_block(grid, page, grid.cells, None) for grid in grids)
+        return Blocks(blocks, page.source, title, page.exact)
+    grids, gaps = map(list, zip(*(missing_diagonal(grid, hints) for grid in grids), strict=True))
+    cells = [cell for grid in grids for cell in _cells(grid)]
+    starts = [0, *accumulate(grid.cells.size for grid in grids)]
 
     def complaint(index: int, cause: str) -> InputError:
         number = bisect_right(starts, index) - 1
-        panel = panels[number]
-        row, column = divmod(index - starts[number], panel.end - panel.start)
-        if column == 0 and is_text(cells[index]) and panel.row_labels is None:
+        row, column = divmod(index - starts[number], grids[number].shape[1])
+        if column == 0 and is_text(cells[index]) and not grids[number].rows:
             cause += " (row names that mix with numbers need an empty corner cell above them)"
-        return panel.error(panel.body[row], cause, panel.start + column)
+        return grids[number].error(row, column, cause)
 
-    values = read_values(cells, hints.mark, semicolons, complaint)
-    by_panel = np.split(values.numbers.reshape(len(cells), -1), starts[1:-1])
-    titles = _titles(panels[0])
-    # Above the first of two blocks, the last line of text is that block's own caption.
-    title = titles[0] if len(titles) >= len(panels) else ""
-    source = f"{form}, {values.note}" if values.note else form
-    return Blocks(tuple(map(_block, panels, by_panel)), source, title)
+    pairs = are_pairs(grids, page.separator, hints)
+    values = read_values(cells, pairs, hints.mark, page.separator == ";", complaint)
+    by_grid = np.split(values.numbers.reshape(len(cells), -1), starts[1:-1])
+    found = []
+    for grid, numbers, places in zip(grids, by_grid, gaps, strict=True):
+        own, *other = (_matrix(side, grid.shape, places, hints) for side in numbers.T)
+        found.append(_block(grid, page, own, other[0] if other else None))
+    return Blocks(tuple(found), ", ".join([page.source, *values.notes]), title, page.exact)
 
 
-def _cells(panel: Panel) -> list[str]:
+def _cells(grid: Grid) -> list[str]:
     """The block's values by rows, once every one is known to be there."""
-    check_shape(len(panel.body), panel.end - panel.start, line=panel.body[0].line)
-    first = max(panel.start - 1, panel.left)
-    cells = []
-    for row in panel.body:
-        if "" in row.cells[first:] or len(row.cells) < panel.end:
-            column = [*row.cells, ""].index("", min(first, len(row.cells)))
-            widest = next(row for row in panel.body if len(row.cells) == panel.end or panel.header)
-            what = "the row's name" if column < panel.start else "a number"
-            odd = not all(map(is_value, widest.cells[panel.start :])) and widest is not row
-            hint = f", or correct line {widest.line}" if odd else ""
-            cause = f"the cell is empty, so {what} is missing; fill it in{hint}"
-            raise panel.error(row, cause, column)
-        cells += row.cells[panel.start :]
+    cells: list[str] = grid.cells.ravel().tolist()
+    if "" in grid.row_names and any(grid.row_names):
+        row = grid.row_names.index("")
+        cause = "the cell is empty, so the row's name is missing; fill it in"
+        raise replace(grid, origins=grid.origins - 1).error(row, 0, cause)
+    if "" in cells:
+        cause = "the cell is empty, so a number is missing; fill it in"
+        raise grid.error(*divmod(cells.index(""), grid.shape[1]), cause)
     return cells
 
 
-def _titles(panel: Panel) -> list[str]:
-    return [" ".join(filter(None, row.cells)) for row in panel.above]
+def _matrix(
+    side: Array, shape: tuple[int, int], gaps: list[tuple[int, int]], hints: Hints
+) -> Array:
+    matrix = np.ascontiguousarray(side).reshape(shape)
+    if gaps:
+        matrix = matrix.astype(object)
+        matrix[tuple(zip(*gaps, strict=True))] = parse_number(str(hints.diagonal))
+    return matrix
 
 
-def _block(panel: Panel, numbers: Array) -> Block:
-    shape = len(panel.body), panel.end - panel.start
-    values, *partner = (np.ascontiguousarray(side).reshape(shape) for side in numbers.T)
-    corner = panel.header.cells[panel.left : panel.start] if panel.header else []
-    caption = next(filter(None, [*_titles(panel)[-1:], *corner, panel.comment, panel.sheet]), "")
+def _block(grid: Grid, page: Page, values: Array, partner: Array | None) -> Block:
     return Block(
         values,
-        partner[0] if partner else None,
-        _names(panel.row_labels),
-        _names(panel.column_labels),
-        caption,
-        panel.headed_q,
-        panel.body[0].line,
-        None if partner else doubt_about(panel),
+        partner,
+        tuple(_name(name, page) for name in grid.row_names) or None,
+        tuple(_name(name, page) for name in grid.column_names) or None,
+        grid.caption,
+        _is_headed_q(grid),
+        grid.line(),
+        next(filter(None, grid.corner), ""),
     )
 
 
-def _names(labels: list[str] | None) -> tuple[str, ...] | None:
-    return None if labels is None else tuple(map(unguarded, labels))
+def _name(cell: str, page: Page) -> str:
+    # A workbook's numbers come without a decimal point, which names get back.
+    if not page.separator and re.fullmatch(r"-?[0-9]+e-[0-9]{1,2}", cell):
+        return f"{Decimal(cell):f}"
+    if page.unit and WORD_UNIT in cell:
+        return cell.replace(WORD_UNIT, page.unit)
+    return unguarded(cell) if cell.startswith("'") else cell

@@ -1,16 +1,21 @@
-"""Reads a table's cells together, since only all of them show what a comma means."""
+"""Reads a table's cells together, since only all of them show what a comma or a unit means."""
 
+import re
 from typing import NamedTuple
 
 from lcpsolve.formats.tables.cells import (
     GROUPING,
     NUMBER,
+    WORD_UNIT,
     fault,
     halves,
+    is_amount,
     is_number,
     is_pair,
-    is_sure_pair,
+    undressed,
 )
+from lcpsolve.formats.tables.verdict import Question
+from lcpsolve.formats.text.hints import ReadingOptions
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.numerals import Complaint, Numerals
 from lcpsolve.model.errors import InputError
@@ -23,76 +28,76 @@ _TO_PLAIN = {
 
 
 class Values(NamedTuple):
-    """`numbers` has two entries for each cell that is a pair. `note` tells of an unusual mark."""
+    """`numbers` has two entries for each cell that is a pair. `notes` tell how they are written."""
 
     numbers: Array
-    note: str
+    notes: list[str]
 
 
 def read_values(
-    cells: list[str], mark: str | None, semicolons: bool, complaint: Complaint
+    cells: list[str], pairs: bool, mark: str | None, semicolons: bool, complaint: Complaint
 ) -> Values:
     """`semicolons` says that they separate the cells, as they do where a comma is the mark."""
-    if not _are_pairs(cells, mark, complaint):
+    if not pairs:
         return _numbers(cells, mark, semicolons, complaint)
     words: list[str] = []
     for index, cell in enumerate(cells):
-        parts = halves(cell)
+        parts = halves(cell, loosely=True)
         if parts is None:
-            pair = quoted(next(filter(is_pair, cells)))
+            pair = quoted(next(filter(is_pair, cells), "(4, 0)"))
             cause = f"{quoted(cell)} is not a pair of payoffs, as {pair} is; write all cells alike"
-            raise complaint(index, cause if is_number(cell) else fault(cell))
+            raise complaint(index, cause if is_amount(cell) else fault(cell))
         words += parts
     return _numbers(words, mark, False, lambda index, cause: complaint(index // 2, cause))
 
 
-def _are_pairs(cells: list[str], mark: str | None, complaint: Complaint) -> bool:
-    letters = "".join(cells)
-    if not any(sign in letters for sign in ",;("):
-        return False
-    if any(map(is_sure_pair, cells)):
-        return True
-    if mark == "," or not all(map(is_pair, cells)):
-        return False
-    first = quoted(cells[0])
-    if all(map(NUMBER["."].fullmatch, cells)):
-        # Nobody writes a payoff as 000 or 050.
-        if any(",0" in cell for cell in cells):
-            return False
-        raise complaint(
-            0,
-            f"every cell, like {first}, may be a pair, or have a thousands separator or a decimal "
-            "comma; write pairs as (4, 0), drop the separators, or use --decimal comma",
-        )
-    if mark is None and all(map(NUMBER[","].fullmatch, cells)):
-        raise complaint(
-            0,
-            f"every cell, like {first}, reads both as a pair of payoffs and as a decimal comma; "
-            "use --decimal point for pairs, or --decimal comma for decimals",
-        )
-    return True
-
-
-def _numbers(words: list[str], mark: str | None, semicolons: bool, complaint: Complaint) -> Values:
+def _numbers(cells: list[str], mark: str | None, semicolons: bool, complaint: Complaint) -> Values:
     def explained(index: int, cause: str) -> InputError:
-        return complaint(index, cause if is_number(words[index]) else fault(words[index]))
+        return complaint(index, cause if is_number(words[index]) else fault(cells[index]))
 
-    letters = "".join(words)
+    words, letters, notes = cells, "".join(cells), []
+    money = False
+    if not letters.isascii() or any(sign in letters for sign in "$%(*"):
+        words, unit = _undressed(cells, complaint)
+        letters, money = "".join(words), unit not in ("", "%", WORD_UNIT)
+        notes += [f"in {unit}"] * (unit not in ("", WORD_UNIT))
+        notes += ["losses in brackets"] * any("(" in cell for cell in cells)
     in_doubt = "," + GROUPING + ("." if mark == "," or semicolons else "")
     if not any(sign in letters for sign in in_doubt):
-        return Values(Numerals().array(words, explained), "")
-    mark = _decimal_mark(words, mark, complaint)
-    notes = ["decimal comma"] * (mark == "," and "," in letters)
+        return Values(Numerals().array(words, explained), notes)
+    mark = _decimal_mark(words, mark, semicolons, money, complaint)
+    notes += ["decimal comma"] * (mark == "," and "," in letters)
     notes += ["thousands separators"] * any(chr(code) in letters for code in _dropped(mark))
     plain = [word.translate(_TO_PLAIN[mark]) for word in words]
-    return Values(Numerals().array(plain, explained), ", ".join(notes))
+    return Values(Numerals().array(plain, explained), notes)
+
+
+def _undressed(cells: list[str], complaint: Complaint) -> tuple[list[str], str]:
+    """The bare numbers, and the one unit that they are in."""
+    distinct = {cell: (cell, "") if is_number(cell) else undressed(cell) for cell in set(cells)}
+    for cell, (number, _) in distinct.items():
+        if not is_number(number):
+            distinct[cell] = cell, ""
+    example = next((cell for cell in cells if distinct[cell][1]), "")
+    unit = distinct[example][1] if example else ""
+    for index, cell in enumerate(cells if unit else ()):
+        number, own = distinct[cell]
+        # Accountants give the currency in the first row alone, but 50% is not like 50.
+        bare = not own and (unit not in ("%", WORD_UNIT) or not re.search("[1-9]", number))
+        if own != unit and not bare and is_number(number):
+            called = "a percentage" if unit == "%" else "in another unit"
+            shown, other = (quoted(each.replace(WORD_UNIT, "")) for each in (cell, example))
+            raise complaint(index, f"unlike {shown}, {other} is {called}; write all cells alike")
+    return [distinct[cell][0] for cell in cells], unit
 
 
 def _dropped(mark: str) -> list[int]:
     return [code for code, replacement in _TO_PLAIN[mark].items() if replacement is None]
 
 
-def _decimal_mark(words: list[str], given: str | None, complaint: Complaint) -> str:
+def _decimal_mark(
+    words: list[str], given: str | None, semicolons: bool, money: bool, complaint: Complaint
+) -> str:
     """The one mark under which every word is a number."""
     distinct = dict.fromkeys(words)
     misfits = {
@@ -108,11 +113,12 @@ def _decimal_mark(words: list[str], given: str | None, complaint: Complaint) -> 
             f"{'--decimal' if given else 'the other cells'}; write all numbers with one mark"
         )
         raise complaint(words.index(word), cause if is_number(word) else fault(word))
-    marked = next((word for word in distinct if "," in word or "." in word), None)
-    if marked and not any(misfits.values()) and len(misfits) == 2:
-        raise complaint(
-            words.index(marked),
-            f"{quoted(marked)} may have a decimal mark or a thousands separator; "
-            "say which mark is the decimal one with --decimal comma or --decimal point",
-        )
-    return mark
+    marked = [word for word in distinct if "," in word or "." in word]
+    if not marked or any(misfits.values()) or given:
+        return mark
+    if money and len({"," in word for word in marked}) == 1:
+        # Sums of money do not have three decimals.
+        return "." if "," in marked[0] else ","
+    answers: list[ReadingOptions] = [{"decimal": "point"}, {"decimal": "comma"}]
+    cause = f"{quoted(marked[0])} may have a decimal mark or a thousands separator"
+    raise Question(cause, answers[::-1] if semicolons else answers)

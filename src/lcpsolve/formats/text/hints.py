@@ -1,10 +1,11 @@
 """What the user, or the file's name, says about a file beyond its content."""
 
 import os
-from dataclasses import dataclass
-from typing import TypedDict, Unpack
+from dataclasses import dataclass, replace
+from typing import Any, TypedDict, Unpack
 
 from lcpsolve.model.errors import InputError
+from lcpsolve.model.numbers import parse_number
 
 _MARKS = {"comma": ",", ",": ",", "point": ".", ".": ".", None: None}
 
@@ -16,6 +17,27 @@ class ReadingOptions(TypedDict, total=False):
     decimal: str | None
     encoding: str | None
     relax: bool
+    symmetric: bool
+    names: str | None
+    skip: str | None
+    layout: str | None
+    cells: str | None
+    diagonal: str | None
+    first: str | None
+    view: str | None
+
+
+CHOICES = {
+    "names": ("both", "rows", "columns", "none"),
+    "layout": ("matrix", "alternating", "beside", "alternating-rows", "stacked", "outcomes"),
+    "cells": ("pairs", "numbers"),
+    "first": ("row", "column"),
+    "view": ("shared", "own"),
+}
+CELL_OPTIONS = ("names", "skip", "layout", "cells", "diagonal")
+"""These mean something only for a table's cells."""
+MATRIX_OPTIONS = ("symmetric", "first", "view")
+"""These also mean something for the bare matrices of an array file."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +49,14 @@ class Hints:
     encoding: str | None = None
     relax: bool = False
     extension: str = ""
+    symmetric: bool = False
+    names: str | None = None
+    skip: str | None = None
+    layout: str | None = None
+    cells: str | None = None
+    diagonal: str | None = None
+    first: str | None = None
+    view: str | None = None
 
 
 def checked_hints(**options: Unpack[ReadingOptions]) -> Hints:
@@ -44,7 +74,29 @@ def checked_hints(**options: Unpack[ReadingOptions]) -> Hints:
             raise InputError(
                 f"--encoding {encoding!r} is not known; use a name such as utf-8 or cp1251"
             ) from None
-    return Hints(kind, _MARKS[decimal], encoding, bool(options.get("relax")))
+    for name, allowed in CHOICES.items():
+        if (value := options.get(name)) not in (None, *allowed):
+            raise InputError(f"--{name} must be one of {', '.join(allowed)}, not {value!r}")
+    if not isinstance(options.get("skip"), str | None):
+        raise InputError("skip must be one string, with commas between the names")
+    if (diagonal := options.get("diagonal")) is not None:
+        try:
+            parse_number(str(diagonal))
+        except InputError as error:
+            raise InputError(f"--diagonal: {error.cause}") from None
+        options["diagonal"] = str(diagonal)
+    switches = Hints(
+        relax=bool(options.pop("relax", 0)), symmetric=bool(options.pop("symmetric", 0))
+    )
+    return with_options(switches, options)
+
+
+def with_options(hints: Hints, options: ReadingOptions) -> Hints:
+    """The hints, and further options that are known to be valid."""
+    fields: dict[str, Any] = dict(options)
+    if "decimal" in fields:
+        fields["mark"] = _MARKS[fields.pop("decimal")]
+    return replace(hints, **fields)
 
 
 def given_options(hints: Hints) -> dict[str, str | bool]:

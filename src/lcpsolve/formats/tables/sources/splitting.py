@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterator
 
 from lcpsolve.formats.tables.cells import is_text, is_value
-from lcpsolve.formats.tables.markdown import markdown_rows
-from lcpsolve.formats.tables.rows import Row, trimmed
-from lcpsolve.formats.tables.typed import typed_rows
+from lcpsolve.formats.tables.sources.markdown import markdown_rows
+from lcpsolve.formats.tables.sources.rows import BLANKS, Row, Table, trimmed
+from lcpsolve.formats.tables.sources.size import check_blocks, check_lines
+from lcpsolve.formats.tables.sources.typed import typed_rows
 from lcpsolve.model.errors import InputError
 
-BLANKS = " "
-SEPARATOR_NAMES = {
+_NAMES = {
     "|": "Markdown table",
     "\t": "tab-separated table",
     ";": "semicolon-separated table",
@@ -23,25 +23,30 @@ SEPARATOR_NAMES = {
 _SAMPLE_LINES = 20
 _SAMPLE_WIDTH = 1000
 # A spreadsheet's #N/A, #DIV/0! or ####, a header `#` and a name `#1` are cells, not comments.
-_COMMENT = re.compile(r"(?m)^[ \t]*#(?!N/A|[A-Z/0]+[!?]|#*[,;\t]|\d+[,;\t]).*")
+_COMMENT = re.compile(r"(?m)^[ \t]*(?:#(?!N/A|[A-Z/0]+[!?]|#*[,;\t]|\d+[,;\t])|//(?![,;\t])).*")
+_BOX_DRAWING = dict.fromkeys(range(0x2500, 0x2580), "+") | str.maketrans("│┃║─━═", "|||--=")
 _RUN_TOGETHER = re.compile(r"[^\W\d]\w*[,;][-+]?\d[\d./]*")
 
 
-def split_rows(content: str, mark: str | None) -> tuple[list[Row], str]:
-    """The rows and their separator. A comment counts as a blank row."""
+def split_table(content: str, mark: str | None) -> Table:
+    """A comment counts as a blank row."""
+    check_lines(content)
     comments = {}
-    if "#" in content:
+    if "#" in content or "//" in content:
         lines = enumerate(content.split("\n"), 1)
-        comments = {number: line.strip("# \t") for number, line in lines if _COMMENT.match(line)}
+        comments = {number: line.strip("#/ \t") for number, line in lines if _COMMENT.match(line)}
         content = _COMMENT.sub("", content)
+    if "│" in content or "┃" in content or "║" in content:
+        content = content.translate(_BOX_DRAWING)
     if declared := re.match(r'(?i)"?sep=([,;\t|])"?(?=\n)', content):
         content, separator = content[declared.end() :], declared[1]
     else:
         separator = _separator(content, mark)
+    check_blocks(content, lambda line: _cells_of(line, separator))
     rows = _rows(content, separator)
     if comments:
         rows = [row._replace(comment=comments.get(row.line, "")) for row in rows]
-    return rows, separator
+    return Table({"": rows}, _NAMES[separator], separator)
 
 
 def _separator(content: str, mark: str | None) -> str:
@@ -65,22 +70,30 @@ def _votes_for(line: str, separator: str) -> bool:
 
 def _values_in_row(line: str, separator: str) -> int:
     """Zero, unless the line is a row of names and values under this separator."""
-    try:
-        cells = _rows(line[:_SAMPLE_WIDTH], separator, strict=False)[0].cells
-    except (InputError, IndexError):
-        return 0
+    cells = _cells_of(line[:_SAMPLE_WIDTH], separator)
     cells = list(filter(None, cells[:-1] if len(line) > _SAMPLE_WIDTH else cells))
     if not cells or (separator != BLANKS and separator not in line):
         return 0
     if len(cells) == 1 and separator != BLANKS and not line.rstrip(" ").endswith(separator):
+        return 0
+    if separator == BLANKS and re.search(r"\d[,;][^\W\d]|[^\W\d];\w", line[:_SAMPLE_WIDTH]):
         return 0
     # `Up,3` is a name and a value that another separator parts.
     if _RUN_TOGETHER.fullmatch(cells[0]) and '"' not in line:
         return 0
     # The first cell may be any name, even 5%, unless it looks like several cells.
     named = separator != BLANKS and not re.search(r"[\s;|]", cells[0])
-    is_row = is_value(cells[-1]) and all(is_value(cell) or is_text(cell) for cell in cells[named:])
+    # A note may end the row, unless blanks part the cells: then it could be any sentence.
+    ends_well = is_value(cells[-1]) or (separator != BLANKS and sum(map(is_value, cells)) > 1)
+    is_row = ends_well and all(is_value(cell) or is_text(cell) for cell in cells[named:])
     return sum(map(is_value, cells)) if is_row else 0
+
+
+def _cells_of(line: str, separator: str) -> list[str]:
+    try:
+        return _rows(line, separator, strict=False)[0].cells
+    except (InputError, IndexError):
+        return []
 
 
 def _rows(content: str, separator: str, strict: bool = True) -> list[Row]:
@@ -120,7 +133,8 @@ def _rejoined(cells: list[str], separator: str) -> list[str]:
     for cell in cells:
         before = mended[-1] if mended else ""
         if before[:1] == "(" and ")" not in before and cell.rstrip()[-1:] == ")":
-            mended[-1] += f"{separator} {cell}"
+            # Not so a loss such as (3,000), whose second part is no payoff.
+            mended[-1] += separator + ("" if re.match(r"0\d", cell) else " ") + cell
         else:
             mended.append(cell)
     return mended

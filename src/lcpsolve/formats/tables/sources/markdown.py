@@ -3,7 +3,7 @@
 import re
 
 from lcpsolve.formats.tables.cells import is_value
-from lcpsolve.formats.tables.rows import Row, trimmed
+from lcpsolve.formats.tables.sources.rows import Row, trimmed
 
 # Best replies are often marked within a pair. Marks must enclose a whole number: 2*3*4 is none.
 _STYLED = re.compile(r"(?<![^(,; ])(?:([*_`$]{1,3})([^*_`$]+)\1|<([ub])>([^<]+)</\3>)(?![^),; ])")
@@ -26,6 +26,11 @@ def markdown_rows(lines: list[str]) -> list[Row]:
 
 def _unstyled(cell: str) -> str:
     """Drops bold from any cell, and other Markdown marks from values."""
+    if "\\" in cell and cell.startswith("$"):
+        from lcpsolve.formats.tables.sources.latex import printed
+
+        return printed(cell)
+    cell = cell.replace("\\$", "$")
     bare = _STYLED.sub(lambda found: found[2] or found[4], cell).replace("\\-", "-")
     if bare != cell and is_value(bare):
         return bare

@@ -1,52 +1,65 @@
-"""Excel workbooks: each visible sheet is a table, and two sheets are A and B, or M and q."""
+"""Excel workbooks: the cells of each visible sheet."""
 
 import datetime
 import io
 import math
 import re
-from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from lcpsolve.formats.arrays.blocks import Blocks
-from lcpsolve.formats.tables.cells import is_number
-from lcpsolve.formats.tables.panels import find_panels, refuse_valueless
-from lcpsolve.formats.tables.reader import read_panels
-from lcpsolve.formats.tables.rows import Row, trimmed
-from lcpsolve.formats.text.hints import Hints
+from lcpsolve.formats.tables.cells import is_number, rough
+from lcpsolve.formats.tables.sources.rows import Remark, Row, Table, trimmed
 from lcpsolve.formats.text.limits import MAX_SHEET_CELLS
-from lcpsolve.formats.text.source import library_errors
+from lcpsolve.formats.text.source import library_errors, open_zip
 from lcpsolve.model.errors import InputError
 
 _EXCEL_ROWS = 2**20
 _LARGEST_SHOWN_DENOMINATOR = 999
 
 
-def read_xlsx(data: bytes, hints: Hints) -> Blocks:
+def read_xlsx(data: bytes) -> Table:
+    remarks: list[Remark] = []
     with library_errors(".xlsx"):
         sheets = _sheets(data, formulas=True)
-        # openpyxl gives formulas or their stored values, never both. A formula that was never
-        # calculated has no value; it stays as it is written, and is refused if it is needed.
+        # openpyxl gives formulas or their stored values, never both.
         if any(cell[:1] == "=" for rows in sheets.values() for row in rows for cell in row.cells):
-            for name, rows in _sheets(data, formulas=False).items():
-                for written, calculated in zip(sheets[name], rows, strict=True):
-                    for index, value in enumerate(calculated.cells):
-                        written.cells[index] = _calculated(written.cells[index], value)
-    panels = [panel for name, rows in sheets.items() for panel in find_panels(rows, sheet=name)]
-    if not panels:
-        raise refuse_valueless([row for rows in sheets.values() for row in rows])
-    used = ", ".join(dict.fromkeys(f"'{panel.sheet}'" for panel in panels))
-    found = read_panels(panels, f"Excel workbook, sheet {used}", hints)
-    blocks = [replace(b, rows=_names(b.rows), columns=_names(b.columns)) for b in found.blocks]
-    return replace(found, blocks=tuple(blocks))
+            remarks = _fill_in_formulas(sheets, _sheets(data, formulas=False), _is_stale(data))
+    return Table(sheets, "Excel workbook", remarks=tuple(remarks))
 
 
-def _calculated(written: str, value: str) -> str:
-    """`=1/3` is how a fraction is kept from becoming a date, and its stored value is rounded."""
-    if is_number(value) and re.fullmatch(r"=-?[0-9]+/[0-9]+", written):
-        return written[1:]
-    return value or written
+def _is_stale(data: bytes) -> bool:
+    """Programs that write formulas but cannot calculate them ask Excel to do so on loading."""
+    archive = open_zip(data)
+    books = [name for name in archive.namelist() if name.endswith("workbook.xml")]
+    asked = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""")
+    return any(asked.search(archive.read(name)) for name in books)
+
+
+def _fill_in_formulas(
+    sheets: dict[str, list[Row]], stored: dict[str, list[Row]], stale: bool
+) -> list[Remark]:
+    """A formula that was never calculated stays as it is written, and is refused if it is needed.
+
+    It has no value, or else the 0 that XlsxWriter stores unless it is told the result.
+    """
+    formulas = [
+        (row, index, calculated.cell(index))
+        for name, rows in sheets.items()
+        for row, calculated in zip(rows, stored[name], strict=True)
+        for index, cell in enumerate(row.cells)
+        if cell[:1] == "=" and cell != calculated.cell(index)
+    ]
+    zeros = [row for row, _, value in formulas if stale and rough(value) == 0]
+    calculated = len(zeros) < sum(bool(value) for *_, value in formulas)
+    for row, index, value in formulas:
+        # `=1/3` is how a fraction is kept from becoming a date, and its stored value is rounded.
+        if is_number(value) and re.fullmatch(r"=-?[0-9]+(?:/[0-9]+)?", row.cells[index]):
+            row.cells[index] = row.cells[index][1:]
+        elif value and calculated:
+            row.cells[index] = value
+    cause = "a formula has the stored value 0, but the workbook was never calculated; check it"
+    return [Remark(cause, zeros[0].line)] if zeros and calculated else []
 
 
 def _sheets(data: bytes, formulas: bool) -> dict[str, list[Row]]:
@@ -97,11 +110,3 @@ def _text(cell: Any) -> str:
             return str(fraction)
     # Without a point, the number reads the same whatever decimal mark the text cells use.
     return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
-
-
-def _names(labels: tuple[str, ...] | None) -> tuple[str, ...] | None:
-    """Labels that are numbers get their decimal point back."""
-    return labels and tuple(
-        f"{Decimal(label):f}" if re.fullmatch(r"-?[0-9]+e-[0-9]{1,2}", label) else label
-        for label in labels
-    )

@@ -1,0 +1,51 @@
+"""`--diagonal`: what a strategy gets against itself, in a match-up chart that leaves it out."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from lcpsolve.formats.tables.cells import is_placeholder, rough
+from lcpsolve.formats.tables.grid import Grid
+from lcpsolve.formats.tables.verdict import Fault
+from lcpsolve.formats.text.hints import Hints, ReadingOptions
+from lcpsolve.formats.text.labels import folded
+
+_SAMPLE = 12
+
+
+def missing_diagonal(grid: Grid, hints: Hints) -> tuple[Grid, list[tuple[int, int]]]:
+    """The places that `--diagonal` fills, and the grid with some other cell standing in them."""
+    m, n = grid.shape
+    if m != n or m < 2:
+        return grid, []
+    rows, columns = list(map(folded, grid.row_names)), list(map(folded, grid.column_names))
+    place = {name: j for j, name in enumerate(columns)}
+    across = [place[name] for name in rows] if sorted(rows) == sorted(place) != [] else range(n)
+    if not all(is_placeholder(str(grid.cells[i, j])) for i, j in enumerate(across)):
+        return grid, []
+    if hints.diagonal is None:
+        cause = (
+            "the diagonal is empty, so what a strategy gets against itself is missing; fill it in"
+        )
+        remedies: list[ReadingOptions] = [{"diagonal": v} for v in _even_scores(grid, list(across))]
+        raise Fault(grid.error(0, across[0], cause), remedies)
+    cells, origins = grid.cells.copy(), np.array(grid.origins)
+    for i, j in enumerate(across):
+        cells[i, j], origins[i, j] = cells[i, j - 1], origins[i, j - 1]
+    return replace(grid, cells=cells, origins=origins), list(enumerate(across))
+
+
+def _even_scores(grid: Grid, across: list[int]) -> list[str]:
+    """Half of what two strategies get against each other, if that is about constant; and 0."""
+    count = min(len(across), _SAMPLE)
+    totals = [
+        rough(str(grid.cells[i, across[k]])) + rough(str(grid.cells[k, across[i]]))
+        for i in range(count)
+        for k in range(i)
+    ]
+    mean = sum(totals) / len(totals)
+    if math.isnan(mean) or max(totals) - min(totals) > 0.2 * abs(mean):
+        return ["0"]
+    total = mean if max(totals) - min(totals) < 1e-9 else float(f"{mean:.1g}")
+    return list(dict.fromkeys([f"{round(total / 2, 9) + 0:.9g}", "0"]))

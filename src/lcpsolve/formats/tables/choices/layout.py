@@ -1,0 +1,179 @@
+"""`--layout`: whether one block is a matrix, or holds both players' payoffs in some way."""
+
+from dataclasses import replace
+
+from lcpsolve.formats.tables.choices.extras import skip_flag
+from lcpsolve.formats.tables.choices.outcomes import (
+    Outcomes,
+    find_outcomes,
+    find_outcomes_across,
+    pivoted,
+)
+from lcpsolve.formats.tables.choices.pairs import holds_pairs
+from lcpsolve.formats.tables.choices.summaries import Extras
+from lcpsolve.formats.tables.grid import Grid
+from lcpsolve.formats.tables.verdict import Fault, Question
+from lcpsolve.formats.text.hints import Hints, ReadingOptions
+from lcpsolve.formats.text.labels import factors, filled, folded, is_product, role
+from lcpsolve.model.errors import InputError
+
+MATRIX, OUTCOMES = "matrix", "outcomes"
+_BY_COLUMNS = "alternating", "beside"
+_BY_ROWS = "alternating-rows", "stacked"
+
+
+def chosen_layout(grid: Grid, hints: Hints) -> str:
+    if hints.layout or hints.kind == "lcp" or hints.symmetric:
+        return hints.layout or (OUTCOMES if _is_sure_list(grid) else MATRIX)
+    literal: ReadingOptions = {"layout": MATRIX}
+    if outcomes := find_outcomes(grid) or find_outcomes_across(grid):
+        return _list_or_matrix(outcomes, grid, hints)
+    if holds_pairs(grid):
+        return MATRIX
+    if _is_merged(grid):
+        return _BY_COLUMNS[0]
+    if _opens_with_sizes(grid) and hints.skip is None:
+        cause = "the first row may be the sizes of an lrsnash game"
+        raise Question(cause, [{"skip": "row1", "layout": "stacked"}, literal], literal)
+    answers = _splits(grid, _BY_COLUMNS) + _splits(grid.transposed, _BY_ROWS)
+    if not answers:
+        return MATRIX
+    repeated = _repeat(grid.row_names) or _repeat(grid.column_names) or "A B" in grid.titles
+    cause = "the block seems to hold both players' payoffs"
+    raise Question(cause, [*answers, literal], literal, presumed=not repeated)
+
+
+def laid_out(grid: Grid, layout: str) -> list[Grid]:
+    """The matrices that the block holds."""
+    if layout == MATRIX:
+        return [grid]
+    if layout in _BY_COLUMNS:
+        return _halves(grid, layout == _BY_COLUMNS[0], "columns")
+    if layout in _BY_ROWS:
+        halves = _halves(grid.transposed, layout == _BY_ROWS[0], "rows")
+        return [half.transposed for half in halves]
+    if outcomes := find_outcomes(grid) or find_outcomes(grid.transposed):
+        return pivoted(outcomes)
+    raise InputError("no two columns hold every pair of strategies; leave out --layout outcomes")
+
+
+def _is_sure_list(grid: Grid) -> bool:
+    outcomes = find_outcomes(grid)
+    return outcomes is not None and outcomes.is_sure and outcomes.complete
+
+
+def _list_or_matrix(outcomes: Outcomes, grid: Grid, hints: Hints) -> str:
+    as_list: ReadingOptions = {"layout": OUTCOMES}
+    as_matrix: ReadingOptions = {"layout": MATRIX}
+    if not outcomes.complete:
+        try:
+            pivoted(outcomes)
+        except InputError as error:
+            if hints.kind is None and (outcomes.written or grid.columns):
+                raise Fault(error, [as_matrix]) from None
+        return MATRIX
+    if outcomes.is_sure:
+        return OUTCOMES
+    if len(outcomes.payoffs) > 2 and hints.skip is None and outcomes.grid is grid:
+        as_list["skip"] = skip_flag([(grid, Extras((), tuple(outcomes.payoffs[2:])))])
+    splits = _splits(grid.transposed, _BY_ROWS) if len(grid.rows) > 1 else []
+    answers = [as_list, *splits, as_matrix]
+    cause = "the rows seem to list every combination of two names"
+    joined = outcomes.heads == ("", "") and len(grid.rows) < 2
+    if hints.kind is None and outcomes.written and not joined and _are_distinct(outcomes):
+        raise Question(cause, answers, as_list, presumed=True)
+    raise Question(cause, answers, as_matrix, presumed=joined or not grid.columns)
+
+
+def _are_distinct(outcomes: Outcomes) -> bool:
+    """Whether two columns of payoffs are headed by something other than the strategies."""
+    names = {
+        folded(outcomes.grid.column_names[j]) for j in outcomes.payoffs if outcomes.grid.columns
+    }
+    strategies = set(map(folded, outcomes.first + outcomes.second))
+    players = {role(name) for name in strategies} >= {"1", "2"}
+    return len(names) == 2 and all(outcomes.heads) and not players and not names & strategies
+
+
+def _is_merged(grid: Grid) -> bool:
+    """Whether each strategy's name is merged over two columns."""
+    names = grid.column_names
+    if len(names) < 4 or len(names) % 2 or any(names[1::2]) or not all(names[::2]):
+        return False
+    return len(names) > 4 or names[::2] == grid.row_names or not any(map(_is_player, names[::2]))
+
+
+def _is_player(name: str) -> bool:
+    return bool(role(name)) or name[-2:] in (" 1", " 2", " A", " B")
+
+
+def _opens_with_sizes(grid: Grid) -> bool:
+    m, n = grid.shape
+    titled = bool(grid.titles or grid.columns) and not grid.rows
+    return titled and n == 2 and m > 3 and m % 2 == 1 and grid.row(0) == [str(m // 2), "2"]
+
+
+def _repeat(names: list[str]) -> bool:
+    return all(names) and 1 < len(set(names)) <= len(names) / 2
+
+
+def _splits(grid: Grid, layouts: tuple[str, str]) -> list[ReadingOptions]:
+    """The ways to part the columns between the players that their names speak for."""
+    n = grid.shape[1]
+    if n < 4 or n % 2:
+        return []
+    alternating, halved = layouts
+    found: list[tuple[bool, str]] = []
+    for layout in layouts:
+        if naming := _naming(grid, layout == alternating):
+            strategies, players = naming
+            likely = strategies == grid.row_names or all(map(_is_player, players))
+            found.append((not likely, layout))
+    if grid.parted or ("A B" in grid.titles and layouts == _BY_COLUMNS):
+        found += [(False, halved), (True, alternating)]
+    return [{"layout": layout} for layout in dict.fromkeys(name for _, name in sorted(found))]
+
+
+def _naming(grid: Grid, alternating: bool) -> tuple[list[str], tuple[str, str]] | None:
+    """The strategies and the two players, if the columns are named as this layout has them."""
+    first, second = _sides(grid.shape[1], alternating)
+    names = filled(grid.column_names)
+    if not names or not names[0]:
+        return None
+    parts = factors(names)
+    if len(grid.columns) > 1 and is_product(upper := filled(grid.columns[-2]), names):
+        parts = upper, names
+    # CC, CD, DC and DD are one player's plans, not two players' payoffs.
+    if parts and set(map(folded, parts[0])) != set(map(folded, parts[1])):
+        for strategies, players in (parts, parts[::-1]):
+            owners = [{players[j] for j in side} for side in (first, second)]
+            if all(len(owner) == 1 for owner in owners):
+                own, other = ([strategies[j] for j in side] for side in (first, second))
+                if own == other:
+                    return own, (players[first[0]], players[second[0]])
+    own, other = ([names[j] for j in side] for side in (first, second))
+    if own == other and len(set(own)) == len(own):
+        return own, ("", "")
+    if len(set(own)) == len(set(other)) == 1 and own != other:
+        return [""] * len(own), (own[0], other[0])
+    return None
+
+
+def _sides(count: int, alternating: bool) -> tuple[range, range]:
+    if alternating:
+        return range(0, count, 2), range(1, count, 2)
+    return range(count // 2), range(count // 2, count)
+
+
+def _halves(grid: Grid, alternating: bool, lines: str) -> list[Grid]:
+    count = grid.shape[1]
+    if count % 2:
+        raise InputError(f"{count} {lines} cannot be parted between two players; correct --layout")
+    sides = _sides(count, alternating)
+    own = [grid.column_names[j] for j in sides[0] if grid.columns]
+    strategies, players = _naming(grid, alternating) or (own, ("", ""))
+    columns = (strategies,) if any(strategies) else ()
+    return [
+        replace(grid.part(None, side), columns=columns, caption=player, corner=())
+        for side, player in zip(sides, players, strict=True)
+    ]

@@ -1,0 +1,149 @@
+"""Lists with a row for each outcome: two strategies, then one payoff or two."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from lcpsolve.formats.tables.cells import is_index, is_text
+from lcpsolve.formats.tables.grid import Grid
+from lcpsolve.formats.text.labels import factors, filled, is_product, is_series, role
+from lcpsolve.formats.text.messages import quoted
+from lcpsolve.model.errors import InputError
+
+_WIDEST = 8
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """The strategies in each row of `grid`, the `heads` above them, and the columns left over.
+
+    `written` says that the strategies have columns of their own, and are not all numbers.
+    """
+
+    grid: Grid
+    first: list[str]
+    second: list[str]
+    heads: tuple[str, str]
+    payoffs: list[int]
+    written: bool
+
+    @property
+    def complete(self) -> bool:
+        return _is_complete(self.first, self.second)
+
+    @property
+    def is_sure(self) -> bool:
+        """Whether the list cannot be a matrix with a row for each strategy and player."""
+        names = [self.grid.column_names[j] for j in self.payoffs if self.grid.columns]
+        sides = [list(dict.fromkeys(side)) for side in (self.first, self.second)]
+        if not self.written or len(self.payoffs) > 2 or any(map(_are_players, sides)):
+            return False
+        if len(self.payoffs) == 1 or set(sides[0]) == set(sides[1]) or min(map(len, sides)) > 2:
+            return True
+        if not names or names in sides or not all(self.heads):
+            return not names
+        one, other = (set(re.findall(r"[^\W_]+", name.lower())) for name in names)
+        numbered = is_series(names) and len(names[0]) > 1
+        own = any(head.lower() in name.lower() for head in self.heads for name in names)
+        return numbered or own or bool(one & other)
+
+
+def _are_players(names: list[str]) -> bool:
+    return sorted(map(role, names)) == ["1", "2"] and not any(map(str.isdigit, names))
+
+
+def find_outcomes(grid: Grid) -> Outcomes | None:
+    """Two columns that hold every combination of their entries, or nearly so."""
+    m, n = grid.shape
+    if m < 3 or n > _WIDEST:
+        return None
+    corner = grid.corner or ("",) * len(grid.rows)
+    heads = [*corner, *(grid.column_names or [""] * n)]
+    columns = [*map(filled, grid.rows), *map(grid.column, range(min(n - 1, 2)))]
+    found = []
+    for a, b in combinations(range(max(len(grid.rows) - 2, 0), len(columns)), 2):
+        first, second = columns[a], columns[b]
+        written = all(map(is_text, first[:9])) or all(map(is_text, second[:9]))
+        both_text = all(map(is_text, first[:9] + second[:9]))
+        payoffs = [j for j in range(n) if j + len(grid.rows) not in (a, b)]
+        # Numbers that name strategies stand before all payoffs.
+        if (b > a + 1 and not both_text) or a > len(grid.rows) or not payoffs:
+            continue
+        if a == len(grid.rows) and not is_index(grid.row_names):
+            continue
+        if _is_complete(first, second) or (
+            len(payoffs) < 3 and _is_nearly(first, second, both_text)
+        ):
+            found.append(Outcomes(grid, first, second, (heads[a], heads[b]), payoffs, written))
+    if found:
+        return max(found, key=lambda outcomes: outcomes.complete)
+    if n < 3 and (parts := factors(grid.row_names)):
+        return Outcomes(grid, *parts, ("", ""), list(range(n)), written=False)
+    return None
+
+
+def find_outcomes_across(grid: Grid) -> Outcomes | None:
+    """A column for each outcome, and a row for each player."""
+    names = grid.row_names
+    by_players = len(names) == 2 and (
+        _are_players(names) or re.fullmatch(r".+1 .+2", " ".join(names))
+    )
+    return find_outcomes(grid.transposed) if by_players else None
+
+
+def _is_complete(first: list[str], second: list[str]) -> bool:
+    """Every combination occurs once, or every one but those of a strategy with itself."""
+    if is_product(first, second):
+        return True
+    names, pairs = set(first), set(zip(first, second, strict=True))
+    rivals = len(pairs) == len(first) == len(names) * (len(names) - 1) > 2
+    return rivals and names == set(second) and all(one != other for one, other in pairs)
+
+
+def _is_nearly(first: list[str], second: list[str], text: bool) -> bool:
+    m, n, count = len(set(first)), len(set(second)), len(first)
+    if min(m, n) < 2 or max(m, n) == count:
+        return False
+    distinct = len(set(zip(first, second, strict=True))) == count
+    return text or (distinct and count > 6 and count >= 0.8 * m * n)
+
+
+def pivoted(outcomes: Outcomes) -> list[Grid]:
+    """A matrix for each column of payoffs. Outcomes of a strategy with itself may stay empty."""
+    grid = outcomes.grid
+    if len(outcomes.payoffs) > 2:
+        raise InputError(
+            f"each outcome has {len(outcomes.payoffs)} numbers, but a game has two players; "
+            "leave out the other columns with --skip"
+        )
+    rows, columns = (list(dict.fromkeys(side)) for side in (outcomes.first, outcomes.second))
+    if set(rows) == set(columns):
+        columns = rows
+    places: dict[tuple[str, str], int] = {}
+    for index, pair in enumerate(zip(outcomes.first, outcomes.second, strict=True)):
+        if places.setdefault(pair, index) != index:
+            cause = f"the outcome {_called(*pair)} is listed twice; keep one row for each outcome"
+            raise InputError(cause, line=grid.line(index))
+    if not outcomes.complete:
+        pairs = ((row, column) for row in rows for column in columns)
+        missing = next(pair for pair in pairs if pair not in places)
+        raise InputError(f"the outcome {_called(*missing)} is missing; add a row for it")
+    order = np.array([[places.get((row, column), -1) for column in columns] for row in rows])
+    matrices = []
+    for j in outcomes.payoffs:
+        cells = grid.cells[:, j][order]
+        if (order < 0).any():
+            cells = np.where(order < 0, "", cells.astype(str)).astype(object)
+        matrix = replace(grid, cells=cells, origins=grid.origins[:, j][order])
+        caption = grid.column_names[j] if grid.columns else ""
+        corner = ("\\".join(outcomes.heads),)
+        matrices.append(
+            replace(matrix, rows=(rows,), columns=(columns,), corner=corner, caption=caption)
+        )
+    return matrices
+
+
+def _called(row: str, column: str) -> str:
+    return f"{quoted(row)} against {quoted(column)}"

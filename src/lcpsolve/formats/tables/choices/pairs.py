@@ -1,0 +1,142 @@
+"""`--cells`: whether `3,2`, `3/2` and `(1,500)` are pairs of payoffs or single numbers."""
+
+import math
+import re
+
+from lcpsolve.formats.tables.cells import (
+    NUMBER,
+    fault,
+    halves,
+    is_amount,
+    is_bracketed,
+    is_pair,
+    is_sure_pair,
+    undressed,
+)
+from lcpsolve.formats.tables.grid import Grid
+from lcpsolve.formats.tables.verdict import Fault, Question
+from lcpsolve.formats.text.hints import Hints, ReadingOptions
+from lcpsolve.formats.text.messages import quoted
+
+PAIRS: ReadingOptions = {"cells": "pairs"}
+NUMBERS: ReadingOptions = {"cells": "numbers"}
+_DECIMALS: ReadingOptions = {"decimal": "comma"}
+# A later cell that belies these is refused when it is read.
+_SAMPLE = 400
+
+
+def are_pairs(grids: list[Grid], separator: str, hints: Hints) -> bool:
+    if hints.cells:
+        return hints.cells == "pairs"
+    grid = grids[0]
+    cells: list[str] = [cell for each in grids for cell in each.cells.flat[:_SAMPLE]]
+    paired = list(filter(is_pair, cells))
+    if not paired:
+        return _ask_about_other_separators(grid, cells, len(grids) == 1)
+    if any(map(is_sure_pair, paired)):
+        _refuse_lone_zeros(grid, cells)
+        return True
+    if len(paired) < len(cells):
+        return _are_pairs_among_numbers(grid, cells, paired, separator, hints)
+    return _are_all_pairs(grid, cells, separator, hints, len(grids) == 1)
+
+
+def _ask_about_other_separators(grid: Grid, cells: list[str], lone: bool) -> bool:
+    parts = [halves(cell, loosely=True) for cell in cells if cell != "0"]
+    if not lone or not parts or not all(two and all(map(is_amount, two)) for two in parts):
+        return False
+    for index, cell in enumerate(cells):
+        if not is_amount(cell):
+            raise Fault(grid.error(*divmod(index, grid.shape[1]), fault(cell)), [PAIRS])
+    tops, bottoms = zip(*filter(None, parts), strict=True)
+    negative = any(bottom[0] in "-−" for bottom in bottoms)
+    # Fractions are written in lowest terms, or all over one denominator.
+    unreduced = len(set(bottoms)) > 1 and any(map(_is_unreduced, tops, bottoms))
+    if negative or unreduced or is_mirrored(grid):
+        cause = f"cells like {quoted(next(filter('0'.__ne__, cells)))} may be pairs or fractions"
+        raise Question(cause, [PAIRS, NUMBERS], NUMBERS, presumed=not negative)
+    return False
+
+
+def _is_unreduced(top: str, bottom: str) -> bool:
+    if not re.fullmatch(r"-?[0-9]{1,18} [0-9]{1,18}", f"{top} {bottom}"):
+        return "." in top + bottom
+    return int(bottom) < 2 or math.gcd(int(top), int(bottom)) > 1
+
+
+def _refuse_lone_zeros(grid: Grid, cells: list[str]) -> None:
+    if "0" in cells[: grid.cells.size]:
+        pair = quoted(next(filter(is_pair, cells)))
+        cause = f"'0' is not a pair of payoffs, as {pair} is; write all cells alike"
+        raise Fault(grid.error(*divmod(cells.index("0"), grid.shape[1]), cause), [PAIRS])
+
+
+def _is_grouped(cell: str) -> bool:
+    return bool(NUMBER["."].fullmatch(undressed(cell)[0]))
+
+
+def _are_pairs_among_numbers(
+    grid: Grid, cells: list[str], paired: list[str], separator: str, hints: Hints
+) -> bool:
+    """Cells like `3,2` or `(3,2)` stand among others that are surely single numbers."""
+    bracketed = [cell for cell in paired if is_bracketed(cell) and not _is_grouped(cell)]
+    decimals = any("," in cell and not is_pair(cell) for cell in cells) or (
+        separator == ";" and any("," in cell and not is_bracketed(cell) for cell in cells)
+    )
+    if bracketed and hints.mark != "," and not decimals:
+        _refuse_lone_zeros(grid, cells)
+        return True
+    only_zeros = len(paired) + cells.count("0") == len(cells)
+    if only_zeros and hints.mark != "," and separator != ";" and not all(map(_is_grouped, paired)):
+        cause = f"cells like {quoted(paired[0])} may be pairs, or have a decimal comma"
+        raise Question(cause, [PAIRS, NUMBERS], NUMBERS, presumed=True)
+    return False
+
+
+def _are_all_pairs(grid: Grid, cells: list[str], separator: str, hints: Hints, lone: bool) -> bool:
+    """Every cell reads as a pair, and also as one number."""
+    bracketed = list(map(is_bracketed, cells))
+    cause = f"cells like {quoted(cells[0])} may be pairs, or have a decimal comma"
+    grouped = all(map(_is_grouped, cells))
+    if all(bracketed) or (lone and hints.mark != "," and separator != ";" and is_mirrored(grid)):
+        return True
+    if any(bracketed):
+        cause = f"{quoted(cells[bracketed.index(True)])} may be a pair, or a loss in brackets"
+        raise Question(cause, [PAIRS, NUMBERS], PAIRS if lone else None, presumed=True)
+    if hints.mark == ",":
+        return False
+    if grouped:
+        raise Question(f"{cause} or a thousands separator", [NUMBERS, PAIRS])
+    if hints.mark == "." or not all(map(NUMBER[","].fullmatch, cells)):
+        return True
+    # Nobody types 0,0 or 2,10 for one number, but a program that pads its decimals does.
+    padded = any(re.fullmatch(r"0,0|.*,\d+0", cell) for cell in cells)
+    if not lone or separator == ";" or not (padded or separator == "&"):
+        answers = [_DECIMALS, PAIRS] if separator == ";" else [PAIRS, _DECIMALS]
+        raise Question(cause, answers)
+    if separator == "&" or (
+        separator == "," and any(len(cell.split(",")[1]) < 2 for cell in cells)
+    ):
+        return True
+    raise Question(cause, [PAIRS, _DECIMALS], PAIRS, presumed=True)
+
+
+def holds_pairs(grid: Grid) -> bool:
+    """Whether a glance shows pairs, before any question about the cells is asked."""
+    cells = [str(cell) for cell in grid.cells[:3, :3].flat]
+    bracketed = sum(is_bracketed(cell) and is_pair(cell) for cell in cells)
+    return any(map(is_sure_pair, cells)) or (
+        2 * bracketed > len(cells) and not any(map(_is_loss, cells))
+    )
+
+
+def _is_loss(cell: str) -> bool:
+    return is_bracketed(cell) and not is_pair(cell)
+
+
+def is_mirrored(grid: Grid) -> bool:
+    """Whether the cells are the pairs of a symmetric game: a, b here and b, a across from it."""
+    m, n = grid.shape
+    corner = grid.cells[:20, :20]
+    here, across = ([halves(cell, loosely=True) for cell in c.flat] for c in (corner, corner.T))
+    return m == n > 1 and all(a and b and a == b[::-1] for a, b in zip(here, across, strict=True))

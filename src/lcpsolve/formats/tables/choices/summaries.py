@@ -1,0 +1,225 @@
+"""The evidence that rows or columns at the edge of a block are not payoffs.
+
+It is counted in bits, as in `names`. Small games are full of coincidences, so a total of small
+numbers needs a second sign, such as a name unlike the others.
+"""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+
+from lcpsolve.formats.tables.cells import (
+    halves,
+    is_index,
+    is_pair,
+    rough,
+    undressed,
+)
+from lcpsolve.formats.tables.choices.names import scale_bits
+from lcpsolve.formats.tables.choices.pairs import holds_pairs
+from lcpsolve.formats.tables.grid import Grid
+from lcpsolve.formats.text.labels import folded, is_series, stands_out
+
+_SUMMARY = re.compile(
+    r"(?i)(?:(?:grand|row|column) )?(?:totals?|totale|sum|summe|gesamt|mean|average|"
+    r"minim(?:um|a)|maxim(?:um|a)|maximin|minimax|probabilit(?:y|ies)):?|"
+    r"(?:row|col|column) (?:min|max)"
+)
+_SUGGESTIVE = re.compile(r"(?i)tot|s[uo]mm?|m[ií]n|m[aá]x|avg|m[eé]di|prob|expect|rank|^all$|[Σ∑%]")
+_LIKELY = 7.5
+_FURTHER_LINE = 2.5
+_MOST_BEFORE, _MOST_AFTER = 2, 4
+_SAMPLE = 10
+
+
+@dataclass(frozen=True)
+class Extras:
+    """`named_so` says that one of them bears a name such as Total."""
+
+    rows: tuple[int, ...]
+    columns: tuple[int, ...]
+    named_so: bool = False
+
+
+def find_extras(grid: Grid, lone: bool = True) -> Extras | None:
+    """The trimming of the block's edges that has the most evidence, if any has enough."""
+    m, n = grid.shape
+    pairs = holds_pairs(grid)
+    across, down = (_Columns(each, pairs, lone) for each in (grid, grid.transposed))
+    best, most = None, 0.0
+    for rows, columns in product(down.cores(), across.cores()):
+        if trimmed := m - len(rows) + n - len(columns):
+            bits = across.bits(columns, rows) + down.bits(rows, columns)
+            bits += 1.5 * ((len(rows) == len(columns)) - (m == n))
+            # Nobody fills in the cell where a row of maxima meets a column of minima.
+            bits += _LIKELY * (rows.stop < m and columns.stop < n and not str(grid.cells[-1, -1]))
+            if (surplus := bits - _LIKELY - _FURTHER_LINE * (trimmed - 1)) >= most:
+                best, most = (rows, columns), surplus
+    if best is None:
+        return None
+    rows, columns = best
+    named_so = not pairs and (down.ends_in_summary(rows) or across.ends_in_summary(columns))
+    return Extras(down.outside(rows), across.outside(columns), named_so)
+
+
+class _Columns:
+    """Weighs the columns of a grid that lie outside a core of payoffs."""
+
+    def __init__(self, grid: Grid, pairs: bool, lone: bool) -> None:
+        self.grid, self.pairs = grid, pairs
+        self.may_be_chart = lone and not pairs
+        self.height, self.width = grid.shape
+        self.names = grid.column_names
+        self.row_names = set(map(folded, grid.row_names))
+        self.cells = cache(grid.row)
+        self.values = cache(lambda i: list(map(self._rough, self.cells(i))))
+        self.unit = cache(lambda cell: undressed(cell)[1])
+
+    def _rough(self, cell: str) -> float:
+        parts = halves(cell) if self.pairs else None
+        return rough(parts[0] if parts else cell)
+
+    def cores(self) -> list[range]:
+        """Those with evidence against every other column, in all rows or all but a few."""
+        m, n = self.height, self.width
+        # A summary needs two columns to sum up, unless it is named as one.
+        least = 1 if n < 2 or (self.names and _SUMMARY.fullmatch(self.names[-1])) else 2
+        edges = product(range(_MOST_BEFORE + 1), range(_MOST_AFTER + 1))
+        cores = [range(a, n - b) for a, b in edges if n - a - b >= least]
+        cuts = [range(m), *(range(a, m - b) for a, b in ((0, 1), (0, 2), (1, 0)) if m - a - b > 1)]
+        return [core for core in cores if any(self.bits(core, rows) >= 0 for rows in cuts)]
+
+    def outside(self, core: range) -> tuple[int, ...]:
+        return (*range(core.start), *range(core.stop, self.width))
+
+    def ends_in_summary(self, core: range) -> bool:
+        name = self.names[-1] if self.names and core.stop < self.width else ""
+        # Min and Max also name strategies, so the numbers must bear the name out.
+        if extreme := {"min": min, "max": max}.get(name.lower()):
+            lines = map(self.values, range(self.height))
+            return all(line[-1] == extreme(line[:-1]) for line in lines)
+        return bool(_SUMMARY.fullmatch(name))
+
+    def bits(self, core: range, rows: range) -> float:
+        """The evidence against all the columns outside the core; none if one of them has none."""
+        total = 0.0
+        for j in self.outside(core):
+            if (bits := self._bits(j, core, rows)) <= 0:
+                return -math.inf
+            total += bits
+        return total
+
+    def _bits(self, j: int, core: range, rows: range) -> float:
+        numbers = max(self._computed(j, core, rows[:_SAMPLE]), self._unlike(j, core, rows))
+        if numbers and len(rows) < self.height <= _SAMPLE:
+            # A column of sums also sums up the row of sums.
+            numbers = max(numbers, self._computed(j, core, range(self.height)))
+        if not self.names:
+            return numbers - 5
+        name, others = self.names[j], self.names[core.start : core.stop][:_SAMPLE]
+        if j == self.width - 1 and _SUMMARY.fullmatch(name):
+            return numbers + 2 * _LIKELY
+        unmatched = self._unmatched(j, core, rows)
+        if not numbers and not unmatched:
+            return 0
+        if len(others) > 1 and is_series([*others, name]):
+            return numbers - 4
+        suggestive = bool(_SUGGESTIVE.search(name))
+        if folded(name) in self.row_names and not suggestive:
+            # A strategy of the other player too, unless both are totals, each with its evidence.
+            numbers -= 3
+        if j < core.start:
+            numbers = max(numbers - 2, 0)
+        return numbers + unmatched + 5 * suggestive + 3 * stands_out(name, others)
+
+    def _unmatched(self, j: int, core: range, rows: range) -> float:
+        """As in a match-up chart, the columns of the core are named like rows, and this is not."""
+        if not self.may_be_chart or len(core) < 2 or folded(self.names[j]) in self.row_names:
+            return 0
+        if not all(folded(self.names[k]) in self.row_names for k in core):
+            return 0
+        if len(core) < len(self.row_names) and len(rows) == self.height:
+            return 4
+        if len(core) > 2:
+            return _LIKELY
+        # Of two strategies and a third, the third must also pay unlike them.
+        inner = _known([self.values(i)[k] for i in rows[:2] for k in core]) or [0]
+        apart = all(not min(inner) <= self.values(i)[j] <= max(inner) for i in rows[:2])
+        return 4 + 2.5 * apart
+
+    def _computed(self, j: int, core: range, rows: range) -> float:
+        """The column is the sum, mean, least, greatest or rank of those of the core."""
+        column = [self.values(i)[j] for i in rows]
+        if len(core) < 2 or len(rows) < 2 or any(map(math.isnan, column)):
+            return 0
+        # A chart may have no diagonal.
+        lines = cache(lambda i: _known(self.values(i)[core.start : core.stop]))
+        glance = [value for i in rows[:3] for value in lines(i)[:_SAMPLE]]
+        spread = max(glance, default=0) - min(glance, default=0)
+        if not spread:
+            return 0
+        places = max(map(_places, column))
+        # A rounded mean proves little where the numbers are few and whole.
+        slack = 0.51 * 10.0**-places if places or spread > 20 else 1e-9
+        by_size = min(math.log2(spread * 10.0**places + 1) + 0.5, 6)
+        by_choice = min(math.log2(len(set(glance))), 4)
+        # Equal results say little more than one of them does.
+        count = (len(set(column)) + len(column)) / 2
+        summaries: tuple[tuple[Callable[[list[float]], float], float, float], ...] = (
+            (sum, slack * bool(places), by_size),
+            (_mean, slack, by_size - math.log2(1 + 2 * slack)),
+            (min, 0, by_choice),
+            (max, 0, by_choice),
+        )
+        for summary, error, bits in summaries:
+            pairs = zip(column, map(lines, rows), strict=True)
+            if all(line and abs(value - summary(line)) <= error for value, line in pairs):
+                return count * bits
+        if len(column) > 2 and sorted(column) == list(range(1, len(column) + 1)):
+            ranked = [sum(lines(i)) for _, i in sorted(zip(column, rows, strict=True))]
+            return len(column) * (1 + (ranked in (sorted(ranked), sorted(ranked, reverse=True))))
+        return 0
+
+    def _unlike(self, j: int, core: range, rows: range) -> float:
+        """The column is written unlike the core, or holds shares, or is a scale."""
+        cells = [self.cells(i)[j] for i in rows[:_SAMPLE]]
+        values = [self.values(i)[j] for i in rows[:_SAMPLE]]
+        if len(cells) < 2 or any(map(math.isnan, values)):
+            return 0
+        if self.pairs and not any(map(is_pair, cells)):
+            return 2 * _LIKELY
+        places = [(i, k) for i in rows[:6] for k in core[:6] if not math.isnan(self.values(i)[k])]
+        inner, others = (
+            [self.cells(i)[k] for i, k in places],
+            [self.values(i)[k] for i, k in places],
+        )
+        units, own = set(map(self.unit, inner)), set(map(self.unit, cells))
+        # Accountants give the currency in the first row alone.
+        bits = _LIKELY * (own.isdisjoint(units) and (j > 0 or units != {""} or own == {"%"}))
+        whole = all(value % 1 == 0 for value in others)
+        if len(rows) == len(values) and min(values) >= 0 and sum(map(bool, values)) > 1:
+            if abs(sum(values) - 1) < 0.011:
+                bits += 3 + 5 * (whole or not all(0 <= value <= 1 for value in others))
+            elif abs(sum(values) - 100) < 0.11:
+                bits += 4
+        if whole and len(set(values)) > 1:
+            bits += 2.5 * sum(value % 1 > 0 for value in values)
+        if j == 0 and self.grid.rows and is_index(self.grid.row_names):
+            # The true row names, after the numbers that pandas or R put before them.
+            bits += scale_bits(cells, inner)
+        return bits
+
+
+def _known(values: Sequence[float]) -> list[float]:
+    return [value for value in values if value == value]
+
+
+def _mean(values: Sequence[float]) -> float:
+    return sum(values) / len(values)
+
+
+def _places(value: float) -> int:
+    return next((k for k in range(9) if abs(round(value, k) - value) < 1e-12), 9)

@@ -1,0 +1,1 @@
+"""Each source turns text, a workbook or a DataFrame into cells, and knows nothing of games."""

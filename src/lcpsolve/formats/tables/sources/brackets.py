@@ -1,0 +1,214 @@
+"""Matrices in the brackets of Python, NumPy, MATLAB, Julia and Mathematica."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from lcpsolve.formats.tables.cells import fault, is_number
+from lcpsolve.formats.tables.sources.code import Literal, code_table
+from lcpsolve.formats.tables.sources.rows import Row, Table
+from lcpsolve.formats.text.limits import MAX_NESTING, check_shape
+from lcpsolve.model.errors import InputError
+
+_MAKERS = r"(?:\w+\.)*+(?:(?:as)?array|[mM]atrix|mat|tensor|DataFrame|sparse|Game)"
+_COMMENT = re.compile(r"(?m)(?:#|(?<!\d)%|^[ \t]*//).*|\(\*[^*]*\*\)")
+_SIMPLER = [
+    (r"(?:\w+\.)?(?:Fraction|Rational)\( *([-+]?\d+) *, *(\d+) *\)", r"\1/\2"),
+    (r"(?:\w+\.)?(?:u?int\d*|float\d*|Fraction|Decimal)\(['\"]?([-+\d./e]+)['\"]?\)", r"\1"),
+    (r", *dtype *= *['\"]?[\w.]+['\"]?", ""),
+    (r"(?<=\d) ?//? ?(?=\d)", "/"),
+    (r"\*\^", "e"),
+    (r"// *MatrixForm", ""),
+]
+# A list of numbers. One that follows a name or another bracket, as in A[0][1], is an index.
+_START = re.compile(
+    rf"(?:\b{_MAKERS}\(\s*+|\bMatrixForm\[|(?<![\w\])]))[\[{{(]"
+    rf"(?=(?:[\s\[{{(]|{_MAKERS}\(){{0,400}}+(?:[-+−]?\.?\d|['\"][-+\d'\"]|[\[{{(]))"
+)
+_PIECE = re.compile(r"[\[\]{}()]|[^\[\]{}()]+")
+_CALL = re.compile(rf"\b{_MAKERS}\Z|MatrixForm\Z")
+_CLOSING = {"[": "]", "{": "}", "(": ")"}
+
+
+@dataclass
+class _List:
+    """A list holds either `lists`, or `text` with its numbers."""
+
+    bracket: str
+    line: int
+    call: bool = False
+    lists: list["_List"] = field(default_factory=list)
+    text: str = ""
+
+    @property
+    def depth(self) -> int:
+        return 1 + self.lists[0].depth if self.lists else 1
+
+
+def bracket_table(content: str) -> Table | None:
+    """Nothing, if the brackets only dress the cells of some other kind of table."""
+    if any(sign in content for sign in "#%/*"):
+        content = _COMMENT.sub(_caption_in, content)
+    if re.search(r"[a-zA-Z/*]", content):
+        for pattern, simpler in _SIMPLER:
+            content = re.sub(pattern, simpler, content)
+    found: list[tuple[str, int, _List]] = []
+    position, line = 0, 1
+    start = _START.search(content)
+    while start:
+        before = content[position : start.start()]
+        first_line = line + before.count("\n")
+        nest, end = _parsed(content, start.start(), first_line)
+        if nest.lists or nest.bracket == "[" or before.rstrip().endswith("="):
+            found.append((before, line, nest))
+            position, line = end, first_line + content.count("\n", start.start(), end)
+        start = _START.search(content, end)
+    if not found or any(_is_cell(before, nest) for before, _, nest in found[1:]):
+        return None
+    rest = Literal(content[position:], line, [])
+    table = _table(found, rest, pairs=True)
+    if len(found) == 1 and _may_be_two_matrices(found[0][2]):
+        return replace(table, unpaired=_table(found, rest, pairs=False))
+    return table
+
+
+def _caption_in(comment: re.Match[str]) -> str:
+    """Comments are dropped, but for a few words on a line of their own above a matrix."""
+    content, start, end = comment.string, comment.start(), comment.end()
+    alone = start == 0 or content[start - 1] == "\n"
+    above = re.match(r"\n[\[{(]{2}", content[end : end + 3])
+    words = re.fullmatch(r"\W+([\w ']+)\W*", comment[0][:80]) if alone and above else None
+    return words[1] if words else "\n" * comment[0].count("\n")
+
+
+def _is_cell(before: str, nest: _List) -> bool:
+    """Whether a flat list stands in a row of them, as pairs in brackets do."""
+    return not nest.lists and "\n" not in before and "=" not in before
+
+
+def _table(found: list[tuple[str, int, _List]], rest: Literal, pairs: bool) -> Table:
+    literals: list[Literal] = []
+    one_row = False
+    for before, line, nest in found:
+        for rows in _matrices(nest, pairs):
+            flat = not nest.lists and len(rows) == 1
+            # Sage and SymPy print each row in brackets of its own.
+            if flat and one_row and before.strip(" \t,") == "\n":
+                literals[-1].rows.extend(rows)
+            else:
+                literals.append(Literal(before, line, rows))
+            before, one_row = "", flat
+    return code_table([*literals, rest], "matrix in brackets", "[")
+
+
+def _parsed(content: str, start: int, line: int) -> tuple[_List, int]:
+    """The list that opens at `start`, and where it ends."""
+    open_lists: list[_List] = []
+    called = False
+    for piece in _PIECE.finditer(content, start):
+        text = piece[0]
+        if text in _CLOSING:
+            if len(open_lists) == MAX_NESTING:
+                cause = f"the brackets are nested past the limit of {MAX_NESTING} levels"
+                raise InputError(cause, line=line)
+            open_lists.append(_List(text, line, called))
+            called = False
+        elif text in _CLOSING.values():
+            done = _closed(open_lists.pop(), text, line)
+            if not open_lists:
+                return done, piece.end()
+            open_lists[-1].lists.append(done)
+        else:
+            line += text.count("\n")
+            call = _CALL.search(text, max(len(text) - 40, 0))
+            called = bool(call)
+            if open_lists:
+                open_lists[-1].text += text[: call.start()] if call else text
+    raise InputError("a bracket is not closed; is the file cut short?", line=open_lists[-1].line)
+
+
+def _closed(nest: _List, bracket: str, line: int) -> _List:
+    if _CLOSING[nest.bracket] != bracket:
+        raise InputError(f"'{nest.bracket}' is closed by '{bracket}'; match them", line=line)
+    if nest.lists and (stray := re.search(r"[^\s,;]+", nest.text)):
+        raise _not_a_number(stray[0], nest.line)
+    return nest.lists[0] if nest.call and len(nest.lists) == 1 else nest
+
+
+def _may_be_two_matrices(nest: _List) -> bool:
+    """Two lists of lists of two numbers, where the innermost ones are not tuples."""
+    if nest.depth != 3 or len(nest.lists) != 2 or nest.bracket == "(":
+        return False
+    inner = nest.lists[0].lists[0]
+    return inner.bracket != "(" and len(_cells(inner.text, inner.line)) == 2
+
+
+def _matrices(nest: _List, pairs: bool) -> list[list[Row]]:
+    if not nest.lists:
+        return [_matlab_rows(nest)]
+    if nest.depth == 2:
+        check_shape(len(nest.lists), nest.lists[0].text.count(","), line=nest.line)
+        return [_even([Row(row.line, _numbers(row)) for row in nest.lists])]
+    inner = nest.lists[0].lists[0]
+    in_tuple = len(nest.lists) == 2 and nest.bracket == "(" != inner.bracket
+    if pairs and not in_tuple and not inner.lists and len(_numbers(inner)) == 2:
+        return [_even([Row(row.line, list(map(_pair, row.lists))) for row in nest.lists])]
+    if nest.depth > 3:
+        cause = f"the lists are nested {nest.depth} deep; write a matrix, or a matrix of pairs"
+        raise InputError(cause, line=nest.line)
+    return [rows for matrix in nest.lists for rows in _matrices(matrix, pairs)]
+
+
+def _matlab_rows(nest: _List) -> list[Row]:
+    rows = []
+    # A comma or three dots carry a row over to the next line.
+    text = re.sub(r"(?:,|\.\.\.)[ \t]*\n", " \0", nest.text) if "\n" in nest.text else nest.text
+    check_shape(max(text.count(";"), text.count("\n")), 1, line=nest.line)
+    line = nest.line
+    for written in text.split("\n"):
+        parts = (_cells(part.replace("\0", ""), line) for part in written.split(";"))
+        rows += [Row(line, cells) for cells in parts if cells]
+        line += 1 + written.count("\0")
+    return _even(rows)
+
+
+def _even(rows: list[Row]) -> list[Row]:
+    for row in rows:
+        if len(row.cells) != len(rows[0].cells):
+            raise InputError(
+                f"a row has {len(row.cells)} entries but the first has {len(rows[0].cells)}; "
+                "give all rows one length",
+                line=row.line,
+            )
+    return rows
+
+
+def _pair(nest: _List) -> str:
+    numbers = _numbers(nest)
+    if len(numbers) != 2:
+        cause = f"an outcome has {len(numbers)} payoffs; write one for each of two players"
+        raise InputError(cause, line=nest.line)
+    return f"({numbers[0]}; {numbers[1]})"
+
+
+def _numbers(nest: _List) -> list[str]:
+    if nest.lists:
+        raise InputError("the lists are not all nested alike; check the brackets", line=nest.line)
+    return _cells(nest.text, nest.line)
+
+
+def _cells(text: str, line: int) -> list[str]:
+    if re.search(r",\s*,", text):
+        raise InputError("a number is missing between two commas; fill it in", line=line)
+    cells = text.replace(",", " ").replace("'", "").replace('"', "").split()
+    # A word at either end of a row would pass for a name or a note. Others are found later.
+    for cell in cells[:2] + cells[-2:] + ["..."] * ("..." in text):
+        if not is_number(cell):
+            raise _not_a_number(cell, line)
+    return cells
+
+
+def _not_a_number(word: str, line: int) -> InputError:
+    if word == "...":
+        cause = "'...' stands for numbers that were not printed; save the whole matrix to a file"
+        return InputError(cause, line=line)
+    return InputError(fault(word), line=line)

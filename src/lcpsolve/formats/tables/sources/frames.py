@@ -1,0 +1,87 @@
+"""DataFrames, known by their attributes. Numbers stay as they are; text is read as in a file."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from lcpsolve.formats.tables.cells import is_number, is_value
+from lcpsolve.formats.tables.grid import Grid, Levels, Page, origins
+from lcpsolve.formats.tables.pages import page_of
+from lcpsolve.formats.tables.sources.rows import Remark, Row, Table, trimmed
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.labels import UNNAMED, Axis, Frame, is_numbering
+from lcpsolve.model.numbers import Array
+
+_SOURCE = "DataFrame"
+
+
+def frame_page(frame: Frame, others: Sequence[Frame], exact: bool | None) -> Page:
+    """The rows of a frame count as lines 1, 2 and so on."""
+    m, n = frame.shape
+    if not m or not n:
+        raise InputError("the DataFrame is empty; each player needs at least one strategy")
+    rows, columns = (_levels(frame.axes[k], [other.axes[k] for other in others]) for k in (0, 1))
+    cells = np.asarray(frame)
+    missing = np.asarray(frame.isna())
+    corner = tuple("" if name is None else str(name) for name in frame.axes[0].names)[: len(rows)]
+    remarks = _lost_header(frame, rows, columns)
+    written = cells.dtype.kind not in "iufb" and any(map(_is_written, cells.flat))
+    unnamed = bool(columns) and not columns[-1][0] and n > 1
+    if written or unnamed or missing.any():
+        floats = any(map(_has_float, cells[~missing].flat))
+        exact = not floats if exact is None else exact
+        by_column = [list(map(_text, frame.iloc[:, j].tolist())) for j in range(n)]
+        cells = np.where(missing, "", np.array(by_column, dtype=object).T)
+        if unnamed or not all(is_value(cell) for cell in cells.flat if cell):
+            table = Table({"": _rows(cells, rows, columns, corner)}, _SOURCE, ",", remarks)
+            return replace(page_of(table), exact=exact)
+    grid = Grid(cells, origins(range(1, m + 1), range(n)), rows, columns, corner)
+    return Page((grid,), _SOURCE, ",", remarks, exact=exact)
+
+
+def _levels(axis: Axis, others: list[Axis]) -> Levels:
+    """pandas' own numbering names nothing, unless another frame has it in another order."""
+    shuffled = any(not is_numbering(other) and set(other) == set(axis) for other in others)
+    if is_numbering(axis) and not shuffled:
+        return ()
+    levels = (axis.get_level_values(k) for k in range(len(axis.names)))
+    return tuple([UNNAMED.sub("", str(name)) for name in level] for level in levels)
+
+
+def _lost_header(frame: Frame, rows: Levels, columns: Levels) -> tuple[Remark, ...]:
+    """`read_csv` makes names of the first row, even if it holds payoffs."""
+    names = [name for name in frame.axes[1] if isinstance(name, str)]
+    if rows or not columns or len(names) < frame.shape[1]:
+        return ()
+    # pandas tells repeated names apart by .1, .2 and so on.
+    if not all(is_number(name) or is_number(re.sub(r"\.\d+$", "", name)) for name in names):
+        return ()
+    if names == list(map(str, range(len(names)))):
+        return ()
+    return (Remark("the columns are named by numbers; if those are payoffs, use header=None"),)
+
+
+def _rows(cells: Array, rows: Levels, columns: Levels, corner: tuple[str, ...]) -> list[Row]:
+    heads = [[*corner, *level] for level in columns]
+    if rows and not columns:
+        heads = [[*corner, *map(str, range(cells.shape[1]))]]
+    body = [[*(level[i] for level in rows), *line] for i, line in enumerate(cells.tolist())]
+    return [trimmed(line, each) for line, each in enumerate(heads + body, 1 - len(heads))]
+
+
+def _is_written(cell: object) -> bool:
+    return isinstance(cell, str | tuple | list | np.ndarray)
+
+
+def _has_float(cell: object) -> bool:
+    if isinstance(cell, tuple | list | np.ndarray):
+        return any(map(_has_float, cell))
+    return isinstance(cell, float | np.floating)
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, tuple | list | np.ndarray):
+        return f"({'; '.join(map(str, cell))})"
+    return str(cell).strip()

@@ -1,0 +1,101 @@
+"""What names and captions give away. Their form counts for more than their words."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from lcpsolve.model.labels import folded as folded
+
+_FILLER = r"(?:matrix|vector|table|player|payoffs?|of|for|to|the|p(?=[12])|['’]s|[\W_])*"
+_ROLE = re.compile(rf"{_FILLER}([abmq12]|ii?|row|col|column|first|second){_FILLER}", re.I)
+_PLAYERS = dict.fromkeys(("i", "row", "first"), "1")
+_PLAYERS |= dict.fromkeys(("ii", "col", "column", "second"), "2")
+_BACKWARDS = (("b", "a"), ("2", "1"), ("q", "m"))
+_PAIRED = (*_BACKWARDS, ("y", "x"), ("two", "one"), ("б", "а"), ("乙", "甲"), ("二", "一"))
+_TOKEN = re.compile(
+    r"\d+|[甲乙一二]|[A-Z]+(?![a-z])|[A-Z]?[a-z]+(?![^\W\dA-Z_])|[^\W\d_甲乙一二A-Z]+"
+)
+_GAP = re.compile(r"[\s_,;/|.:&()\[\]'\"–—-]+")
+_LONGEST = 80
+
+
+def role(caption: str) -> str:
+    """`a`, `b`, `m`, `q`, `1` or `2`, if the caption says that and no more."""
+    match = _ROLE.fullmatch(caption) if len(caption) < _LONGEST else None
+    found = match[1].lower() if match else ""
+    return _PLAYERS.get(found, found)
+
+
+def are_backwards(first: str, second: str) -> bool:
+    """Whether the captions say outright that the second block is the first of the problem."""
+    return (role(first), role(second)) in _BACKWARDS
+
+
+def seem_backwards(first: str, second: str, players: Sequence[str] = ()) -> bool:
+    """As `Firm B` before `Firm A` does, or captions that name the `players` in the other order."""
+    one, other = _tokens(first), _tokens(second)
+    if len(players) == 2:
+        rows, columns = (set(_tokens(player)) for player in players)
+        only_one, only_other = set(one) - set(other), set(other) - set(one)
+        if only_one & (columns - rows) and only_other & (rows - columns):
+            return True
+    differences = [pair for pair in zip(one, other, strict=False) if pair[0] != pair[1]]
+    return any((_PLAYERS.get(a, a), _PLAYERS.get(b, b)) in _PAIRED for a, b in differences[:1])
+
+
+def _tokens(text: str) -> list[str]:
+    return [token.casefold() for token in _TOKEN.findall(text[:_LONGEST])]
+
+
+def _form(name: str) -> str:
+    """What `x1` shares with `x2`, `Plan A` with `Plan B`, `L` with `R`, and `10` with `2.5`."""
+    return re.sub(r"(?<![^\W\d_])[^\W\d_]$", "@", re.sub(r"\d+(?:[.,]\d+)?", "#", name[:_LONGEST]))
+
+
+def is_series(names: Sequence[str]) -> bool:
+    return all(_form(name) == _form(names[0]) for name in names)
+
+
+def stands_out(name: str, others: Sequence[str]) -> bool:
+    """Whether the others are a series, or all very short, and the name is not like them."""
+    if len(others) < 2 or not name:
+        return False
+    if is_series(others):
+        return _form(name) != _form(others[0])
+    return len(name) > 2 + 2 * max(map(len, others))
+
+
+def is_product(first: Sequence[str], second: Sequence[str]) -> bool:
+    """Whether the two lists hold every combination of their entries once."""
+    m, n = len(set(first)), len(set(second))
+    return min(m, n) > 1 and m * n == len(first) == len(set(zip(first, second, strict=True)))
+
+
+def factors(names: Sequence[str]) -> tuple[list[str], list[str]] | None:
+    """The two parts of names like `Left (P1)`, `A_Left` or `CD`, if every combination occurs."""
+    if len(names) < 4 or not all(any(map(str.isalpha, name)) or "," in name for name in names):
+        return None
+    bare = [name[:_LONGEST].strip("()[]'\" ") for name in names]
+    for parts in zip(*map(_splits, bare), strict=True):
+        first, second = map(list, zip(*parts, strict=True))
+        if is_product(first, second):
+            return first, second
+    return None
+
+
+def _splits(name: str) -> Iterator[tuple[str, str]]:
+    """The same number of ways for every name; where one does not apply, the name stays whole."""
+    gaps, commas = list(_GAP.finditer(name)), list(re.finditer(r"['\"]?[,;/|] ?['\"]?", name))
+    for found, k in ((commas, 0), *((gaps, k) for k in (0, -1, 1, -2))):
+        gap = found[k] if -len(found) <= k < len(found) else None
+        yield (name[: gap.start()], name[gap.end() :]) if gap else (name, "")
+    for k in (1, len(name) - 1):
+        inside_number = name[k - 1 : k + 1].isdigit()
+        yield (name, "") if inside_number else (name[:k], name[k:])
+
+
+def filled(names: Sequence[str]) -> list[str]:
+    """Each empty name is the one before it, as under a merged cell."""
+    whole = list(names)
+    for index in range(1, len(whole)):
+        whole[index] = whole[index] or whole[index - 1]
+    return whole

@@ -1,0 +1,38 @@
+"""A table past a limit is refused from its lines: no row of cells is made, but for a sample."""
+
+import pytest
+from formats.samples import parsed, refusal
+
+from lcpsolve.formats.tables.sources import rows, size, splitting
+from lcpsolve.formats.text import limits
+
+
+@pytest.fixture(autouse=True)
+def small_limits(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_DENSE_ENTRIES", 90_000)
+    monkeypatch.setattr(limits, "MAX_DIMENSION", 1000)
+    monkeypatch.setattr(size, "MAX_DIMENSION", 1000)
+
+
+def block(m, n):
+    return "".join(",".join(str((7 * i + j * j) % 10) for j in range(n)) + "\n" for i in range(m))
+
+
+@pytest.mark.parametrize(
+    "table",
+    ["5,2\n" * 20_000, "5,2\n" * 1500, block(310, 310), f"Title\n\n{block(310, 310)}\nA note."],
+    ids=["lines", "rows", "entries", "titled"],
+)
+def test_refused_before_cells_are_made(table, monkeypatch):
+    made = []
+    monkeypatch.setattr(splitting, "trimmed", lambda *row: made.append(1) or rows.trimmed(*row))
+    assert "past the limit" in refusal(table, "table.csv").cause
+    assert len(made) < 100
+
+
+def test_the_limit_is_for_each_block_without_its_names():
+    lines = block(300, 300).splitlines()
+    named = "".join(f"r{i},{line}\n" for i, line in enumerate(lines))
+    header = "," + ",".join(f"c{j}" for j in range(300)) + "\n"
+    assert parsed(f"{header}{named}\n{header}{named}").shape == (300, 300)
+    assert parsed("".join(f"{line},,{line}\n" for line in lines)).shape == (300, 300)
