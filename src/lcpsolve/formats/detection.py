@@ -33,7 +33,7 @@ _STENGEL_M = re.compile(r"(?i)\bM[ \t]*=\s*(?![\s\[{(a-z])")
 
 
 def found_in(data: bytes, hints: Hints, whole: bool) -> Found:
-    """`whole` is false for one of two files, where bare numbers can only be a matrix."""
+    """`whole` is false where bare numbers can only be a table, as in one of two files."""
     data = unpacked(data)
     if (binary := _binary(data, hints)) is not None:
         return _noted(binary, "")

@@ -104,6 +104,11 @@ def test_stengel_keeps_every_digit_and_the_covering_vector():
     assert lcp.covering.tolist() == [0]
 
 
+@pytest.mark.filterwarnings("ignore::lcpsolve.InputWarning")
+def test_sizes_above_pairs_are_a_table():
+    assert numbers(parsed("2 3\n4,0 0,3 1,-1\n0,1 2,0 1,-1\n")) == GAME
+
+
 def test_a_decimal_comma_needs_its_flag():
     text = "1 3\n\n0,5 1 1\n\n2 2 2"
     assert "--decimal comma" in refusal(text).cause

@@ -69,6 +69,8 @@ def read_headerless(content: str, hints: Hints) -> Problem | None:
     words = Words(content, Numerals(hints.mark))
     if re.match(r"(?:\s*\n)?  ", content) and _has_numbers_as_names(words):
         return None  # Indented, the first line has an empty corner too.
+    if hints.mark != "," and _has_sizes_above_pairs(words):
+        return None
     among = _among_tables if _is_table(words, hints) else _among_formats
     chosen = _named_but_unfit(words, hints) or among(words, hints)
     if chosen is None:
@@ -201,6 +203,14 @@ def _has_numbers_as_names(words: Words) -> bool:
     if header in (counting[:-1], counting[1:]):
         return True
     return words.first(first + 1)[-1] == header[0] and header == words.all[first :: first + 1]
+
+
+def _has_sizes_above_pairs(words: Words) -> bool:
+    """`m n` above m rows of n cells like `3,2` is a whole table, not half an lrsnash game."""
+    match words.leading_sizes(2):
+        case [m, n] if words.widths[0] == 2 and len(words.widths) == 1 + m:
+            return bool((words.widths[1:] == n).all()) and "," in words.first(3)[2]
+    return False
 
 
 def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
