@@ -9,9 +9,11 @@ import pytest
 from truth import GAMES
 
 SOLVE = """
-import numpy, lcpsolve
-from lcpsolve.pivoting.bases.sparse import _largest_magnitude
-print(lcpsolve.__file__, *lcpsolve.nash([[1, 0], [0, 2]]).x, _largest_magnitude(-numpy.ones(2)))
+import numba, numpy, lcpsolve
+from lcpsolve.pivoting.bases.ratios import take_step
+from lcpsolve.pivoting.jit.marks import entry_point
+entry_point(take_step)(values := numpy.full(2, 2.0), numpy.full(2, 2.0), 0)
+print(lcpsolve.__file__, *lcpsolve.nash([[1, 0], [0, 2]]).x, values[0])
 """
 
 
@@ -39,5 +41,5 @@ def test_it_compiles_where_the_install_folder_cannot_be_written(site, tmp_path, 
     home = str(tmp_path) if home_is_writable else os.devnull
     done = python(site, SOLVE, HOME=home, XDG_CACHE_HOME=home)
     assert done.stdout.split() == [str(site / "lcpsolve/__init__.py"), "2/3", "1/3", "1.0"]
-    assert any(tmp_path.rglob("*.nbi")) == home_is_writable
+    assert any(tmp_path.rglob("*.nbc")) == home_is_writable
     assert (site / "lcpsolve/py.typed").exists()

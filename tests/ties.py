@@ -1,13 +1,14 @@
 """Hypothesis strategies for small problems, weighted toward ties, and ways to run them."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 from hypothesis import strategies as st
 
 import lcpsolve
-from lcpsolve.api.solvers import solve_in
-from lcpsolve.pivoting.run import Run
+from lcpsolve.api.options import request_and_budget
+from lcpsolve.api.planning import solve_by_plan
 
 scales = st.sampled_from([Fraction(1, 10**15), Fraction(1, 1000), 1, 7, 10**9, 10**20])
 seeds = st.integers(0, 10**6)
@@ -67,7 +68,12 @@ def traced(problem, rule, **choices):
 
 def in_floats(problem, rule=None, exact=False, on_pivot=None, **choices):
     """Through the float bases, however small the problem; fails if they needed a second try."""
-    run = Run(exact=exact, rule=rule, on_pivot=on_pivot, always_floats=True)
-    result = solve_in(run, problem, **choices)
-    assert exact or run.attempts_made <= 1
+    result, budget = floats_first(problem, exact, {"rule": rule, "on_pivot": on_pivot}, **choices)
+    assert exact or budget.restarts == 0
     return result
+
+
+def floats_first(problem, exact=False, options=None, **choices):
+    """The result and the budget of a run that starts in floats, however small the problem."""
+    request, budget = request_and_budget(exact, options or {})
+    return solve_by_plan(problem, replace(request, always_floats=True), budget, **choices), budget

@@ -5,13 +5,11 @@ import pytest
 import scipy.sparse
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from ties import lcps, seeds
+from ties import floats_first, lcps, seeds
 from truth import exact, lcp_has_solution, solves_lcp
 
 import lcpsolve
-from lcpsolve.api.solvers import solve_in
-from lcpsolve.lcp import search
-from lcpsolve.pivoting.run import Run
+from lcpsolve.lcp.routes import search
 
 general_lcps = lcps(largest=4, entries=(-2, -1, 0, 1, 2))
 BOUNDS = [(0, None), (None, None), (-1, 1), (None, 2), (1, 1), (0, 2), (-2, None)]
@@ -62,12 +60,12 @@ def test_a_bounded_lcp_is_settled_as_brute_force_settles_it(lcp, data):
     assert (result.status == "solved") == lcp_has_solution(lcp.M, lcp.q, lower, upper)
     assert result.z is None or solves_lcp(lcp.M, lcp.q, result.z, lower, upper)
     bounded = lcpsolve.LCP(lcp.M, lcp.q, lower=lower, upper=upper)
-    assert solve_in(Run(exact=False, always_floats=True), bounded).status == result.status
+    assert floats_first(bounded)[0].status == result.status
 
 
 @given(general_lcps, st.booleans(), st.sampled_from(["auto", "lemke"]))
 def test_the_float_route_reaches_the_same_status(lcp, exact_wanted, method):
-    ours = solve_in(Run(exact=exact_wanted, always_floats=True), lcp, method=method)
+    ours = floats_first(lcp, exact_wanted, method=method)[0]
     assert ours.status == lcpsolve.solve(lcp, method=method).status
 
 

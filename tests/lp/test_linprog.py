@@ -5,12 +5,10 @@ import pytest
 import scipy.optimize
 import scipy.sparse
 from hypothesis import given, settings
-from ties import general_lps, in_floats, scales, seeds
+from ties import floats_first, general_lps, in_floats, scales, seeds
 from truth import exact
 
 import lcpsolve
-from lcpsolve.api.solvers import solve_in
-from lcpsolve.pivoting.run import Run
 
 
 def by_highs(lp, c=None):
@@ -96,10 +94,11 @@ def test_integers_mend_what_floats_cannot_see():
 def test_bounds_that_stand_for_infinity_need_no_second_attempt(reach, exact_wanted):
     random = np.random.default_rng(0)
     A, b = random.integers(-9, 10, (90, 30)), random.integers(1, 10, 90)
-    c, run = -random.integers(1, 10, 90) @ A, Run(exact=exact_wanted)
-    result = solve_in(run, lcpsolve.LinearProgram(c, A, b, bounds=(-reach, reach)))
+    c = -random.integers(1, 10, 90) @ A
+    lp = lcpsolve.LinearProgram(c, A, b, bounds=(-reach, reach))
+    result, budget = floats_first(lp, exact_wanted)
     truth = scipy.optimize.linprog(c, A, b, bounds=(None, None)).fun
-    assert run.attempts_made == 1 and float(result.objective) == pytest.approx(truth, rel=1e-11)
+    assert budget.restarts == 0 and float(result.objective) == pytest.approx(truth, rel=1e-11)
 
 
 def test_a_distant_bound_still_binds():

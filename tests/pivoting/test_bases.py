@@ -8,11 +8,11 @@ from truth import exact, solve_square
 
 from lcpsolve.model.numbers import floats, numbers_like, rationals
 from lcpsolve.model.sparse import sparse
-from lcpsolve.pivoting.arithmetic import EXACT, GUARDED, Arithmetic
 from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import SingularBasis
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import Tolerances
+from lcpsolve.solving.arithmetic import EXACT, GUARDED, Arithmetic
 
 FLOATS = Arithmetic(Tolerances())
 BASES = {

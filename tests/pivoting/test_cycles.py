@@ -10,9 +10,9 @@ from ties import in_floats, traced
 from truth import GAMES, exact
 
 import lcpsolve
-from lcpsolve.pivoting.cycles import CycleDetector, shortest_period
 from lcpsolve.pivoting.rules.expand import Expand
 from lcpsolve.pivoting.rules.first_row import FirstRow
+from lcpsolve.solving.cycles import CycleDetector, shortest_period
 from lcpsolve.study.families import hall_mckinnon_lp
 
 BEALE = lcpsolve.read(GAMES / "beale.json")

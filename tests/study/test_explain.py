@@ -9,7 +9,9 @@ from truth import GAMES
 
 import lcpsolve
 from lcpsolve.cli.main import main
-from lcpsolve.study.explanation import elimination, limit
+from lcpsolve.model import clock
+from lcpsolve.solving.budget import Budget
+from lcpsolve.study.explanation import elimination
 from lcpsolve.verify.dominance import are_the_best_replies, dominates, is_best_reply
 
 MIXED = lcpsolve.read(GAMES / "beaten-by-a-mixture.txt")
@@ -102,9 +104,9 @@ def test_the_travellers_dilemma_unravels_from_the_top():
 
 def test_whenever_the_time_runs_out_what_is_listed_is_a_start_of_the_whole(monkeypatch):
     whole, lengths = list(map(repr, lcpsolve.explain(MIXED).eliminated)), set()
-    monkeypatch.setattr(limit.Limit, "seconds_left", lambda _: None)
+    monkeypatch.setattr(Budget, "seconds_left", None)
     for ticks in count():
-        monkeypatch.setattr(limit, "monotonic", count().__next__)
+        monkeypatch.setattr(clock, "now", count().__next__)
         found = lcpsolve.explain(MIXED, time_limit=ticks)
         if found.status == "solved":
             break
@@ -115,7 +117,7 @@ def test_whenever_the_time_runs_out_what_is_listed_is_a_start_of_the_whole(monke
 
 
 def test_the_time_can_run_out_within_an_lp(monkeypatch):
-    monkeypatch.setattr(limit.Limit, "seconds_left", lambda _: 0.0)
+    monkeypatch.setattr(Budget, "seconds_left", 0.0)
     found = lcpsolve.explain(MIXED)
     assert found.status == "time_limit" and found.pure_equilibria == ((0, 0), (1, 1))
 

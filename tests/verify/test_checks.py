@@ -7,7 +7,7 @@ import lcpsolve
 from lcpsolve.model.numbers import rationals
 from lcpsolve.verify import lcp as lcps
 from lcpsolve.verify import lp as lps
-from lcpsolve.verify.game import checked_incentives, checked_mixture
+from lcpsolve.verify.game import MixtureCheck, checked_incentives
 
 both = pytest.mark.parametrize(
     "numbers",
@@ -40,8 +40,8 @@ def test_an_exact_check_sees_a_gain_that_floats_cannot():
 def test_strategies_checked_one_by_one_pair_up_only_in_equilibrium():
     game = lcpsolve.Game([[3, 0], [0, 1]], [[0, 1], [1, 0]])
     x, y, pure, no_mixture = (
-        checked_mixture(game, player, rationals(np.array(strategy)))
-        for player, strategy in [(0, [0.5, 0.5]), (1, [0.25, 0.75]), (1, [1, 0]), (0, [2, -1])]
+        MixtureCheck(game, player)(weights)
+        for player, weights in [(0, (1, 1)), (1, (1, 3)), (1, (1, 0)), (0, (2, -1))]
     )
     assert x.is_equilibrium_with(y) and not x.is_equilibrium_with(pure) and no_mixture is None
     assert (float(y.reply_payoff), float(x.reply_payoff)) == (0.75, 0.5)

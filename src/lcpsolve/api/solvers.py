@@ -1,173 +1,227 @@
 """One problem at a time."""
 
-from collections.abc import Callable
-from typing import Any, TypeAlias, TypedDict, Unpack
+from collections.abc import Sequence
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING, Unpack, cast
 
+from lcpsolve.api.cores import available_cores
+from lcpsolve.api.options import Options, request_and_budget
+from lcpsolve.api.planning import Answer, solve_by_plan
 from lcpsolve.api.problems import as_problem, bimatrix_game
-from lcpsolve.model.errors import InputError
-from lcpsolve.model.intake import Intake
-from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
-from lcpsolve.model.results import (
-    EquilibriaResult,
-    GameResult,
-    LCPResult,
-    LPResult,
-    Pivot,
-    TreeResult,
-)
+from lcpsolve.model.errors import InputError, require_count
+from lcpsolve.model.numbers import ArrayLike
+from lcpsolve.model.problems import LCP, Game, LinearProgram
+from lcpsolve.model.results import EquilibriaResult, GameResult, LCPResult, LPResult
 from lcpsolve.model.tree import GameTree
-from lcpsolve.pivoting.run import Run
+from lcpsolve.pivoting.jit import switch
 
-# Solvers are imported where they are called: a command pays only for the one it needs.
-
-Answer: TypeAlias = GameResult | TreeResult | LCPResult | LPResult
-
-
-class Options(TypedDict, total=False):
-    """The keywords that all solvers share."""
-
-    rule: str | type | None
-    exact: bool | None
-    max_pivots: int | None
-    time_limit: float | None
-    on_pivot: Callable[[Pivot], object] | None
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
-def nash(A: Any, B: Any = None, **options: Unpack[Options]) -> GameResult:
-    """One extreme equilibrium, by the fastest route. Without `B` the game is zero-sum."""
-    from lcpsolve.games.nash import nash
+def nash(
+    A: ArrayLike,
+    B: ArrayLike = None,
+    *,
+    best: str | None = None,
+    perfect: bool = False,
+    prior: str | Sequence[ArrayLike] | None = None,
+    **options: Unpack[Options],
+) -> GameResult:
+    """One Nash equilibrium of the game in which the row player gets A and the column player B.
 
+    Args:
+        A, B: Payoff matrices of one shape, which both players maximise. Without B the game is
+            zero-sum. A may also be a whole game: ours, Nashpy's, QuantEcon's or pygambit's.
+        best: "welfare", "row" or "column", for an extreme equilibrium with the highest sum of
+            payoffs, or the highest payoff of that player.
+        perfect: Whether it must be trembling-hand perfect.
+        prior: "uniform" or a pair of mixed strategies, for the end of the linear tracing path.
+        **options: As for `solve`.
+
+    Without one of those three choices, it is an extreme equilibrium found by the fastest route.
+
+    >>> nash([[3, 0], [0, 1]], [[0, 1], [1, 0]]).x
+    array([Fraction(1, 2), Fraction(1, 2)], dtype=object)
+    >>> nash([[1, 0], [0, 2]], [[1, 0], [0, 2]], best="welfare").payoffs
+    (Fraction(2, 1), Fraction(2, 1))
+    """
+    is_plain = best is None and prior is None and not perfect
+    if is_plain and switch.is_on() and (result := _small_calls().small_game(A, B, options)):
+        return cast(GameResult, result)
     game = bimatrix_game(A, B, options.get("exact"))
-    return nash(game, start_run(game, options))
+    return cast(GameResult, solve(game, best=best, perfect=perfect, prior=prior, **options))
 
 
-def lemke_howson(A: Any, B: Any = None, label: int = 0, **options: Unpack[Options]) -> GameResult:
-    """The end of the Lemke–Howson path that drops `label`. Labels count from 0, rows first."""
-    from lcpsolve.games.lemke_howson import lemke_howson
+def lemke_howson(
+    A: ArrayLike, B: ArrayLike = None, label: int = 0, **options: Unpack[Options]
+) -> GameResult:
+    """The equilibrium at the end of one Lemke–Howson path.
 
+    Args:
+        A, B: The game, as for `nash`.
+        label: The label that the path drops. Labels count from 0, rows first.
+        **options: As for `solve`.
+
+    >>> lemke_howson([[3, 3], [2, 5], [0, 6]], [[3, 2], [2, 6], [3, 1]], label=1)
+    GameResult(status=solved, pivots=4, x=[0, 1/3, 2/3], y=[1/3, 2/3], payoffs=(4, 8/3), label=1)
+    """
     game = bimatrix_game(A, B, options.get("exact"))
-    return lemke_howson(game, start_run(game, options), label)
+    require_count("label", label)
+    return cast(GameResult, solve(game, label=label, **options))
 
 
 def equilibria(
-    A: Any,
-    B: Any = None,
+    A: ArrayLike,
+    B: ArrayLike = None,
     *,
     reachable: bool = False,
     stop_after: int | None = None,
+    pure: bool = False,
+    threads: int | None = None,
+    executor: "Executor | None" = None,
     **options: Unpack[Options],
 ) -> EquilibriaResult:
-    """All extreme equilibria, with their Nash subsets and components, found in exact arithmetic.
+    """All extreme equilibria of a game, exactly, with their Nash subsets and components.
 
-    With `reachable`, only those that chains of Lemke–Howson paths reach, and the graph of those
-    paths. A tree is taken in its reduced strategic form.
+    Args:
+        A, B: The game, as for `nash`. A tree is taken in its reduced strategic form.
+        reachable: Only those that chains of Lemke–Howson paths reach, with the graph of the paths.
+        stop_after: List no more than so many.
+        pure: Only those in pure strategies.
+        threads: How many cores share the search; by default all.
+        executor: A `concurrent.futures` executor or a Dask client to share it instead.
+        **options: As for `solve`.
+
+    >>> [each.payoffs for each in equilibria([[2, 0], [0, 1]], [[1, 0], [0, 2]], pure=True)]
+    [(Fraction(2, 1), Fraction(1, 1)), (Fraction(1, 1), Fraction(2, 1))]
     """
-    from lcpsolve.games.equilibria import equilibria
+    from lcpsolve.games.listing.plan import equilibria
+    from lcpsolve.games.listing.subtrees import Workers
 
+    if threads is not None:
+        require_count("threads", threads, least=1)
+    if executor is not None and hasattr(executor, "get_executor"):
+        executor = executor.get_executor(pure=False)
+    if executor is not None and (threads is not None or not hasattr(executor, "submit")):
+        raise InputError("executor must be an Executor or a Dask client, given without threads")
     game = bimatrix_game(A, B, options.get("exact"))
-    return equilibria(game, start_run(game, options), reachable, stop_after)
+    workers = Workers(threads or available_cores(), executor)
+    request, budget = request_and_budget(game.exact, options)
+    return equilibria(game, request, budget, reachable, stop_after, pure, workers)
 
 
 def solve_lcp(
-    M: Any,
-    q: Any,
+    M: ArrayLike,
+    q: ArrayLike,
     *,
-    covering: Any = None,
-    lower: Any = None,
-    upper: Any = None,
-    start: Any = None,
+    covering: ArrayLike = None,
+    lower: ArrayLike = None,
+    upper: ArrayLike = None,
+    start: LCPResult | ArrayLike = None,
     method: str = "auto",
     **options: Unpack[Options],
 ) -> LCPResult:
-    """Find z ≥ 0 with w = Mz + q ≥ 0 and z·w = 0, or the same within `lower` and `upper`.
+    """Find z ≥ 0 with w = Mz + q ≥ 0 and z·w = 0, or prove that there is none.
 
-    `start` is an earlier result or a guess of z. `method="lemke"` stops at a ray, where the
-    default goes on until it has a solution or a proof that there is none.
+    Args:
+        M, q: Any square matrix, dense or sparse, and a vector.
+        covering: The covering vector, for the path of Lemke's method that it gives.
+        lower, upper: Bounds on z, one for all or one each; by default 0 and none. Then wᵢ > 0
+            puts zᵢ at its lower bound, and wᵢ < 0 at its upper bound.
+        start: An earlier result, or a guess of z.
+        method: "auto", or "lemke" for Lemke's method alone, which stops at a ray.
+        **options: As for `solve`.
+
+    >>> solve_lcp([[2, 1], [1, 2]], [-4, 1])
+    LCPResult(status=solved, pivots=2, z=[2, 0], w=[0, 3])
     """
-    from lcpsolve.lcp.solve import solve_lcp
-
+    is_plain = covering is lower is upper is start is None and method == "auto"
+    if is_plain and switch.is_on() and (result := _small_calls().small_lcp(M, q, options)):
+        return cast(LCPResult, result)
     lcp = LCP(M, q, lower=lower, upper=upper, covering=covering, exact=options.get("exact"))
-    return solve_lcp(lcp, start_run(lcp, options), method, start)
+    return cast(LCPResult, solve(lcp, method=method, start=start, **options))
 
 
 def linprog(
-    c: Any,
-    A_ub: Any = None,
-    b_ub: Any = None,
-    A_eq: Any = None,
-    b_eq: Any = None,
-    bounds: Any = (0, None),
+    c: ArrayLike,
+    A_ub: ArrayLike = None,
+    b_ub: ArrayLike = None,
+    A_eq: ArrayLike = None,
+    b_eq: ArrayLike = None,
+    bounds: ArrayLike = (0, None),
     *,
     pricing: str | None = None,
     **options: Unpack[Options],
 ) -> LPResult:
-    """Minimise c·x with A_ub x ≤ b_ub, A_eq x = b_eq and `bounds`, in scipy's order and signs."""
-    from lcpsolve.lp.solve import solve_lp
+    """Minimise c·x with A_ub x ≤ b_ub, A_eq x = b_eq and bounds on x, in SciPy's order and signs.
 
+    Args:
+        c, A_ub, b_ub, A_eq, b_eq: The costs and the constraints, dense or sparse.
+        bounds: One (lower, upper) pair or one for each variable; `None` or NaN is no bound.
+        pricing: "dantzig", "steepest-edge" or "least-index", for the path that it gives.
+        **options: As for `solve`.
+
+    >>> linprog([-3, -2], A_ub=[[1, 1], [1, 3]], b_ub=[4, 9], bounds=(0, 3)).objective
+    Fraction(-11, 1)
+    """
     lp = LinearProgram(c, A_ub, b_ub, A_eq, b_eq, bounds, exact=options.get("exact"))
-    return solve_lp(lp, start_run(lp, options), pricing)
+    return cast(LPResult, solve(lp, pricing=pricing, **options))
 
 
 def solve(
-    problem: Any,
+    problem: object,
     *,
     label: int | None = None,
     pricing: str | None = None,
     method: str | None = None,
-    start: Any = None,
+    start: LCPResult | ArrayLike = None,
+    best: str | None = None,
+    perfect: bool = False,
+    prior: str | Sequence[ArrayLike] | None = None,
     **options: Unpack[Options],
 ) -> Answer:
-    """Solve a problem of any kind, or a Nashpy, QuantEcon or pygambit game.
+    """Solve a game, a game tree, an LCP or an LP, and check the answer.
 
-    `label` applies to bimatrix games, `pricing` to LPs, and `method` and `start` to LCPs.
+    Args:
+        problem: One of ours, as `read` gives it, or a Nashpy, QuantEcon or pygambit game.
+        label, best, prior: For a bimatrix game, as in `lemke_howson` and `nash`.
+        perfect: As in `nash`. For a tree it means quasi-perfect, and so subgame-perfect.
+        pricing: For an LP, as in `linprog`.
+        method, start: For an LCP, as in `solve_lcp`.
+        exact: `Fraction`s or floats in the answer; by default floats if the input has any.
+        tolerance: What an answer in floats must reach; by default 1e-9.
+        rule: The leaving rule, by name or as a class, for the path that it gives.
+        max_pivots, time_limit: Limits, the second in seconds. They end in a status, not an error.
+        on_pivot: A function that is given a `Pivot` for each exchange.
+
+    >>> from lcpsolve import read
+    >>> solve(read("games/kuhn-poker.efg")).payoffs
+    (Fraction(-1, 18), Fraction(1, 18))
     """
     known = as_problem(problem, options.get("exact"))
-    run = start_run(known, options)
-    return solve_in(run, known, label=label, pricing=pricing, method=method, start=start)
-
-
-def solve_in(run: Run, problem: Problem, **choices: Any) -> Answer:
-    given = {name: value for name, value in choices.items() if value is not None}
-    if isinstance(problem, Game):
-        from lcpsolve.games.lemke_howson import lemke_howson
-        from lcpsolve.games.nash import nash
-
-        _refuse_others(given, "a bimatrix game", "label")
-        return lemke_howson(problem, run, **given) if given else nash(problem, run)
-    if isinstance(problem, GameTree):
-        from lcpsolve.trees.sequence_form import solve_tree
-
-        _refuse_others(given, "a game tree")
-        return solve_tree(problem, run)
-    if isinstance(problem, LCP):
-        from lcpsolve.lcp.solve import solve_lcp
-
-        _refuse_others(given, "an LCP", "method", "start")
-        return solve_lcp(problem, run, **given)
-    from lcpsolve.lp.solve import solve_lp
-
-    _refuse_others(given, "an LP", "pricing")
-    return solve_lp(problem, run, **given)
-
-
-def strategic_form(tree: GameTree) -> Game:
-    """The reduced strategic form of a tree: the game over which `equilibria` reports for it."""
-    return bimatrix_game(tree, None, None)
-
-
-def start_run(problem: Problem, options: Options) -> Run:
-    if unknown := options.keys() - Options.__annotations__.keys():
-        raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
-    exact = options.get("exact")
-    return Run(
-        exact=problem.exact if exact is None else Intake(exact).exact,
-        rule=options.get("rule"),
-        max_pivots=options.get("max_pivots"),
-        time_limit=options.get("time_limit"),
-        on_pivot=options.get("on_pivot"),
+    request, budget = request_and_budget(known.exact, options)
+    choices = {"label": label, "best": best, "perfect": perfect or None, "prior": prior}
+    return solve_by_plan(
+        known, request, budget, pricing=pricing, method=method, start=start, **choices
     )
 
 
-def _refuse_others(given: dict[str, Any], kind: str, *allowed: str) -> None:
-    if others := given.keys() - set(allowed):
-        raise InputError(f"{min(others)} does not apply to {kind}; leave it out")
+def strategic_form(tree: GameTree) -> Game:
+    """The reduced strategic form of a tree: the game over which `equilibria` reports for it.
+
+    Args:
+        tree: A tree with perfect recall, whose form has at most 250,000 cells.
+
+    >>> from lcpsolve import read
+    >>> strategic_form(read("games/kuhn-poker.efg")).shape
+    (27, 64)
+    """
+    return bimatrix_game(tree, None, None)
+
+
+@cache
+def _small_calls() -> ModuleType:
+    return import_module("lcpsolve.api.small_calls")

@@ -1,31 +1,43 @@
 """Many problems of one shape: a compiled first pass on all cores, then the rest one by one."""
 
+import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, Unpack
+from typing import Unpack
 
 import numpy as np
 
 from lcpsolve.api.cores import available_cores
-from lcpsolve.api.solvers import Options, nash, solve_lcp
-from lcpsolve.games import stack as game_batch
-from lcpsolve.lcp import stack as lcp_batch_pass
-from lcpsolve.model.errors import InputError
+from lcpsolve.api.options import Options, request_and_budget
+from lcpsolve.api.solvers import nash, solve_lcp
+from lcpsolve.games import stack as games
+from lcpsolve.lcp import stack as lcps
+from lcpsolve.model.errors import InputError, require_count
 from lcpsolve.model.intake import Intake
-from lcpsolve.model.numbers import Array, floats, published
+from lcpsolve.model.numbers import Array, ArrayLike, floats
 from lcpsolve.model.results import GameBatch, LCPBatch, Result, Status
-from lcpsolve.pivoting.run import Run, require_count
+from lcpsolve.pivoting.jit import switch
 
-FirstPass = Callable[[Array, Array], tuple[Array, Array, dict[str, Array]]]
+SolveStack = Callable[[Array, Array, float], Array]
 
 # A slice of the stack this large stays in the cache, and ends soon enough for Ctrl-C.
 _ENTRIES_PER_CALL = 40_000
 
 
 def nash_batch(
-    A: Any, B: Any = None, *, threads: int | None = None, **options: Unpack[Options]
+    A: ArrayLike, B: ArrayLike = None, *, threads: int | None = None, **options: Unpack[Options]
 ) -> GameBatch:
-    """An equilibrium of each game (A[k], B[k]). Limits apply to each game by itself."""
+    """An equilibrium of each game (A[k], B[k]) of a stack.
+
+    Args:
+        A, B: The players' payoffs, of shape (games, rows, columns). Without B, zero-sum games.
+        threads: How many cores solve float games; by default all.
+        **options: As for `solve`. Limits apply to each game by itself.
+
+    >>> nash_batch([[[1.0, 0], [0, 3]], [[1, 2], [0, 3]]]).x
+    array([[0.75, 0.25],
+           [1.  , 0.  ]])
+    """
     intake = Intake(options.get("exact"))
     first = intake.array("A", A, 3)
     second = -first if B is None else intake.array("B", B, 3)
@@ -34,14 +46,25 @@ def nash_batch(
             f"A has shape {first.shape} and B {second.shape}; both must be (games, rows, columns)"
         )
     widths = {"x": first.shape[1], "y": first.shape[2], "payoffs": 2}
-    options["exact"] = intake.exact
-    return GameBatch(**_solve(first, second, game_batch.first_pass, nash, widths, threads, options))
+    stack = _Stack(first, second, widths, intake.exact, options)
+    stack.first_pass(games.solve_stack, ("x", "y", "payoffs"), threads)
+    return GameBatch(**stack.finished(nash))
 
 
 def lcp_batch(
-    M: Any, q: Any, *, threads: int | None = None, **options: Unpack[Options]
+    M: ArrayLike, q: ArrayLike, *, threads: int | None = None, **options: Unpack[Options]
 ) -> LCPBatch:
-    """A solution, or a proof of none, for each LCP (M[k], q[k]). Limits apply to each by itself."""
+    """A solution, or a proof of none, for each LCP (M[k], q[k]) of a stack.
+
+    Args:
+        M, q: Of shapes (problems, n, n) and (problems, n).
+        threads: How many cores solve float problems; by default all.
+        **options: As for `solve`. Limits apply to each LCP by itself.
+
+    >>> lcp_batch([[[2.0]], [[4.0]]], [[-1], [-1]]).z
+    array([[0.5 ],
+           [0.25]])
+    """
     intake = Intake(options.get("exact"))
     matrices, vectors = intake.array("M", M, 3), intake.array("q", q, 2)
     count, n = vectors.shape
@@ -50,61 +73,54 @@ def lcp_batch(
             f"M has shape {matrices.shape} and q {vectors.shape}; "
             "they must be (problems, n, n) and (problems, n)"
         )
-    widths = {"z": n, "w": n, "certificate": n}
-    options["exact"] = intake.exact
-    first_pass = lcp_batch_pass.first_pass
-    return LCPBatch(**_solve(matrices, vectors, first_pass, solve_lcp, widths, threads, options))
+    stack = _Stack(matrices, vectors, {"z": n, "w": n, "certificate": n}, intake.exact, options)
+    stack.first_pass(lcps.solve_stack, ("z", "w"), threads)
+    return LCPBatch(**stack.finished(solve_lcp))
 
 
-def _solve(
-    first: Array,
-    second: Array,
-    first_pass: FirstPass,
-    solve_one: Callable[..., Result],
-    widths: dict[str, int],
-    threads: int | None,
-    options: Options,
-) -> dict[str, Array]:
-    if threads is not None:
-        require_count("threads", threads, least=1)
-    run = Run(**options)  # type: ignore[arg-type]
-    count, blank = len(first), None if run.exact else np.nan
-    arrays: dict[str, Array] = {
-        name: np.full((count, width), blank) for name, width in widths.items()
-    }
-    arrays |= {"status": np.empty(count, dtype=object), "pivots": np.zeros(count, np.int64)}
-    arrays["status"].fill(Status.SOLVED)
-    solved = np.zeros(count, dtype=bool)
+class _Stack:
+    """The problems, and an array for each field of their results, with so many columns."""
 
-    def pass_over(part: slice) -> None:
-        with np.errstate(all="ignore"):
-            passed, pivots, answers = first_pass(_by_entry(first[part]), _by_entry(second[part]))
-        solved[part], arrays["pivots"][part] = passed & (pivots <= run.max_pivots), pivots
-        for name, values in answers.items():
-            arrays[name][part] = published(values, exact=False)
+    def __init__(
+        self, first: Array, second: Array, widths: dict[str, int], exact: bool, options: Options
+    ) -> None:
+        self._first, self._second = first, second
+        self._request, self._budget = request_and_budget(exact, options)
+        self._options: Options = {**options, "exact": self._request.exact}
+        count, self._blank = len(first), None if self._request.exact else np.nan
+        self._fields = {name: np.full((count, each), self._blank) for name, each in widths.items()}
+        self._pivots, self._solved = np.zeros(count, np.int64), np.zeros(count, dtype=bool)
 
-    if not (run.exact or run.textbook or options.get("time_limit") == 0) and count:
-        length = max(1, _ENTRIES_PER_CALL // first[0].size)
-        _in_threads(pass_over, [slice(k, k + length) for k in range(0, count, length)], threads)
-    for k in np.flatnonzero(~solved):
-        result = solve_one(first[k], second[k], **options)
-        arrays["status"][k], arrays["pivots"][k] = result.status, result.pivots
-        for name in widths:
-            value = getattr(result, name)
-            arrays[name][k] = blank if value is None else value
-    return arrays
+    def first_pass(self, solve: SolveStack, fields: tuple[str, ...], threads: int | None) -> None:
+        """`solve` gives the fields side by side, then a residual and the pivots."""
+        if threads is not None:
+            require_count("threads", threads, least=1)
+        request, count = self._request, len(self._first)
+        if request.exact or request.path_wanted or self._options.get("time_limit") == 0:
+            return
 
+        def pass_over(part: slice) -> None:
+            data = (np.array(floats(each[part]), order="C") for each in (self._first, self._second))
+            answers, start = solve(next(data), next(data), request.tolerance), 0
+            for field in map(self._fields.__getitem__, fields):
+                field[part], start = answers[:, start:][:, : field.shape[1]], start + field.shape[1]
+            residuals, self._pivots[part] = answers[:, start:].T
+            self._solved[part] = (residuals < np.inf) & (answers[:, -1] <= self._budget.max_pivots)
 
-def _by_entry(stack: Array) -> Array:
-    """With the same entry of all problems side by side in memory, numpy's loops are long ones."""
-    return np.asfortranarray(floats(stack))
+        switch.expect(self._first.size)
+        length = _ENTRIES_PER_CALL // math.prod(self._first.shape[1:]) + 1
+        with ThreadPoolExecutor(threads or available_cores()) as pool:
+            parts = [slice(k, k + length) for k in range(0, count, length)]
+            # The first part goes alone, so that it is compiled where Ctrl-C can reach.
+            list(map(pass_over, parts[:1]))
+            list(pool.map(pass_over, parts[1:]))
 
-
-def _in_threads(work: Callable[[slice], None], parts: list[slice], threads: int | None) -> None:
-    # The first part goes alone, so that compiling happens once and where Ctrl-C can reach it.
-    work(parts[0])
-    pool = ThreadPoolExecutor(threads or available_cores())
-    try:
-        list(pool.map(work, parts[1:]))
-    finally:
-        pool.shutdown(cancel_futures=True)
+    def finished(self, solve_one: Callable[..., Result]) -> dict[str, Array]:
+        statuses = np.empty(len(self._solved), dtype=object)
+        statuses.fill(Status.SOLVED)
+        for k in np.flatnonzero(~self._solved):
+            result = solve_one(self._first[k], self._second[k], **self._options)
+            statuses[k], self._pivots[k] = result.status, result.pivots
+            for name, field in self._fields.items():
+                field[k] = self._blank if (value := getattr(result, name)) is None else value
+        return self._fields | {"status": statuses, "pivots": self._pivots}

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias, cast
 
+from lcpsolve.api.options import request_and_budget
 from lcpsolve.formats.json.syntax import FORMAT_VERSION
 from lcpsolve.formats.text.hints import ReadingOptions, checked_hints, given_options
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
-from lcpsolve.pivoting.run import Run
 
 Line: TypeAlias = dict[str, Any]
 """A JSON object."""
@@ -45,7 +45,7 @@ def checked_settings(
     if not isinstance(rule, str | None):
         raise InputError(f"a batch records its rule by name, so rule cannot be {rule!r}")
     exact = exact is None or Intake(exact).exact
-    Run(exact=exact, rule=rule, max_pivots=max_pivots, time_limit=time_limit)
+    request_and_budget(exact, {"rule": rule, "max_pivots": max_pivots, "time_limit": time_limit})
     return Settings(
         _given(
             rule=rule,

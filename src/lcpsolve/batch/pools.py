@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING
 
 from lcpsolve.api.cores import available_cores
 from lcpsolve.batch.solver_process import SolverProcess, own_process
-from lcpsolve.model.errors import InputError
-from lcpsolve.pivoting.run import require_count
+from lcpsolve.model.errors import InputError, require_count
 
 if TYPE_CHECKING:
     from distributed import Client

@@ -27,6 +27,14 @@ def add_run_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--time-limit", type=seconds, metavar="S", help="stop after S seconds")
 
 
+def add_tolerance(parser: ArgumentParser, meaning: str) -> None:
+    parser.add_argument("--tolerance", type=float, metavar="T", help=f"{meaning}; default 1e-9")
+
+
+def add_verbose(parser: ArgumentParser) -> None:
+    parser.add_argument("--verbose", action="store_true", help="show each route that is tried")
+
+
 def run_options(options: Namespace) -> dict[str, Any]:
     limits = {"max_pivots": options.max_pivots, "time_limit": options.time_limit}
     return {"exact": not options.float, **limits}

@@ -2,6 +2,9 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from lcpsolve.api.problems import bimatrix_game
 from lcpsolve.api.solvers import equilibria
@@ -12,6 +15,7 @@ from lcpsolve.formats.output import check_destination, write_whole
 from lcpsolve.formats.results.graphml import graphml
 from lcpsolve.formats.results.json_text import equilibria_json_text
 from lcpsolve.formats.results.writer import gambit_lines
+from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import EquilibriaResult
 from lcpsolve.model.views.blocks import Block, Heading
@@ -19,6 +23,9 @@ from lcpsolve.model.views.equilibria import completeness, equilibria_blocks
 from lcpsolve.model.views.excerpts import shown_for_study
 from lcpsolve.model.views.problems import payoff_table, title
 from lcpsolve.model.views.rendering import render
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 # With more strategies than this, showing that a game is not degenerate can outlast the listing.
 _QUICKLY_DECIDED = 20
@@ -33,9 +40,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--graphml", metavar="OUT", help="write the Lemke–Howson graph; implies --reachable"
     )
+    parser.add_argument("--pure", action="store_true", help="only those in pure strategies")
     parser.add_argument("--stop-after", type=arguments.count, metavar="K", help="list at most K")
     arguments.add_rule(parser)
     arguments.add_run_flags(parser)
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--threads", type=arguments.count, metavar="N", help="default: all cores")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="search on this Dask cluster")
+    arguments.add_verbose(parser)
     arguments.add_answer_formats(parser, ("gambit", "markdown", "latex"))
     parser.add_argument("--full", action="store_true", help="shorten and skip nothing")
     arguments.add_force(parser)
@@ -44,12 +56,19 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     if options.graphml is not None:
         check_destination(options.graphml, overwrite=options.force)
-    with showing_progress(), arguments.about(options.file):
+    with (
+        showing_progress(not options.verbose),
+        _cluster(options.scheduler) as executor,
+        arguments.about(options.file),
+    ):
         game = bimatrix_game(reading.read_problem(options), None, None)
         result = equilibria(
             game,
             reachable=options.reachable or options.graphml is not None,
             stop_after=options.stop_after,
+            pure=options.pure,
+            threads=options.threads,
+            executor=executor,
             rule=options.rule,
             **arguments.run_options(options),
         )
@@ -66,6 +85,22 @@ def run(options: Namespace) -> int:
         names = (f"{wording.mixture(0, each.x)}; {wording.mixture(1, each.y)}" for each in result)
         write_whole(options.graphml, graphml(result, names), overwrite=options.force)
     return 0 if result.status.answered else 1
+
+
+@contextmanager
+def _cluster(address: str | None) -> Iterator["Executor | None"]:
+    if address is None:
+        yield None
+        return
+    from concurrent.futures import CancelledError
+
+    from lcpsolve.batch.pools import open_pool
+
+    with open_pool(None, None, address) as pool:
+        try:
+            yield pool.executor
+        except (CancelledError, OSError):
+            raise InputError(f"lost the Dask scheduler at {address}") from None
 
 
 def _show(game: Game, result: EquilibriaResult, options: Namespace) -> None:

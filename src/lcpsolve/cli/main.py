@@ -2,15 +2,16 @@
 
 import argparse
 import io
+import logging
 import os
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import NoReturn, TextIO
 
-from lcpsolve.model.errors import InputError, InputWarning
+from lcpsolve.model.errors import InputError, InputWarning, SpeedWarning
 
 COMMANDS = {
     "solve": "solve a game, a game tree, an LCP or an LP",
@@ -40,14 +41,17 @@ class _Version(argparse.Action):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if sys.stdout is None:
+        return _complain("the output cannot be written: it is closed", BAD_INPUT)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        with _printing_warnings():
-            code = _run(sys.argv[1:] if arguments is None else list(arguments))
-        sys.stdout.flush()
-        return code
+        try:
+            with _printing_warnings():
+                return _run(sys.argv[1:] if arguments is None else list(arguments))
+        finally:
+            sys.stdout.flush()
     except InputError as error:
         _say(error.lines())
         return BAD_INPUT
@@ -56,11 +60,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _complain("out of memory; try --float, or a smaller problem", BAD_INPUT)
     except KeyboardInterrupt:
-        return _complain("interrupted", INTERRUPTED)
-    except BrokenPipeError:
+        _complain("interrupted", INTERRUPTED)
+        if arguments is None:
+            # The compiler may still be at work, and would crash as Python shuts down around it.
+            with suppress(OSError):
+                sys.stdout.flush()
+            os._exit(INTERRUPTED)
+        return INTERRUPTED
+    except OSError as error:
         # Python flushes once more on leaving, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return CLOSED_PIPE
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return CLOSED_PIPE
+        cause = error.strerror or str(error)
+        return _complain(f"{error.filename or 'the output cannot be written'}: {cause}", BAD_INPUT)
 
 
 def _run(arguments: list[str]) -> int:
@@ -73,9 +87,24 @@ def _run(arguments: list[str]) -> int:
             module = import_module(f"lcpsolve.cli.{name}")
             module.add_arguments(command)
             options = command.parse_intermixed_args(arguments[1:])
-            return int(module.run(options))
+            with _showing_routes(getattr(options, "verbose", False)):
+                return int(module.run(options))
     parser.parse_args(arguments or ["--help"])
     return BAD_INPUT
+
+
+@contextmanager
+def _showing_routes(wanted: bool) -> Iterator[None]:
+    log, handler = logging.getLogger("lcpsolve"), logging.StreamHandler()
+    level = log.level
+    if wanted:
+        log.addHandler(handler)
+        log.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
 
 
 @contextmanager
@@ -93,10 +122,13 @@ def _printing_warnings() -> Iterator[None]:
     ) -> None:
         if isinstance(message, InputWarning):
             _say(message.lines())
+        elif isinstance(message, SpeedWarning):
+            _say([str(message)])
         else:
             usual(message, category, filename, lineno, file, line)
 
     with warnings.catch_warnings(action="always", category=InputWarning):
+        warnings.simplefilter("default", SpeedWarning)
         warnings.showwarning = show
         yield
 
@@ -109,4 +141,5 @@ def _complain(message: str, code: int) -> int:
 def _say(lines: list[str]) -> None:
     from lcpsolve.formats.text.messages import plain
 
-    print("lcpsolve: " + "\n".join(map(plain, lines)), file=sys.stderr)
+    with suppress(OSError):  # Then there is nobody left to tell.
+        print("lcpsolve: " + "\n".join(map(plain, lines)), file=sys.stderr)

@@ -13,6 +13,7 @@ from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game, Problem
 from lcpsolve.model.results import GameResult, Pivot, Result
 from lcpsolve.model.tree import GameTree
+from lcpsolve.solving.budget import Budget
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,12 +24,24 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="K|all",
         help="follow this label's Lemke–Howson path; labels count from 0, rows first",
     )
+    parser.add_argument(
+        "--best", choices=["welfare", "row", "column"], help="the equilibrium that pays this most"
+    )
+    parser.add_argument("--perfect", action="store_true", help="a perfect equilibrium")
+    parser.add_argument(
+        "--prior",
+        type=prior,
+        metavar="uniform|X;Y",
+        help="the equilibrium that tracing leads to from this prior, such as '1/3,2/3;1,0'",
+    )
     arguments.add_rule(parser)
     arguments.add_pricing(parser)
     parser.add_argument("--method", help="for an LCP: auto (default), or lemke to stop at a ray")
     parser.add_argument("--trace", action="store_true", help="show every pivot")
     parser.add_argument("--full", action="store_true", help="cut nothing from a long answer")
     arguments.add_run_flags(parser)
+    arguments.add_tolerance(parser, "solve in floats, to this accuracy")
+    arguments.add_verbose(parser)
     arguments.add_answer_formats(parser)
 
 
@@ -36,13 +49,24 @@ def label(text: str) -> int | str:
     return text if text == "all" else arguments.count(text)
 
 
+def prior(text: str) -> str | list[list[str]]:
+    """The library says what is wrong with it."""
+    if text == "uniform":
+        return text
+    return [mixture.replace(",", " ").split() for mixture in text.split(";")]
+
+
 def run(options: Namespace) -> int:
-    with showing_progress(not options.trace), arguments.about(options.file):
+    with showing_progress(not (options.trace or options.verbose)), arguments.about(options.file):
         problem = reading.read_problem(options)
         if options.format == "gambit" and not isinstance(problem, Game | GameTree):
             raise InputError("--format gambit is for games; use --json")
         wording = Wording(problem, options.decimals, options.full)
-        results = [_solve(problem, each, wording, options) for each in _labels(problem, options)]
+        if options.format == "text" and options.trace:
+            print("\n".join(wording.heading()))
+        # The time limit is for all labels together.
+        budget, labels = Budget(time_limit=options.time_limit), _labels(problem, options)
+        results = [_solve(problem, each, wording, options, budget) for each in labels]
     print("\n".join(_lines(results, wording, options)))
     if unanswered := [result for result in results if not result.status.answered]:
         if options.format == "gambit":
@@ -57,17 +81,27 @@ def _labels(problem: Problem, options: Namespace) -> Sequence[int | None]:
     return range(sum(problem.shape)) if isinstance(problem, Game) else [0]
 
 
-def _solve(problem: Problem, label: int | None, wording: Wording, options: Namespace) -> Result:
+def _solve(
+    problem: Problem, label: int | None, wording: Wording, options: Namespace, budget: Budget
+) -> Result:
     # Programs read standard output, so their trace goes beside it.
     trace_to = sys.stdout if options.format == "text" else sys.stderr
+    shared = arguments.run_options(options)
+    if options.time_limit is not None:
+        shared["time_limit"] = budget.seconds_left
+    if options.tolerance is not None:
+        shared |= {"exact": False, "tolerance": options.tolerance}
     result = solve(
         problem,
         label=label,
+        best=options.best,
+        perfect=options.perfect,
+        prior=options.prior,
         rule=options.rule,
         pricing=options.pricing,
         method=options.method,
         on_pivot=_tracer(label, wording, trace_to) if options.trace else None,
-        **arguments.run_options(options),
+        **shared,
     )
     if options.trace and result.pivots:
         print(file=trace_to)
@@ -93,7 +127,7 @@ def _lines(results: list[Any], wording: Wording, options: Namespace) -> list[str
     every_label = options.label == "all"
     if options.format == "text":
         body = _path_table(results, wording) if every_label else wording.result(results[0])
-        return [*wording.heading(), *body]
+        return body if options.trace else [*wording.heading(), *body]
 
     import json
 

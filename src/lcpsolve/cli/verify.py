@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from lcpsolve.api.audit import Verdict, audit
+from lcpsolve.api.options import checked_tolerance
 from lcpsolve.api.solvers import strategic_form
 from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.wording import Wording
@@ -20,13 +21,16 @@ from lcpsolve.model.tree import GameTree
 def add_arguments(parser: ArgumentParser) -> None:
     reading.add_problem(parser)
     parser.add_argument("answer", metavar="ANSWER", help="a --json result, or NE,... lines")
+    arguments.add_tolerance(parser, "what an answer in floats must reach")
     parser.add_argument("--json", action="store_true", help="print JSON instead of sentences")
 
 
 def run(options: Namespace) -> int:
     problem, answers = _answers(options.answer, reading.read_problem(options))
     with arguments.about(options.file):
-        verdicts = [audit(problem, answer) for answer in answers]
+        verdicts = [
+            audit(problem, answer, checked_tolerance(options.tolerance)) for answer in answers
+        ]
     holds = not any(verdict.fault for verdict in verdicts)
     if options.json:
         print(json.dumps({"holds": holds, "answers": list(map(_as_json, verdicts))}))
@@ -54,6 +58,8 @@ def _lines(number: int, verdict: Verdict, wording: Wording) -> list[str]:
         lines = [f"Answer {number} is wrong: {verdict.fault}."]
     else:
         lines = [f"Answer {number} holds {'exactly' if verdict.exact else 'up to its rounding'}."]
+    if verdict.perfect:
+        lines.append("  Its certificate shows that it is perfect.")
     for player, gain in enumerate(verdict.gains):
         if gain:
             reply = wording.strategy(player, verdict.replies[player]) if verdict.replies else ""
@@ -64,5 +70,10 @@ def _lines(number: int, verdict: Verdict, wording: Wording) -> list[str]:
 
 def _as_json(verdict: Verdict) -> dict[str, Any]:
     gains = [number_text(gain) if verdict.exact else float(gain) for gain in verdict.gains]
-    found = {"fault": verdict.fault, "gains": gains, "best_replies": list(verdict.replies)}
+    found: dict[str, object] = {
+        "fault": verdict.fault,
+        "gains": gains,
+        "best_replies": list(verdict.replies),
+    }
+    found["perfect"] = verdict.perfect
     return {"holds": not verdict.fault, **{key: value for key, value in found.items() if value}}

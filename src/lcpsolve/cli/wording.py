@@ -80,9 +80,9 @@ class Wording(Vocabulary):
 
     def _equilibrium(self, result: GameResult) -> list[str]:
         assert result.payoffs is not None
-        lines = [
-            "Nash equilibrium" + ("" if result.label is None else f" from label {result.label}")
-        ]
+        kind = "Nash" if result.certificate is None else "Trembling-hand perfect"
+        origin = "" if result.label is None else f" from label {result.label}"
+        lines = [f"{kind} equilibrium{origin}"]
         for player, strategy in enumerate([result.x, result.y]):
             assert strategy is not None
             lines += self._earning(player, result.payoffs[player])
@@ -91,7 +91,8 @@ class Wording(Vocabulary):
 
     def _behaviour(self, result: TreeResult) -> list[str]:
         assert isinstance(self._problem, GameTree) and result.behaviour and result.payoffs
-        lines = ["Nash equilibrium in behaviour strategies"]
+        kind = "Nash" if result.certificate is None else "Quasi-perfect"
+        lines = [f"{kind} equilibrium in behaviour strategies"]
         for player, mixes in enumerate(result.behaviour):
             infosets, rows = self._problem.infosets_of(player), []
             for k in range(self.how_many(len(mixes))):
@@ -153,9 +154,11 @@ def _more(count: int, what: str, indent: str) -> list[str]:
 def _assurance(result: Result) -> str:
     pivots = counted(result.pivots, "pivot")
     if not result.status.answered:
-        return f"Stopped after {pivots}."
+        nearest = getattr(result, "residual", None)
+        seen = "" if nearest is None else f" The nearest z, in --json, has residual {nearest:.1e}."
+        return f"Stopped after {pivots}.{seen}"
     if (residual := getattr(result, "residual", None)) is not None:
         return f"Checked in floats, residual {residual:.1e}. {pivots}."
     certificate = getattr(result, "certificate", None)
-    in_floats = certificate is not None and certificate.dtype != object
+    in_floats = isinstance(certificate, np.ndarray) and certificate.dtype != object
     return f"Checked {'in floats' if in_floats else 'exactly'}. {pivots}."

@@ -1,11 +1,14 @@
 """Lemke–Howson: one label's path, or the first of several that ends."""
 
 import math
-from collections.abc import Callable, Iterable
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import lru_cache, partial
+from itertools import count
 
 import numpy as np
 
+from lcpsolve.games.answer import Profile
 from lcpsolve.games.polytopes import (
     constraint_matrices,
     exact_strategy_at,
@@ -14,23 +17,26 @@ from lcpsolve.games.polytopes import (
     variables_by_label,
     with_error_bounds,
 )
-from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import Array, floats, is_exact, published, published_number
+from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import Game
-from lcpsolve.model.results import GameResult, Status
-from lcpsolve.model.views.excerpts import game_excerpt
-from lcpsolve.pivoting.arithmetic import Arithmetic
-from lcpsolve.pivoting.driver import follow
-from lcpsolve.pivoting.escort import Escort
 from lcpsolve.pivoting.methods.complementary import END, SIDE, VARIABLE, ComplementaryPath
-from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome, Stopped, unverified
+from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Outcome
 from lcpsolve.pivoting.rules.catalog import LEX
-from lcpsolve.pivoting.run import UNLIMITED, Run, require_count
 from lcpsolve.pivoting.tolerances import without_noise
-from lcpsolve.verify.game import checked_incentives, incentives
+from lcpsolve.solving.arithmetic import EXACT, Arithmetic, float_attempts
+from lcpsolve.solving.budget import UNLIMITED, Budget
+from lcpsolve.solving.driver import follow
+from lcpsolve.solving.guarded_path import GuardedPath
+from lcpsolve.solving.request import Request
+from lcpsolve.solving.runner import Route
 
 Tries = Iterable[tuple[int, int]]
 """Labels to drop in turn, each with the most pivots that its path may take."""
+
+_FIRST_CAP = 10
+_CAP_GROWTH = 4
+# Paths in random zero-sum games take up to about a third of this many pivots for each label.
+_CONSTANT_SUM_CAP = 40
 
 
 @lru_cache(maxsize=8)
@@ -47,17 +53,21 @@ def complements(m: int, n: int) -> Array:
 class Polytopes:
     """A basis in each of the two polytopes, at first the artificial equilibrium (0, 0)."""
 
-    def __init__(self, game: Game, run: Run, arithmetic: Arithmetic) -> None:
-        self._run, self._arithmetic = run, arithmetic
+    def __init__(
+        self, game: Game, request: Request, budget: Budget, arithmetic: Arithmetic
+    ) -> None:
+        self._request, self._budget, self._arithmetic = request, budget, arithmetic
         self._matrices = constraint_matrices(game)
         self.systems = [polytope(self._matrices[side], side, arithmetic.exact) for side in (0, 1)]
         self._follow = follow
         if arithmetic.guarded:
-            escort = Escort(lambda: [polytope(self._matrices[s], s, exact=True) for s in (0, 1)])
-            self._follow = escort.follow
+            guarded = GuardedPath(
+                lambda: [polytope(self._matrices[s], s, exact=True) for s in (0, 1)]
+            )
+            self._follow = guarded.follow
             # Only lex may meet ties there: the guard does not bound what other rules carry along.
             pairs = zip(self.systems, self._matrices, strict=True)
-            self.systems = [with_error_bounds(*pair, on_grid=run.rule is LEX) for pair in pairs]
+            self.systems = [with_error_bounds(*pair, on_grid=request.rule is LEX) for pair in pairs]
         self.origin = [system.slacks() for system in self.systems]
         self.bases = list(map(arithmetic.basis, self.systems, self.origin))
         self._variables = variables_by_label(*game.shape)
@@ -74,83 +84,68 @@ class Polytopes:
         complement = self._complements.copy()
         complement[0, variables[0], VARIABLE] = complement[1, variables[1], VARIABLE] = END
         path = ComplementaryPath(complement, np.array([side, variables[side]]), goal=-1)
-        outcome = self._follow(self._run, path, self.systems, self.bases, self.origin, cap)
+        outcome = self._follow(
+            self._request, self._budget, path, self.systems, self.bases, self.origin, cap
+        )
         if outcome == Outcome.RAY:  # The polytopes are bounded, so rounding made it.
             raise NumericalTrouble
         return outcome == Outcome.FINISHED
 
-    def strategies(self) -> tuple[Array, Array]:
+    def strategies(self) -> Profile:
         return self._strategy(0), self._strategy(1)
 
     def _strategy(self, side: int) -> Array:
         system, basis = self.systems[side], self.bases[side]
         if self._arithmetic.exact:
             return strategy_at(system, basis.basic, basis.values)
-        if self._run.exact:
+        if self._request.exact:
             return exact_strategy_at(self._matrices[side], system, basis.basic)
         basis.refresh()
         return strategy_at(system, basis.basic, without_noise(basis.values))
 
 
-def lemke_howson(game: Game, run: Run, label: int) -> GameResult:
-    require_count("label", label)
-    if label >= sum(game.shape):
-        raise InputError(f"label must be from 0 to {sum(game.shape) - 1}, rows first, not {label}")
-    run.textbook = True
-    result = first_end(game, run, lambda: [(int(label), UNLIMITED)], int(label))
-    assert result is not None
-    return result
+class PathRoutes:
+    """The end of the first path that ends within its cap, in ever stronger arithmetic."""
+
+    def __init__(self, game: Game, request: Request, budget: Budget) -> None:
+        self._game, self._request, self._budget = game, request, budget
+        self._all_too_long = False
+
+    def routes(self, tries: Callable[[], Tries]) -> Iterator[Route[Profile]]:
+        entries, self._all_too_long = math.prod(self._game.shape), False
+        request = self._request
+        if not (request.exact or request.path_wanted or self._game.exact):
+            request = replace(request, always_floats=True)  # As in a stack, however tiny.
+        for arithmetic in *float_attempts(request, entries, guardable=True), EXACT:
+            if self._all_too_long:
+                return
+            if not (self._request.path_wanted and arithmetic.seed is not None):
+                search = partial(self._search, arithmetic, tries())
+                yield Route(f"{arithmetic.name} Lemke-Howson", search, entries * arithmetic.exact)
+
+    def _search(self, arithmetic: Arithmetic, tries: Tries) -> Profile:
+        polytopes = Polytopes(self._game, self._request, self._budget, arithmetic)
+        for label, cap in tries:
+            if polytopes.follow(label, cap):
+                return polytopes.strategies()
+            polytopes.move_to(polytopes.origin)
+        self._all_too_long = True
+        raise GiveUp("the path is long")
 
 
-def first_end(
-    game: Game, run: Run, tries: Callable[[], Tries], label: int | None = None
-) -> GameResult | None:
-    """The end of the first path that ends within its cap, or `None` if none does."""
-    run.require_rule_for_paths("Lemke–Howson")
-    for arithmetic in run.attempts(math.prod(game.shape), guardable=True):
-        if run.textbook and arithmetic.seed is not None:
-            continue
-        try:
-            with np.errstate(all="ignore"):
-                polytopes = Polytopes(game, run, arithmetic)
-                if not _reach_an_end(polytopes, tries()):
-                    return None
-                if result := checked_result(game, run, *polytopes.strategies(), label):
-                    return result
-        except NumericalTrouble:
-            continue
-        except Stopped as stop:
-            return GameResult(status=stop.status, pivots=run.pivots, cycle=stop.cycle, label=label)
-    raise unverified()
+def capped_tries(labels: int) -> Iterator[tuple[int, int]]:
+    """Labels and caps. Path lengths have a heavy tail, so many short tries beat one long one.
+
+    Every fourth try has four times the cap, every sixteenth sixteen times, and so on: each size
+    gets the same share of the pivots, and any path is followed to its end sooner or later.
+    """
+    for attempt in count(1):
+        turn, cap = attempt, _FIRST_CAP
+        while turn % _CAP_GROWTH == 0:
+            turn, cap = turn // _CAP_GROWTH, cap * _CAP_GROWTH
+        yield (turn - turn // _CAP_GROWTH - 1) % labels, cap
 
 
-def _reach_an_end(polytopes: Polytopes, tries: Tries) -> bool:
-    for label, cap in tries:
-        if polytopes.follow(label, cap):
-            return True
-        polytopes.move_to(polytopes.origin)
-    return False
-
-
-def checked_result(
-    game: Game, run: Run, x: Array, y: Array, label: int | None = None
-) -> GameResult | None:
-    if (found := checked_incentives(game, x, y)) is None:
-        return None
-    residual = None
-    if not run.exact:
-        # An exact answer that is rounded has the residual of its rounded self.
-        rounded = incentives(game, floats(x), floats(y)) if is_exact(x) else found
-        residual = float(max(each.gain for each in rounded))
-    first, second = (published_number(each.payoff, run.exact) for each in found)
-    return GameResult(
-        status=Status.SOLVED,
-        pivots=run.pivots,
-        x=published(x, run.exact),
-        y=published(y, run.exact),
-        payoffs=(first, second),
-        label=label,
-        names=(game.rows, game.columns),
-        _excerpt=game_excerpt(game),
-        residual=residual,
-    )
+def constant_sum_tries(labels: int) -> Tries:
+    """As a rule all its paths are moderately long, so short tries would only waste pivots."""
+    return [(0, _CONSTANT_SUM_CAP * labels)]

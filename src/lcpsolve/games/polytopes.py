@@ -15,7 +15,7 @@ import numpy as np
 from lcpsolve.model.numbers import EPSILON, Array, floats, rational, rationals, zeros
 from lcpsolve.model.problems import Game, stored_payoffs
 from lcpsolve.model.sparse import dense
-from lcpsolve.pivoting.bases.inverse_free import solve_exactly
+from lcpsolve.pivoting.bases.lifting import solve_dense
 from lcpsolve.pivoting.outcomes import NumericalTrouble
 from lcpsolve.pivoting.system import System
 
@@ -33,7 +33,7 @@ def variables_by_label(m: int, n: int) -> Array:
 
 
 def polytope(matrix: Array, side: int, exact: bool) -> System:
-    name = _namer(side, matrix.shape[1])
+    name = variable_names(side, matrix.shape[1])
     if exact:
         matrix = np.asarray(matrix)
         offset = np.full(matrix.shape[1], _offset_to_positive(matrix), dtype=object)
@@ -68,21 +68,14 @@ def with_error_bounds(system: System, matrix: Array, on_grid: bool) -> System:
     return replace(system, data_error=float(rounding), grid=float(grid))
 
 
-def grid_integers(matrix: Array) -> Array:
-    """The float polytope of integer payoffs, right-hand side last, with no column stretched."""
-    shifted = matrix - matrix.min(axis=0)
-    return np.column_stack([np.where(shifted.any(axis=0), shifted, 1), np.ones_like(shifted[:, 0])])
-
-
 def column_ranges(entries: Array) -> tuple[Array, Array]:
-    """Offsets and spreads that map columns onto [0, 1], and constant ones onto 1. Takes stacks."""
-    low = entries.min(axis=-2)
-    spread = entries.max(axis=-2) - low
+    """Offsets and spreads that map columns onto [0, 1], and constant ones onto 1."""
+    low = entries.min(axis=0)
+    spread = entries.max(axis=0) - low
     if np.count_nonzero(spread) == spread.size:
         return low, spread
     # Any positive size will do for a constant column; its own keeps the subtraction exact.
-    widest = spread.max(axis=-1, keepdims=True)
-    size = np.where(low != 0, abs(low), np.where(widest > 0, widest, 1))
+    size = np.where(low != 0, abs(low), spread.max() or 1)
     return np.where(spread == 0, low - size, low), np.where(spread == 0, size, spread)
 
 
@@ -99,7 +92,7 @@ def exact_strategy_at(matrix: Array, system: System, basic: Array) -> Array:
         raise NumericalTrouble
     kernel = matrix[np.ix_(tight, members)]
     ones = zeros(len(members), exact=True) + 1
-    weights = solve_exactly(rationals(kernel) - _offset_to_positive(kernel), ones)
+    weights = solve_dense(rationals(kernel) - _offset_to_positive(kernel), ones)
     if weights.sum() <= 0:
         raise NumericalTrouble
     strategy = zeros(system.n, exact=True)
@@ -107,6 +100,6 @@ def exact_strategy_at(matrix: Array, system: System, basic: Array) -> Array:
     return strategy
 
 
-def _namer(side: int, strategies: int) -> Callable[[int], str]:
+def variable_names(side: int, strategies: int) -> Callable[[int], str]:
     own, slack = ("xs", "yr")[side]
     return lambda v: f"{own}{v + 1}" if v < strategies else f"{slack}{v - strategies + 1}"

@@ -9,16 +9,18 @@ import numpy as np
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model.numbers import Array, floats, numbers_like
 from lcpsolve.model.scaling import reciprocal_power
-from lcpsolve.pivoting.arithmetic import Arithmetic
 from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
-from lcpsolve.pivoting.driver import count_pivot, follow
-from lcpsolve.pivoting.escort import Escort
-from lcpsolve.pivoting.methods.complementary import END, VARIABLE, ComplementaryPath
-from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome
+from lcpsolve.pivoting.methods.complementary import END, VARIABLE, ComplementaryPath, lemke_path
+from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Outcome
 from lcpsolve.pivoting.protocols import Basis
-from lcpsolve.pivoting.run import Run
 from lcpsolve.pivoting.system import System
-from lcpsolve.pivoting.tolerances import CLEARLY_POSITIVE
+from lcpsolve.pivoting.tolerances import CLEARLY_POSITIVE, without_noise
+from lcpsolve.solving.arithmetic import Arithmetic
+from lcpsolve.solving.budget import UNLIMITED, Budget
+from lcpsolve.solving.driver import count_pivot, follow
+from lcpsolve.solving.exchange import Exchange
+from lcpsolve.solving.guarded_path import GuardedPath
+from lcpsolve.solving.request import Request
 
 _PROVABLE_KERNEL = 300
 _USUAL_SIZE = 2048
@@ -36,43 +38,79 @@ class Ending:
     def on_ray(self) -> bool:
         return self.entering != END
 
-
-def lemke_path(n: int) -> ComplementaryPath:
-    """zᵢ and wᵢ are complements; z₀ enters first, and the path ends when it leaves."""
-    complement = np.zeros((1, 2 * n + 1, 2), np.int64)
-    complement[0, :, VARIABLE] = np.concatenate([np.arange(n) + n + 1, [END], np.arange(n)])
-    return ComplementaryPath(complement, np.array([0, n]), goal=n)
+    def parts(self) -> Array:
+        """The values of all variables."""
+        return self.system.point(self.basis.basic, without_noise(self.basis.values))
 
 
-def lemke(
-    run: Run, arithmetic: Arithmetic, form: StandardForm, start: Array | None = None
-) -> Ending:
-    """An attempt with a seed, or one from a `start`, draws a generic covering vector."""
-    system = form.system if arithmetic.exact else form.scaled_system
-    anchor = system.slacks() if start is None else start
-    if arithmetic.seed is None and start is None:
-        system, lift = _with_covering(system, form.covering())
-    else:
-        generic = _generic_integers(arithmetic.seed or 0, form.n)
-        if start is None:
-            generic[len(form.substitution.origins) :] = 0
-        lift = numbers_like(generic, arithmetic.exact) / 2**21
-        covering = lift if start is None else system.combination(start, lift)
-        system = system.with_column(form.n, -covering)
-    basis = arithmetic.basis(system, anchor)
-    if (basis.values >= (0 if start is None else -basis.noise)).all():
+class Lemke:
+    """One path. With a seed, or from a `start`, it draws a generic covering vector.
+
+    The first `leading` columns of -M are perturbations of q, in falling order of size. The rule
+    compares them before all else, and z₀ has to win its ties by them like any other variable.
+    """
+
+    def __init__(
+        self,
+        request: Request,
+        budget: Budget,
+        arithmetic: Arithmetic,
+        form: StandardForm,
+        start: Array | None = None,
+        leading: int = 0,
+    ) -> None:
+        self._request, self._budget = request, budget
+        self._arithmetic, self._form, self._is_warm = arithmetic, form, start is not None
+        system = form.system if arithmetic.exact else form.scaled_system
+        self._anchor = system.slacks() if start is None else start
+        if arithmetic.seed is None and start is None:
+            self._system, self._lift = _with_covering(system, form.covering())
+        else:
+            generic = generic_integers(arithmetic.seed or 0, form.n)
+            if start is None:
+                generic[len(form.substitution.origins) :] = 0
+            self._lift = numbers_like(generic, arithmetic.exact) / 2**21
+            covering = self._lift if start is None else system.combination(start, self._lift)
+            self._system = system.with_column(form.n, -covering)
+        self._basis = arithmetic.basis(self._system, self._anchor)
+        self._anchor, self._leading = np.concatenate([np.arange(leading), self._anchor]), leading
+
+    def follow(self, cap: int = UNLIMITED) -> Ending:
+        basis, form, path = self._basis, self._form, lemke_path(self._form.n)
+        outcome = Outcome.FINISHED
+        if (basis.values < (-basis.noise if self._is_warm else 0)).any():
+            self._enter_z0(path)
+            path = path._replace(goal=-1) if self._leading else path
+            guarded = GuardedPath(lambda: [_with_covering(form.system, form.covering())[0]])
+            outcome = (guarded.follow if self._arithmetic.guarded else follow)(
+                self._request, self._budget, path, [self._system], [basis], [self._anchor], cap
+            )
+        if outcome == Outcome.PAUSED:
+            raise GiveUp("the path is long")
         basis.refresh()
-        return Ending(system, basis)
+        return self.ending(int(path.upcoming[VARIABLE]) if outcome == Outcome.RAY else END)
 
-    path = lemke_path(form.n)
-    _enter_z0(run, path, system, basis, lift)
-    if arithmetic.guarded and not (basis.values > CLEARLY_POSITIVE * basis.values.max()).all():
-        raise NumericalTrouble  # The guard did not see that choice, so it must be clear by itself.
-    escort = Escort(lambda: [_with_covering(form.system, form.covering())[0]])
-    follow_path = escort.follow if arithmetic.guarded else follow
-    outcome = follow_path(run, path, [system], [basis], [anchor])
-    basis.refresh()
-    return Ending(system, basis, int(path.upcoming[VARIABLE]) if outcome == Outcome.RAY else END)
+    def ending(self, entering: int = END) -> Ending:
+        return Ending(self._system, self._basis, entering)
+
+    def _enter_z0(self, path: ComplementaryPath) -> None:
+        """z₀, which lifts the values by `_lift`, rises until the last of them reaches zero.
+
+        A lexicographic rule needs its test on a tie here too, or its rows do not start positive.
+        As B⁻¹P is still the identity, that test picks the last row. Other rules take the first.
+        """
+        basis, lift, number = self._basis, self._lift, self._budget.pivots + 1
+        rows = np.flatnonzero(lift > 0)
+        ratios = basis.values[rows] / lift[rows]
+        tied = rows[ratios <= ratios.min() * (1 - basis.noise)]
+        row = tied[-1 if self._request.rule.finite_on_paths else 0]
+        exchange = Exchange(number, self._system, basis, None, path.goal, -lift, tied, row)
+        count_pivot(self._request, self._budget, exchange)
+        path.exchanging(basis, 0, path.goal, -lift, tied, row)
+        basis.move_to(np.where(np.arange(len(lift)) == row, path.goal, basis.basic))
+        if self._arithmetic.guarded and basis.values.min() <= CLEARLY_POSITIVE * basis.values.max():
+            # The guard did not see that choice, so it must be clear by itself.
+            raise NumericalTrouble("its first pivot is too close to a tie")
 
 
 def is_true_ray(form: StandardForm, ending: Ending) -> bool:
@@ -85,7 +123,7 @@ def is_true_ray(form: StandardForm, ending: Ending) -> bool:
     return bool(is_feasible and len(proof.blocking_rows(proof.column(ending.entering))) == 0)
 
 
-def _generic_integers(seed: int, count: int) -> Array:
+def generic_integers(seed: int, count: int) -> Array:
     """From 2²⁰ to 2²¹, and the same first ones for any count."""
     return _hashed_integers(seed, max(count, _USUAL_SIZE))[:count].copy()
 
@@ -94,22 +132,6 @@ def _generic_integers(seed: int, count: int) -> Array:
 def _hashed_integers(seed: int, count: int) -> Array:
     digest = hashlib.shake_128(bytes([seed])).digest(4 * count)
     return np.asarray(np.frombuffer(digest, "<u4").astype(np.int64) % 2**20 + 2**20)
-
-
-def _enter_z0(run: Run, path: ComplementaryPath, system: System, basis: Basis, lift: Array) -> None:
-    """z₀, which lifts the values by `lift`, rises until the last of them reaches zero.
-
-    A lexicographic rule needs its test on a tie here too, or its rows do not start positive. As
-    B⁻¹P is still the identity, that test picks the last row. Other rules take the first.
-    """
-    rows = np.flatnonzero(lift > 0)
-    ratios = basis.values[rows] / lift[rows]
-    tied = rows[ratios <= ratios.min() * (1 - basis.noise)]
-    row = tied[-1 if run.rule.finite_on_paths else 0]
-    run.require_pivots()
-    count_pivot(run, system, basis, None, path.goal, -lift, tied, row)
-    path.exchanging(basis, 0, path.goal, -lift, tied, row)
-    basis.move_to(np.where(np.arange(system.m) == row, path.goal, basis.basic))
 
 
 def _with_covering(system: System, covering: Array) -> tuple[System, Array]:

@@ -1,6 +1,6 @@
 """An LCP with bounds as a plain one, and that as the `System` that Lemke's method pivots on."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -29,6 +29,8 @@ class StandardForm:
         q = q + parts.at_offset(matrix) if parts.offset.any() else q
         self.q = np.concatenate([parts.signed(q), parts.widths])
         self.n = len(self.q)
+        # Not a method, or a system would keep this form alive in a cycle, and a copy of M with it.
+        self._names = partial(_name, parts, self.n)
         if len(parts.boxed):
             U = unit_rows(parts.boxed, self.M.shape[1], like=self.M)
             self.M = stacked(
@@ -39,7 +41,7 @@ class StandardForm:
     def system(self) -> System:
         """w - Mz - dz₀ = q, with the column of z₀ still to be filled."""
         spare = np.zeros((self.n, 1), self.M.dtype)
-        return System(side_by_side([-self.M, spare]), self.q, self._name)
+        return System(side_by_side([-self.M, spare]), self.q, self._names)
 
     @cached_property
     def scaled_system(self) -> System:
@@ -51,8 +53,13 @@ class StandardForm:
             (by_row, -np.append(by_column, 1)),
         )
         return scaled_system(
-            matrix, floats(self.q), self._name, factors, lambda q: -min(q.min(), 0)
+            matrix, floats(self.q), self._names, factors, lambda q: -min(q.min(), 0)
         )
+
+    def nearest_point(self, parts: Array) -> Array:
+        """The z within the bounds that is nearest to what these float parts give."""
+        z = floats(self.substitution.offset) + self.substitution.direction(parts)
+        return np.asarray(np.clip(z, floats(self.lcp.lower), floats(self.lcp.upper)))
 
     def covering(self) -> Array:
         """The caller's covering vector, or ones. The rows of the boxes need none."""
@@ -67,12 +74,11 @@ class StandardForm:
             raise InputError(f"covering[{row}] must be positive, as row {row} starts infeasible")
         return d
 
-    def _name(self, variable: int) -> str:
-        if variable == self.n:
-            return "z0"
-        index, parts = variable % (self.n + 1), self.substitution
-        if index < len(parts.origins):
-            return parts.name("z" if variable < self.n else "w", index)
-        return parts.name(
-            "μ" if variable < self.n else "u", parts.boxed[index - len(parts.origins)]
-        )
+
+def _name(parts: Substitution, n: int, variable: int) -> str:
+    if variable == n:
+        return "z0"
+    index = variable % (n + 1)
+    if index < len(parts.origins):
+        return parts.name("z" if variable < n else "w", index)
+    return parts.name("μ" if variable < n else "u", parts.boxed[index - len(parts.origins)])

@@ -1,11 +1,9 @@
-"""Reads an LP's answer from the last basis, and has it checked."""
+"""An LP's candidate answer, and how it is judged."""
 
-from dataclasses import replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from lcpsolve.lp.phases import Ending
-from lcpsolve.lp.standard_form import StandardForm
 from lcpsolve.model.matrices import product
 from lcpsolve.model.numbers import (
     Array,
@@ -14,97 +12,71 @@ from lcpsolve.model.numbers import (
     numbers_like,
     published,
     published_number,
-    rationals,
 )
 from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.results import LPResult, Status
-from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
-from lcpsolve.pivoting.run import Run
-from lcpsolve.pivoting.tolerances import without_noise
+from lcpsolve.solving.request import Request
 from lcpsolve.verify import lp as verify
 from lcpsolve.verify.linear import TOLERANCE, term_sizes
 
 
-def in_exact_arithmetic(form: StandardForm, ending: Ending) -> Ending:
-    """The basis at which floats ended, to be solved exactly in the LP's own units."""
-    units, scaled = ending.system.units, ending.system
-    assert units is not None
-    lift = scaled.stored_column(form.auxiliary) * units[scaled.n :] / units[form.auxiliary]
-    system = form.system.with_column(form.auxiliary, rationals(lift))
-    costs = rationals(ending.costs / units) if ending.status == Status.INFEASIBLE else form.costs
-    basis = InverseFreeBasis(system, ending.basis.basic)
-    return replace(ending, system=system, basis=basis, costs=costs, cost_unit=1)
+class Candidate(NamedTuple):
+    """`proof` is the duals of an optimum, the edge of a ray, or the weights of infeasible rows."""
+
+    status: Status
+    proof: Array
+    x: Array
+
+    def in_numbers(self, exact: bool) -> Self:
+        return self._replace(proof=numbers_like(self.proof, exact), x=numbers_like(self.x, exact))
 
 
-def checked_answer(form: StandardForm, ending: Ending, run: Run) -> LPResult | None:
-    """`None` if the answer fails its check."""
-    lp, system, basis = form.lp, ending.system, ending.basis
-    result = LPResult(status=ending.status, pivots=run.pivots)
-    if ending.status == Status.INFEASIBLE:
-        weights = -_duals(form, ending)
-        if not verify.is_infeasibility_certificate(lp, weights):
-            return None
-        return replace(result, certificate=published(weights, run.exact))
+def holds(lp: LinearProgram, found: Candidate, tolerance: float) -> bool:
+    if found.status == Status.INFEASIBLE:
+        return verify.is_infeasibility_certificate(lp, found.proof)
+    if found.status == Status.UNBOUNDED:
+        return verify.is_unbounded_ray(lp, found.x, found.proof)
+    return verify.is_optimal(lp, found.x, found.proof, tolerance)
 
-    x = form.substitution.point(system.point(basis.basic, without_noise(basis.values)))
-    residual = None if run.exact else float(verify.violations(lp, floats(x)).max(initial=0.0))
-    result = replace(result, x=published(x, run.exact), residual=residual)
-    if ending.status == Status.UNBOUNDED:
-        direction = _ray(form, ending)
-        if not verify.is_unbounded_ray(lp, x, direction):
-            return None
-        return replace(result, certificate=published(direction, run.exact))
 
-    duals = _duals(form, ending) * (-1 if lp.maximize else 1)
-    if not verify.is_optimal(lp, x, duals):
+def judged(lp: LinearProgram, request: Request, found: Candidate) -> LPResult | None:
+    """`None` if the candidate fails its check."""
+    if not holds(lp, found, request.tolerance):
         return None
-    reduced = numbers_like(lp.c, is_exact(x)) - product(verify.constraints(lp)[0].T, duals)
-    return replace(
-        result,
-        objective=published_number(verify.objective(lp, x), run.exact),
-        duals_ub=published(duals[: len(lp.b_ub)], run.exact),
-        duals_eq=published(duals[len(lp.b_ub) :], run.exact),
-        reduced_costs=published(reduced, run.exact),
+    (status, proof, x), exact = found, request.exact
+    if status == Status.INFEASIBLE:
+        return LPResult(status=status, pivots=0, certificate=published(proof, exact))
+    point = published(x, exact)
+    residual = None if exact else float(verify.violations(lp, point).max(initial=0.0))
+    if status == Status.UNBOUNDED:
+        ray = published(proof, exact)
+        return LPResult(status=status, pivots=0, x=point, certificate=ray, residual=residual)
+    reduced = numbers_like(lp.c, is_exact(x)) - product(verify.constraints(lp)[0].T, proof)
+    return LPResult(
+        status=status,
+        pivots=0,
+        x=point,
+        objective=published_number(verify.objective(lp, x), exact),
+        duals_ub=published(proof[: len(lp.b_ub)], exact),
+        duals_eq=published(proof[len(lp.b_ub) :], exact),
+        reduced_costs=published(reduced, exact),
+        residual=residual,
     )
 
 
-def holds(lp: LinearProgram, result: LPResult) -> bool:
-    """Whether a finished result is an answer to this LP, in the numbers that it has."""
-    if result.x is None:
-        return verify.is_infeasibility_certificate(lp, _numbers(result.certificate))
-    if result.certificate is not None:
-        return verify.is_unbounded_ray(lp, _numbers(result.x), _numbers(result.certificate))
-    return verify.is_optimal(lp, _numbers(result.x), _numbers(result.duals_ub, result.duals_eq))
+def candidate_in(result: LPResult) -> Candidate:
+    """What a finished result claims, to be judged against another LP."""
+    proofs = result.certificate, result.duals_ub, result.duals_eq
+    proof = np.concatenate([each for each in proofs if each is not None])
+    x = proof[:0] if result.x is None else result.x
+    return Candidate(result.status, proof, x).in_numbers(is_exact(x))
 
 
-def hangs_on_rounding(lp: LinearProgram, result: LPResult) -> bool:
-    """Whether a change in the last digits of the data could overturn this float result."""
-    if result.certificate is not None:
-        return not holds(lp, result)
+def is_well_conditioned(lp: LinearProgram, found: Candidate) -> bool:
+    """Whether an exact answer would outlast a change in the last digits of the data."""
+    rounded = found.in_numbers(exact=False)
+    if found.status != Status.OPTIMAL:
+        return holds(lp, rounded, TOLERANCE)
     matrix, rhs = verify.constraints(lp)
-    x, duals = _numbers(result.x), _numbers(result.duals_ub, result.duals_eq)
-    sensitivity = abs(duals) @ term_sizes(matrix, x, rhs)
-    return bool(TOLERANCE * sensitivity > abs(floats(lp.c)) @ abs(x) > 0)
-
-
-def _numbers(*published_parts: Array | None) -> Array:
-    joined = np.concatenate([part for part in published_parts if part is not None])
-    return numbers_like(joined, is_exact(joined))
-
-
-def _duals(form: StandardForm, ending: Ending) -> Array:
-    system, basis = ending.system, ending.basis
-    y = basis.multipliers(ending.costs[basis.basic])
-    if system.units is not None:
-        signs = np.where(form.artificial[system.n :], np.sign(y), -1)
-        y = signs * without_noise(signs * y) * ending.cost_unit / system.units[system.n :]
-    return form.by_constraint(y)
-
-
-def _ray(form: StandardForm, ending: Ending) -> Array:
-    system, basis = ending.system, ending.basis
-    parts = system.point(basis.basic, without_noise(-basis.column(ending.entering)))
-    parts[ending.entering] += 1 if system.units is None else system.units[ending.entering]
-    if not is_exact(parts):
-        parts[form.substitution.boxed] = 0
-    return form.substitution.direction(parts)
+    sensitivity = abs(rounded.proof) @ term_sizes(matrix, rounded.x, rhs)
+    return not TOLERANCE * sensitivity > abs(floats(lp.c)) @ abs(rounded.x) > 0

@@ -9,13 +9,15 @@ from lcpsolve.model.numbers import Array, Number, floats, numbers_like, rational
 from lcpsolve.model.results import Status
 from lcpsolve.model.scaling import reciprocal_power, typical_size
 from lcpsolve.model.sparse import converted, sparse
-from lcpsolve.pivoting.arithmetic import Arithmetic
-from lcpsolve.pivoting.driver import follow, force_pivot
 from lcpsolve.pivoting.methods.simplex import STEEPEST_EDGE, Simplex
 from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome
 from lcpsolve.pivoting.protocols import Solver
-from lcpsolve.pivoting.run import Run
 from lcpsolve.pivoting.system import System
+from lcpsolve.solving.arithmetic import Arithmetic
+from lcpsolve.solving.budget import UNLIMITED, Budget
+from lcpsolve.solving.driver import count_pivot, follow
+from lcpsolve.solving.exchange import Exchange
+from lcpsolve.solving.request import Request
 
 # In floats: how often Phase I may mend a basis that rounding has made infeasible,
 _REPAIRS = 4
@@ -39,13 +41,15 @@ class Ending:
 class TwoPhases:
     def __init__(
         self,
-        run: Run,
+        request: Request,
+        budget: Budget,
         arithmetic: Arithmetic,
         form: StandardForm,
         pricing: int,
         start: Array | None,
     ) -> None:
-        self._run, self._arithmetic, self._form, self._pricing = run, arithmetic, form, pricing
+        self._request, self._budget = request, budget
+        self._arithmetic, self._form, self._pricing = arithmetic, form, pricing
         self._system = form.system if arithmetic.exact else form.scaled_system()
         self._basis = arithmetic.basis(
             self._system, self._system.slacks() if start is None else start
@@ -111,7 +115,7 @@ class TwoPhases:
     def _optimise(self, method: Simplex) -> Outcome:
         """Each phase anchors the rule afresh, so that its rows start lexicographically positive."""
         if self._random is None:
-            outcome = self._follow(method, self._basis.basic.copy(), self._run.max_pivots)
+            outcome = self._follow(method, self._basis.basic.copy(), UNLIMITED)
         else:
             outcome = self._optimise_perturbed(method, self._random)
         self._basis.refresh()
@@ -128,13 +132,23 @@ class TwoPhases:
                 return outcome
             idle = 0 if self._objective(method) < best - self._slip else idle + 1
             best = min(best, self._objective(method))
-        raise NumericalTrouble
+        raise NumericalTrouble("the objective stalled")
 
     def _follow(self, method: Simplex, anchor: Array, cap: int) -> Outcome:
-        return follow(self._run, method, [self._system], [self._basis], [anchor], cap)
+        return follow(
+            self._request, self._budget, method, [self._system], [self._basis], [anchor], cap
+        )
 
     def _force(self, method: Simplex, entering: int, rows: Array) -> None:
-        force_pivot(self._run, method, self._system, self._basis, entering, rows, int(rows[0]))
+        """A pivot that no ratio test chose: an artificial variable going in, or driven out."""
+        basis, row, number = self._basis, int(rows[0]), self._budget.pivots + 1
+        column = basis.column(entering)
+        if basis.in_trouble():
+            raise NumericalTrouble
+        exchange = Exchange(number, self._system, basis, None, entering, column, rows, row)
+        count_pivot(self._request, self._budget, exchange)
+        method.exchanging(basis, 0, entering, column, rows, row)
+        basis.exchange(row, entering, column)
 
     def _set_column(self, variable: int, tableau_column: Array) -> None:
         column = self._system.combination(self._basis.basic, tableau_column)

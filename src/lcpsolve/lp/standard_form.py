@@ -1,5 +1,7 @@
 """An LP as a `System`: nonnegative variables, and a slack for every row."""
 
+from functools import partial
+
 import numpy as np
 
 from lcpsolve.lp.substitution import Substitution
@@ -35,7 +37,8 @@ class StandardForm:
         if len(rhs) == 0:  # A basis needs a row, and 0 ≤ 0 does no harm.
             matrix, rhs = np.zeros((1, width), matrix.dtype), zeros(1, exact)
         spare = np.zeros((len(rhs), 2), matrix.dtype)
-        self.system = System(side_by_side([matrix, spare]), rhs, self._name)
+        names = partial(_name, parts, len(b_ub), np.concatenate([self._kept, self._negated]))
+        self.system = System(side_by_side([matrix, spare]), rhs, names)
         self.auxiliary, self.generic = width, width + 1
 
         self.costs = zeros(self.system.n + len(rhs), exact)
@@ -47,7 +50,7 @@ class StandardForm:
     def scaled_system(self) -> System:
         matrix = converted(self.system.matrix, lambda entries: floats(entries).copy())
         rhs = floats(self.system.rhs)
-        return scaled_system(matrix, rhs, self._name, equilibrate(matrix), typical_size)
+        return scaled_system(matrix, rhs, self.system.name, equilibrate(matrix), typical_size)
 
     def by_constraint(self, by_row: Array) -> Array:
         """Multipliers of our rows, as multipliers of the LP's inequalities and then equations."""
@@ -58,14 +61,13 @@ class StandardForm:
         result[first + self._negated] = -rows[first + len(self._kept) :]
         return result
 
-    def _name(self, variable: int) -> str:
-        if variable < self.auxiliary:
-            return self.substitution.name("x", variable)
-        if variable < self.system.n:
-            return "x0"
-        row = variable - self.system.n - len(self.lp.b_ub)
-        if row < 0:
-            return f"s{variable - self.system.n + 1}"
-        if row < len(self.lp.b_eq):
-            return f"a{np.concatenate([self._kept, self._negated])[row] + 1}"
-        return self.substitution.name("u", self.substitution.boxed[row - len(self.lp.b_eq)])
+
+def _name(parts: Substitution, inequalities: int, equations: Array, variable: int) -> str:
+    row = variable - len(parts.origins) - 2
+    if row < 0:
+        return parts.name("x", variable) if variable < len(parts.origins) else "x0"
+    if row < inequalities:
+        return f"s{row + 1}"
+    if row < inequalities + len(equations):
+        return f"a{equations[row - inequalities] + 1}"
+    return parts.name("u", parts.boxed[row - inequalities - len(equations)])

@@ -8,7 +8,7 @@ from lcpsolve.model.numbers import number_text
 
 _MOST_ENTRIES = 12
 # Degeneracy is worked out when first read, and a repr should not depend on whether it has been.
-_HIDDEN = "names", "degenerate", "witness"
+_HIDDEN = "names", "route", "degenerate", "witness"
 
 
 class DisplayedProblem:

@@ -1,5 +1,6 @@
-"""The one error that bad input raises, and the one warning that doubtful input gives."""
+"""The one error that bad input raises, and the warnings of doubtful input and slow work."""
 
+import numbers
 import os
 import sys
 import warnings
@@ -70,3 +71,12 @@ def warning_about(file: str) -> Iterator[None]:
         yield
     finally:
         _file_in_hand.reset(token)
+
+
+class SpeedWarning(UserWarning):
+    """The answer will be right, but slow in coming. The message says why, and what is quicker."""
+
+
+def require_count(argument: str, value: object, least: int = 0) -> None:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(f"{argument} must be a whole number from {least} up, not {value!r}")

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import Array, Number, fraction, is_finite, parse_number
+from lcpsolve.model.numbers import Array, Number, floats, fraction, is_finite, parse_number
 from lcpsolve.model.sparse import Matrix, SparseMatrix, dense
 
 # Below this size, sums and differences of two entries still fit in an int64.
@@ -34,10 +34,7 @@ class Intake:
     def matrix(self, name: str, given: Any) -> Matrix:
         """A dense matrix, or a sparse one if it came sparse."""
         if hasattr(given, "tocoo") and given.ndim == 2:
-            entries = given.tocoo(copy=True)
-            entries.sum_duplicates()
-            rows, columns = entries.row.astype(np.int64), entries.col.astype(np.int64)
-            given = SparseMatrix(entries.shape, rows, columns, entries.data)
+            given = _from_scipy(given)
         if not isinstance(given, SparseMatrix):
             return self.array(name, given, 2)
         if given.dtype.kind == "f" and not np.isfinite(given.values).all():
@@ -64,16 +61,21 @@ class Intake:
 
     def bound(self, name: str, given: Any, length: int, absent: float) -> Array:
         """One bound for all variables or one each; `None` and the infinity `absent` mean none."""
-        array = _rectangular(name, given).astype(object)
+        array = _rectangular(name, given).reshape(-1)
         if array.size not in (1, length):
             raise InputError(f"{name} has {array.size} entries but needs 1 or {length}")
-        array = np.broadcast_to(array.reshape(-1), length).copy()
-        missing = np.array([_is_absent(entry, absent) for entry in array], dtype=bool)
-        array[missing] = 0
-        bound = self._numbers(name, array)
-        bound = bound.astype(np.float64 if bound.dtype.kind == "f" else object)
+        if array.dtype.kind in "fiub":
+            missing = array == absent
+        else:
+            array = array.astype(object)
+            missing = np.array([_is_absent(entry, absent) for entry in array], dtype=bool)
+        present = np.zeros(len(array), np.int64) if missing.all() else np.where(missing, 0, array)
+        bound = self._numbers(name, present)
+        # Floats are far quicker to work with, and hold short integers without rounding.
+        is_short = bound.dtype == np.int64 and abs(bound).max() < 2**53 and not self.exact
+        bound = bound.astype(np.float64 if bound.dtype.kind == "f" or is_short else object)
         bound[missing] = absent
-        return bound
+        return np.broadcast_to(bound, length).copy()
 
     def _numbers(self, name: str, array: Array) -> Array:
         kind = array.dtype.kind
@@ -131,6 +133,32 @@ class Intake:
             return parse_number(str(entry))
         except InputError as error:
             raise InputError(f"{_place(name, position)}: {error.cause}") from None
+
+
+def _from_scipy(given: Any) -> SparseMatrix:
+    """Entries that share a place are summed, in a type in which they cannot overflow."""
+    if not getattr(given, "has_canonical_format", False):
+        given = given.tocoo()
+        if given.dtype.kind in "iub":
+            return _summed_exactly(given.shape, given.row, given.col, given.data)
+        wide = given.data.astype(np.result_type(given.dtype, np.float64))
+        summed = type(given)((wide, (given.row, given.col)), shape=given.shape).tocsc()
+        given = given if summed.nnz == given.nnz else summed
+    entries = given.tocoo()
+    rows, columns = entries.row.astype(np.int64), entries.col.astype(np.int64)
+    return SparseMatrix(entries.shape, rows, columns, entries.data.copy())
+
+
+def _summed_exactly(
+    shape: tuple[int, int], rows: Array, columns: Array, values: Array
+) -> SparseMatrix:
+    places, which = np.unique(rows.astype(np.int64) * shape[1] + columns, return_inverse=True)
+    fits = abs(values.astype(np.float64)).sum() < _SAFE_INTEGER
+    sums = np.zeros(len(places), np.int64 if fits else object)
+    np.add.at(sums, which, values.astype(sums.dtype))
+    if values.dtype == bool:  # As SciPy has it, true and true is true.
+        sums = np.minimum(sums, 1)
+    return SparseMatrix(shape, *np.divmod(places, shape[1]), sums)
 
 
 def _rectangular(name: str, given: Any) -> Array:
@@ -192,5 +220,9 @@ def _not_finite(name: str, position: tuple[Any, ...], entry: Number) -> InputErr
 
 def first_crossed(lower: Array, upper: Array) -> int | None:
     """The first variable whose lower bound exceeds its upper bound."""
-    boxed = np.flatnonzero(is_finite(lower) & is_finite(upper))
+    # Rounding keeps the order, so only bounds that are level or crossed as floats need a look.
+    level_or_crossed = floats(lower) >= floats(upper)
+    if lower.dtype == upper.dtype == np.float64:
+        level_or_crossed &= lower != upper
+    boxed = np.flatnonzero(level_or_crossed & is_finite(lower) & is_finite(upper))
     return next((int(j) for j in boxed if fraction(lower[j]) > fraction(upper[j])), None)

@@ -6,8 +6,11 @@ from typing import Any
 import numpy as np
 from flint import fmpq_mat
 
+from lcpsolve.model import progress
 from lcpsolve.model.numbers import Array, floats, is_exact, rationals, zeros
 from lcpsolve.model.sparse import Matrix, SparseMatrix, converted, dense, sparse
+
+_EXACT_STRIP = 20_000
 
 
 def take_columns(matrix: Matrix, columns: Array) -> Matrix:
@@ -65,6 +68,15 @@ def unit_rows(columns: Array, width: int, like: Matrix) -> Matrix:
     return units if isinstance(like, SparseMatrix) else units.toarray()
 
 
+def plus_diagonal(matrix: Matrix, added: Array) -> Matrix:
+    if not isinstance(matrix, SparseMatrix):
+        return np.asarray(matrix + np.diag(added))
+    off, every = matrix.rows != matrix.columns, np.arange(len(added))
+    rows, columns = (np.concatenate([each[off], every]) for each in (matrix.rows, matrix.columns))
+    values = np.concatenate([matrix.values[off], matrix.diagonal() + added])
+    return SparseMatrix(matrix.shape, rows, columns, values)
+
+
 def rescale(matrix: Matrix, by_row: Array | None = None, by_column: Array | None = None) -> None:
     """In place, since a fresh copy of a large matrix costs more than the arithmetic on it."""
     for side, factors in (matrix, by_row), (matrix.T, by_column):
@@ -95,7 +107,18 @@ def product(matrix: Matrix, vector: Array) -> Array:
     part = converted(take_columns(matrix, used), rationals)
     if isinstance(part, SparseMatrix) or part.size == 0:
         return np.asarray(zeros(matrix.shape[0], exact=True) + part @ vector[used])
-    return from_flint(to_flint(part) * to_flint(vector[used, None])).ravel()
+    whole, denominator = to_flint(vector[used, None]).numer_denom()
+    height, strips = _EXACT_STRIP // len(used) + 1, []
+    for top in range(0, len(part), height):
+        progress.checkpoint()
+        strips.append(from_flint(to_flint(part[top : top + height]) * whole / denominator))
+    return np.concatenate(strips).ravel()
+
+
+def relative_sums(matrix: Array, origin: Array, weights: Array) -> tuple[Array, Array]:
+    """Weighted sums of each row less `origin`, and of their magnitudes."""
+    relative = matrix - origin
+    return relative @ weights, abs(relative) @ weights
 
 
 def independent_rows(exact: Array) -> Array:

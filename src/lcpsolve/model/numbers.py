@@ -6,10 +6,11 @@ FLINT's `fmpq`, which is several times faster than `Fraction`; results go back t
 
 import math
 import re
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from itertools import starmap
+from itertools import chain, starmap
 from operator import methodcaller, truediv
 from typing import Any, TypeAlias
 
@@ -17,9 +18,12 @@ import numpy as np
 from flint import fmpq, fmpz
 from numpy.typing import NDArray
 
+from lcpsolve.model import progress
 from lcpsolve.model.errors import InputError
 
 Array: TypeAlias = NDArray[Any]
+ArrayLike: TypeAlias = object
+"""What a caller may pass for a vector or a matrix; `Intake` says whether it is one."""
 Number: TypeAlias = Any
 """A float or an exact rational: most code runs unchanged on either."""
 
@@ -28,6 +32,8 @@ MAX_EXPONENT = 10_000
 EPSILON = 2.0**-52
 
 _ZERO = Fraction(0)
+_STRIP = 500
+_SLOTS_ARE_KNOWN = getattr(Fraction, "__slots__", ()) == ("_numerator", "_denominator")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eEdD]([+-]?\d+))?", re.ASCII)
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)", re.IGNORECASE)
 _MINUS_SIGNS = str.maketrans("−–‒‐‑⁄", "-----/")
@@ -70,6 +76,8 @@ def _quoted(text: str) -> str:
 
 def rational(number: Number) -> Number:
     """A number as `fmpq`. A float means the decimal that prints it; infinities stay floats."""
+    if type(number) is fmpq:
+        return number
     if isinstance(number, float):
         if math.isinf(number):
             return number
@@ -83,7 +91,20 @@ def fraction(number: Number) -> Fraction:
     if not number:
         return _ZERO
     exact = rational(number)
-    return Fraction(int(exact.p), int(exact.q))
+    return reduced_fraction(int(exact.p), int(exact.q))
+
+
+def reduced_fraction(top: int, bottom: int) -> Fraction:
+    """`Fraction(top, bottom)` for a pair in lowest terms.
+
+    The constructor's gcd would take most of the time of reading decimals or of publishing a long
+    answer. No public way round it exists, so the fields are set directly if they are as expected.
+    """
+    if not _SLOTS_ARE_KNOWN:
+        return Fraction(top, bottom)
+    fraction = object.__new__(Fraction)
+    fraction._numerator, fraction._denominator = top, bottom  # type: ignore[attr-defined]
+    return fraction
 
 
 def nearest_float(number: Number) -> float:
@@ -99,13 +120,20 @@ def number_text(number: Number) -> str:
     return float.__repr__(number) if isinstance(number, float) else str(rational(number))
 
 
-def _each(convert: Any, array: Array, dtype: type) -> Array:
-    converted = map(convert, array.ravel().tolist())
-    return np.fromiter(converted, dtype, array.size).reshape(array.shape)
+def _each(convert: Callable[[Number], object], array: Array, dtype: type) -> Array:
+    flat = array.ravel()
+    entries = flat.tolist() if len(flat) <= _STRIP else chain.from_iterable(_strips(flat))
+    return np.fromiter(map(convert, entries), dtype, array.size).reshape(array.shape)
+
+
+def _strips(flat: Array) -> Iterator[list[Number]]:
+    for start in range(0, len(flat), _STRIP):
+        progress.checkpoint()
+        yield flat[start : start + _STRIP].tolist()
 
 
 def rationals(array: Array) -> Array:
-    return _each(rational, array, object)
+    return _each(fmpq if array.dtype == np.int64 else rational, array, object)
 
 
 def fractions(array: Array) -> Array:
@@ -176,3 +204,12 @@ def common_denominator(exact: Array) -> tuple[Array, Number]:
     for entry in exact.flat:
         denominator = denominator.lcm(entry.q)
     return _each(lambda entry: entry.p * (denominator // entry.q), exact, object), denominator
+
+
+def whole_numbers(array: Array) -> tuple[Array, int]:
+    """The same for a problem's array: int64 if that leaves room for differences, else `int`."""
+    if array.dtype == np.int64:
+        return array, 1
+    whole, denominator = common_denominator(rationals(array))
+    whole = _each(int, whole, object)
+    return whole.astype(np.int64) if abs(whole).max() < 2**62 else whole, int(denominator)

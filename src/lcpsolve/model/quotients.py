@@ -6,14 +6,11 @@ exactly. Making a `Fraction` of each would take longer than all the rest of read
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, floats
-
-_SLOTS_ARE_KNOWN = getattr(Fraction, "__slots__", ()) == ("_numerator", "_denominator")
+from lcpsolve.model.numbers import Array, floats, reduced_fraction
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,16 +58,3 @@ class Quotients:
         values[is_proper] = np.fromiter(made, object, np.count_nonzero(is_proper))
         values[is_other] = rest
         return values
-
-
-def reduced_fraction(top: int, bottom: int) -> Fraction:
-    """`Fraction(top, bottom)` for a pair in lowest terms.
-
-    The constructor's checks would take most of the time of reading a file of decimals, and no
-    public way round them exists, so the two fields are set directly where they are as expected.
-    """
-    if not _SLOTS_ARE_KNOWN:
-        return Fraction(top, bottom)
-    fraction = object.__new__(Fraction)
-    fraction._numerator, fraction._denominator = top, bottom  # type: ignore[attr-defined]
-    return fraction

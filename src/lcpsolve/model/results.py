@@ -1,8 +1,9 @@
 """What the solvers return. Exact results hold `Fraction`, the others float64."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 from typing import Any, overload
 
 from lcpsolve.model.display import Displayed
@@ -47,10 +48,14 @@ class Pivot:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Result(Displayed):
-    """`cycle` lists the (entering, leaving) pivots that repeat when the status is `cycled`."""
+    """`cycle` lists the (entering, leaving) pivots that repeat when the status is `cycled`.
+
+    `route` names the route that answered.
+    """
 
     status: Status
     pivots: int
+    route: str | None = None
     cycle: tuple[tuple[str, str], ...] = ()
 
     @property
@@ -63,7 +68,7 @@ class GameResult(Result):
     """One equilibrium. `label` is the one whose path was asked for.
 
     `residual` is set in floats: the most that a player gains by deviating. `names` has the
-    names of the rows and of the columns.
+    names of the rows and of the columns. `certificate` is as in a `TreeResult`.
     """
 
     x: Array | None = None
@@ -72,6 +77,7 @@ class GameResult(Result):
     label: int | None = None
     names: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
     residual: float | None = None
+    certificate: tuple[Array, Array] | None = None
     _excerpt: GameExcerpt | None = None
 
 
@@ -79,12 +85,15 @@ class GameResult(Result):
 class TreeResult(Result):
     """`behaviour[player][infoset]` holds action probabilities, by first appearance of infosets.
 
-    `residual` is set in floats: the most that a player gains by deviating.
+    `residual` is set in floats: the most that a player gains by deviating. A perfect equilibrium
+    has an exact `certificate`: for each player and action, the coefficients of 1, ε, ε², … in the
+    weight with which a trembling hand plays up to that action.
     """
 
     behaviour: tuple[tuple[Array, ...], ...] | None = None
     payoffs: tuple[Number, Number] | None = None
     residual: float | None = None
+    certificate: tuple[Array, Array] | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -92,12 +101,15 @@ class LCPResult(Result):
     """A solution `z, w`, or a `certificate` y ≥ 0 with Mᵀy ≤ 0 and q·y < 0.
 
     `residual` is set in floats: the largest |min(zᵢ, wᵢ)|, or its counterpart under bounds.
+    Where a limit ended the run, `nearest` is the best z that was seen, in floats, and `residual`
+    is its residual.
     """
 
     z: Array | None = None
     w: Array | None = None
     certificate: Array | None = None
     residual: float | None = None
+    nearest: Array | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -138,6 +150,31 @@ class Degeneracy(Displayed):
     best_responses: tuple[int, ...]
 
 
+class Deferred:
+    """`degenerate` and `witness`, worked out together when one of them is first read."""
+
+    def __init__(self, work: Callable[[], tuple[bool | None, Degeneracy | None]]) -> None:
+        self._work = work
+
+    @cached_property
+    def fields(self) -> dict[str, object]:
+        return dict(zip(("degenerate", "witness"), self._work(), strict=True))
+
+
+class _MayBeDeferred:
+    """A field that is `None` by default, and may be given as a `Deferred`."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, result: object, owner: type) -> object:
+        value = None if result is None else vars(result)[self._name]
+        return value.fields[self._name] if isinstance(value, Deferred) else value
+
+    def __set__(self, result: object, value: object) -> None:
+        vars(result)[self._name] = value
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class EquilibriaResult(Result):
     """Extreme equilibria, with maximal Nash subsets and components as indices into them.
@@ -150,8 +187,8 @@ class EquilibriaResult(Result):
     nash_subsets: tuple[tuple[int, ...], ...] = ()
     components: tuple[tuple[int, ...], ...] = ()
     complete: bool = True
-    degenerate: bool | None = None
-    witness: Degeneracy | None = None
+    degenerate: bool | None = _MayBeDeferred()  # type: ignore[assignment]
+    witness: Degeneracy | None = _MayBeDeferred()  # type: ignore[assignment]
     graph: Any = None
     names: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
     _excerpt: GameExcerpt | None = None

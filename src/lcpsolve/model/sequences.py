@@ -1,11 +1,22 @@
 """A game tree seen through each player's sequences of own moves (von Stengel's sequence form)."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from fractions import Fraction
+from itertools import product
+from typing import NamedTuple, TypeAlias
 
+from flint import fmpq
+
+from lcpsolve.model import progress
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import Number, rational
-from lcpsolve.model.tree import GameTree
+from lcpsolve.model.numbers import rational, rationals
+from lcpsolve.model.problems import Game
+from lcpsolve.model.tree import GameTree, Node
+
+Terms: TypeAlias = tuple[fmpq, fmpq, fmpq]
+"""What the two players get from some leaves, weighted by chance, and the sum of the weights."""
+
+_NODES_PER_CHECKPOINT = 4096
 
 
 class Choice(NamedTuple):
@@ -19,46 +30,76 @@ class Choice(NamedTuple):
 class Sequences:
     """Sequence 0 is the empty one. `choices[player]` lists infosets in order of first appearance.
 
-    `payoffs[s, t]` is what the two players get from the leaves that the pair of sequences
-    reaches, weighted by chance, and `chances[s, t]` is the sum of those weights.
-    `leaf_payoffs` has each leaf's payoffs unweighted.
+    `terms[s, t]` is for the leaves that the pair of sequences reaches. `outcomes` has what a leaf
+    can pay, unweighted.
     """
 
     choices: tuple[list[Choice], list[Choice]] = field(default_factory=lambda: ([], []))
-    payoffs: dict[tuple[int, int], tuple[Number, Number]] = field(default_factory=dict)
-    chances: dict[tuple[int, int], Number] = field(default_factory=dict)
-    leaf_payoffs: list[tuple[Number, Number]] = field(default_factory=list)
+    terms: dict[tuple[int, int], Terms] = field(default_factory=dict)
+    outcomes: list[tuple[fmpq, fmpq]] = field(default_factory=list)
 
     def count(self, player: int) -> int:
         return self.choices[player][-1].children.stop if self.choices[player] else 1
 
+    def lengths(self, player: int) -> list[int]:
+        lengths = [0]
+        for choice in self.choices[player]:
+            lengths += [lengths[choice.parent] + 1] * len(choice.children)
+        return lengths
 
-class _Arrival(NamedTuple):
-    sequences: tuple[int, int]
-    chance: Number
-    payoffs: tuple[Number, Number]
+
+class _Fortune:
+    """The chance of a node and the payoffs so far. Nodes share one, so each sum is made once."""
+
+    def __init__(self, chance: fmpq, payoffs: tuple[fmpq, fmpq]) -> None:
+        self.chance, self.payoffs = chance, payoffs
+        self.terms: Terms = chance * payoffs[0], chance * payoffs[1], chance
+        self.is_at_a_leaf = False
+        self._by_probability: dict[Fraction, _Fortune] = {}
+        self.by_outcome: dict[int, _Fortune] = {}
+
+    def times(self, probability: Fraction) -> "_Fortune":
+        if probability not in self._by_probability:
+            chance = self.chance * rational(probability)
+            self._by_probability[probability] = _Fortune(chance, self.payoffs)
+        return self._by_probability[probability]
+
+    def plus(self, node: Node) -> "_Fortune":
+        (first, second), (more_1, more_2) = self.payoffs, map(rational, node.payoffs)
+        payoffs = first + more_1, second + more_2
+        paid = _Fortune(self.chance, payoffs) if more_1 or more_2 else self
+        return self.by_outcome.setdefault(id(node.payoffs), paid)
 
 
 def sequences_of(tree: GameTree) -> Sequences:
     """Raises `InputError` unless the tree has perfect recall."""
-    found = Sequences()
-    choices: dict[int, Choice] = {}
-    arrivals: list[_Arrival] = []
-    for node in tree.nodes:
-        played, chance, (first, second) = _arrive(tree, node.parent, node.action, arrivals, choices)
-        payoffs = first + rational(node.payoffs[0]), second + rational(node.payoffs[1])
-        arrivals.append(_Arrival(played, chance, payoffs))
+    found, choices, infosets = Sequences(), dict[int, Choice](), tree.infosets
+    arrivals: dict[int, tuple[int, int, _Fortune, int]] = {}
+    for number, node in enumerate(tree.nodes):
+        if number % _NODES_PER_CHECKPOINT == 0:
+            progress.checkpoint()
+        if node.parent < 0:
+            s, t, fortune = 0, 0, _Fortune(fmpq(1), (fmpq(0), fmpq(0)))
+        else:
+            s, t, fortune, above = arrivals[node.parent]
+            if (mover := infosets[above].player) is None:
+                fortune = fortune.times(infosets[above].probabilities[node.action])
+            elif mover == 0:
+                s = choices[above].children[node.action]
+            else:
+                t = choices[above].children[node.action]
+        fortune = fortune.by_outcome.get(id(node.payoffs)) or fortune.plus(node)
         if node.infoset is None:
-            first, second = found.payoffs.get(played, (0, 0))
-            found.payoffs[played] = first + chance * payoffs[0], second + chance * payoffs[1]
-            found.chances[played] = found.chances.get(played, 0) + chance
-            found.leaf_payoffs.append(payoffs)
-        elif (player := tree.infosets[node.infoset].player) is not None:
+            _add_leaf(found, (s, t), fortune)
+            continue
+        arrivals[number] = s, t, fortune, node.infoset
+        if (player := infosets[node.infoset].player) is not None:
+            played, start = t if player else s, found.count(player)
             if node.infoset not in choices:
-                start, actions = found.count(player), tree.infosets[node.infoset].actions
-                choices[node.infoset] = Choice(played[player], range(start, start + len(actions)))
+                actions = len(infosets[node.infoset].actions)
+                choices[node.infoset] = Choice(played, range(start, start + actions))
                 found.choices[player].append(choices[node.infoset])
-            elif choices[node.infoset].parent != played[player]:
+            elif choices[node.infoset].parent != played:
                 raise InputError(
                     f"the game has imperfect recall: player {player + 1} reaches one infoset "
                     "after different moves of their own; only perfect recall can be solved"
@@ -66,14 +107,18 @@ def sequences_of(tree: GameTree) -> Sequences:
     return found
 
 
-def _arrive(
-    tree: GameTree, parent: int, action: int, arrivals: list[_Arrival], choices: dict[int, Choice]
-) -> _Arrival:
-    index = tree.nodes[parent].infoset if parent >= 0 else None
-    if index is None:
-        return _Arrival((0, 0), rational(1), (rational(0), rational(0)))
-    before, infoset = arrivals[parent], tree.infosets[index]
-    if infoset.player is None:
-        return before._replace(chance=before.chance * rational(infoset.probabilities[action]))
-    longer, (first, second) = choices[index].children[action], before.sequences
-    return before._replace(sequences=(first, longer) if infoset.player else (longer, second))
+def _add_leaf(found: Sequences, pair: tuple[int, int], fortune: _Fortune) -> None:
+    if not fortune.is_at_a_leaf:
+        fortune.is_at_a_leaf = True
+        found.outcomes.append(fortune.payoffs)
+    new, old = fortune.terms, found.terms.get(pair)
+    found.terms[pair] = new if old is None else (old[0] + new[0], old[1] + new[1], old[2] + new[2])
+
+
+def sequences_of_matrices(game: Game) -> Sequences:
+    """A bimatrix game is a tree in which each player has one move, and does not see the other's."""
+    rows, columns = (range(1, count + 1) for count in game.shape)
+    outcomes = list(zip(rationals(game.A).flat, rationals(game.B).flat, strict=True))
+    terms = [(first, second, fmpq(1)) for first, second in outcomes]
+    choices = [Choice(0, rows)], [Choice(0, columns)]
+    return Sequences(choices, dict(zip(product(rows, columns), terms, strict=True)), outcomes)

@@ -2,11 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
+from lcpsolve.model import progress
 from lcpsolve.model.numbers import Array, floats
+
+if TYPE_CHECKING:
+    from scipy.sparse import csc_array
+
+_EXACT_STRIP = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +42,12 @@ class SparseMatrix:
         return self.with_values(abs(self.values))
 
     def __matmul__(self, vector: Array) -> Array:
-        terms = self.values * vector[self.columns]
-        product = np.zeros(self.shape[0], dtype=terms.dtype)
-        np.add.at(product, self.rows, terms)
+        product = np.zeros(self.shape[0], dtype=np.result_type(self.values, vector))
+        # Exact terms may have thousands of digits, so they are taken a few at a time.
+        strip = _EXACT_STRIP if product.dtype == object else len(self.values) + 1
+        for part in (slice(k, k + strip) for k in range(0, len(self.values), strip)):
+            progress.checkpoint()
+            np.add.at(product, self.rows[part], self.values[part] * vector[self.columns[part]])
         return product
 
     def diagonal(self) -> Array:
@@ -51,7 +60,7 @@ class SparseMatrix:
         full[self.rows, self.columns] = self.values
         return full
 
-    def to_scipy(self) -> Any:
+    def to_scipy(self) -> "csc_array":
         """The nearest floats, as a `scipy.sparse.csc_array`."""
         from scipy.sparse import csc_array
 

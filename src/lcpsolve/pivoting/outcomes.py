@@ -14,12 +14,22 @@ class Outcome(IntEnum):
     TROUBLE = 3
 
 
-class NumericalTrouble(Exception):
+class GiveUp(Exception):
+    """A route has no candidate. The message completes "it gave up, as …"."""
+
+
+class NumericalTrouble(GiveUp):
     """Floats cannot be trusted any further: try again in stronger arithmetic."""
+
+    def __init__(self, reason: str = "the numbers are beyond floats") -> None:
+        super().__init__(reason)
 
 
 class SingularBasis(NumericalTrouble):
     """The variables that were to be basic have dependent columns."""
+
+    def __init__(self, reason: str = "its basis is singular") -> None:
+        super().__init__(reason)
 
 
 class Stopped(Exception):
@@ -31,5 +41,8 @@ class Stopped(Exception):
         self.cycle = cycle
 
 
-def unverified() -> AssertionError:
-    return AssertionError("an exact answer failed its check; this is a bug in lcpsolve")
+class Unverified(GiveUp, AssertionError):
+    """No route is left. A helper's plan may end so, but a caller's ends with a sure route."""
+
+    def __init__(self, reason: str = "an exact answer failed its check, which is a bug") -> None:
+        super().__init__(reason)

@@ -41,6 +41,15 @@ SEARCHING = (
 ) * 3
 """For a run that only wants an answer: the attempts that come before exact arithmetic."""
 
+NEGLIGIBLE_IN_SOLVE = 1e-16
+"""A sparse solve drops smaller entries, which would otherwise fill it with dust."""
+
+UPDATE_MISMATCH = 1e-10
+"""Sparse factors are renewed when two ways to an update's pivot differ by more than this share."""
+
+NOISE_IN_DICTIONARY = 1e-11
+"""What a branching search takes for zero. A wrong guess costs time, never an equilibrium."""
+
 CLEARLY_POSITIVE = 1e-12
 """After a single pivot, a value above this share of the largest is surely not zero."""
 
@@ -53,9 +62,10 @@ DISTANT_IN_LP, DISTANT_IN_LCP = 1e5, 1e2
 An LCP's are so sooner: its w is held to the size of q, where an LP's rows are held to their terms.
 """
 
-_NOISE_IN_ANSWER = 1e-14
+NOISE_IN_ANSWER = 1e-14
+"""A scaled value that is no larger is zero in an answer."""
 
 
 def without_noise(values: Array) -> Array:
     """Scaled values that cannot be negative, with what rounding left around zero set to zero."""
-    return values if is_exact(values) else values * (values > _NOISE_IN_ANSWER)
+    return values if is_exact(values) else values * (values > NOISE_IN_ANSWER)

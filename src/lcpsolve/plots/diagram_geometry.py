@@ -6,19 +6,19 @@ from typing import TypeAlias
 
 import numpy as np
 
-from lcpsolve.games import bitsets
+from lcpsolve.games.listing.faces import Polytope
+from lcpsolve.games.listing.found import probabilities
 from lcpsolve.games.polytopes import (
     constraint_matrices,
     exact_strategy_at,
     polytope,
     variables_by_label,
 )
-from lcpsolve.games.vertices import Walk
 from lcpsolve.model.numbers import Array, fractions
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import Pivot
-from lcpsolve.pivoting.run import Run
 from lcpsolve.pivoting.system import System
+from lcpsolve.verify.game import MixtureCheck, members
 
 Strategy: TypeAlias = tuple[Fraction, ...]
 """Probabilities, or all zeros at the artificial equilibrium."""
@@ -37,16 +37,15 @@ class Step:
 
 def labelled_regions(game: Game, side: int) -> list[frozenset[Strategy]]:
     """For each label, the corners of the convex set of this player's strategies that have it."""
-    walk = Walk(constraint_matrices(game)[side], side, Run(exact=True))
-    for _ in walk:
-        pass
-    vertices = walk.vertices()
-    is_zero = bitsets.unpack(vertices.zeros, sum(game.shape))
-    corners = [tuple(fractions(walk.strategy(basis))) for basis in vertices.bases]
-    return [
-        frozenset(corners[k] for k in np.flatnonzero(is_zero[:, variable]))
-        for variable in variables_by_label(*game.shape)[side]
-    ]
+    check, (m, n) = MixtureCheck(game, side), game.shape
+    vertices = Polytope.of(constraint_matrices(game)[side]).vertices([False] * (m + n))
+    regions: list[set[Strategy]] = [set() for _ in range(m + n)]
+    own, other = (m, 0) if side else (0, m)
+    for mixture in filter(None, map(check, vertices)):
+        unused = [own + j for j, weight in enumerate(mixture.weights) if not weight]
+        for label in unused + [other + i for i in members(mixture.best_replies)]:
+            regions[label].add(tuple(probabilities(mixture)))
+    return list(map(frozenset, regions))
 
 
 def steps_of(game: Game, pivots: list[Pivot], period: int | None) -> list[Step]:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from lcpsolve.api.problems import as_problem, bimatrix_game
 from lcpsolve.api.solvers import equilibria
-from lcpsolve.games.graph import ARTIFICIAL
+from lcpsolve.games.listing.graph import ARTIFICIAL
 from lcpsolve.model.results import EquilibriaResult
 from lcpsolve.model.views.naming import counted
 from lcpsolve.plots import style

@@ -3,7 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
-from lcpsolve.games.graph import ARTIFICIAL
+from lcpsolve.games.listing.graph import ARTIFICIAL
 from lcpsolve.plots import style
 from lcpsolve.plots.board import Board, Point
 from lcpsolve.plots.layers import Node

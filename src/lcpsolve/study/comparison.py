@@ -7,15 +7,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from lcpsolve.api.planning import solve_by_plan
 from lcpsolve.api.problems import as_problem
-from lcpsolve.api.solvers import solve_in
 from lcpsolve.formats.reading import read
 from lcpsolve.model import progress
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.results import Status
 from lcpsolve.pivoting.rules.catalog import RULES, Rule, find_rule
-from lcpsolve.pivoting.run import Run
+from lcpsolve.solving.budget import Budget
+from lcpsolve.solving.request import Request
 from lcpsolve.study.families import generate
 from lcpsolve.study.metering import Meter
 
@@ -60,6 +61,9 @@ def compare(
 
     A game follows the path of `label`, an LCP bare Lemke, and an LP the simplex method. Without
     `rules`, every rule that is defined for the method takes part.
+
+    >>> [run.pivots for run in compare("games/beale.json", ["lex", "wolfe"])]
+    [2, 2]
     """
     single = isinstance(problems, str | os.PathLike) or not isinstance(problems, Iterable)
     named = [_named(each, exact) for each in ([problems] if single else problems)]
@@ -110,9 +114,10 @@ def _measure(
     # No rule is compiled here, since only two of them can be.
     rule = replace(rule, compiled=False)
 
-    def run_with(rule: Rule) -> tuple[Run, Status]:
-        run = Run(exact=not in_floats, rule=rule, always_floats=in_floats, **limits)
-        return run, solve_in(run, problem, **choices).status
+    def run_with(rule: Rule) -> tuple[Budget, Status]:
+        request = Request(not in_floats, rule, path_wanted=True, always_floats=in_floats)
+        budget = Budget(**limits)
+        return budget, solve_by_plan(problem, request, budget, **choices).status
 
     progress.report(f"{rule.name} on {name}")
     meter = Meter(sides=2 if isinstance(problem, Game) else 1)
@@ -135,7 +140,7 @@ def _measure(
         rule_bytes=meter.rule_bytes,
         peak_bytes=traced + meter.native_bytes,
         seconds=seconds,
-        retried=run.attempts_made > 1,
+        retried=run.restarts > 0,
     )
 
 

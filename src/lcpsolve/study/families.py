@@ -7,11 +7,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, require_count
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import LCP, Game, LinearProgram
 from lcpsolve.model.sparse import SparseMatrix
-from lcpsolve.pivoting.run import require_count
 
 Generated: TypeAlias = Game | LCP | LinearProgram
 Random: TypeAlias = np.random.Generator

@@ -24,7 +24,7 @@ def strategic_form(tree: GameTree) -> Game:
         )
     plays = [np.array(list(_strategies(sequences, player))) for player in (0, 1)]
     A, B = zeros((2, m, n), exact=True)
-    for (first, second), payoffs in sequences.payoffs.items():
+    for (first, second), payoffs in sequences.terms.items():
         reached = np.ix_(plays[0][:, first], plays[1][:, second])
         A[reached] += payoffs[0]
         B[reached] += payoffs[1]

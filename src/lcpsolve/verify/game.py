@@ -1,11 +1,13 @@
 """Checks that a pair of mixed strategies is an equilibrium of a bimatrix game."""
 
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpz_mat
 
-from lcpsolve.model.matrices import product
-from lcpsolve.model.numbers import EPSILON, Array, Number, floats, is_exact
+from lcpsolve.model.matrices import product, relative_sums
+from lcpsolve.model.numbers import EPSILON, Array, Number, floats, is_exact, whole_numbers
 from lcpsolve.model.problems import Game, stored_payoffs
 from lcpsolve.verify.linear import TOLERANCE
 
@@ -24,39 +26,60 @@ class Incentive(NamedTuple):
     content: bool
 
 
-def incentives(game: Game, x: Array, y: Array) -> tuple[Incentive, Incentive]:
+def incentives(
+    game: Game, x: Array, y: Array, tolerance: float = TOLERANCE
+) -> tuple[Incentive, Incentive]:
     A, B = stored_payoffs(game)
-    return incentive(A, x, y), incentive(B.T, y, x)
+    return incentive(A, x, y, tolerance), incentive(B.T, y, x, tolerance)
 
 
-def checked_incentives(game: Game, x: Array, y: Array) -> tuple[Incentive, Incentive] | None:
+def checked_incentives(
+    game: Game, x: Array, y: Array, tolerance: float = TOLERANCE
+) -> tuple[Incentive, Incentive] | None:
     """Both players' incentives if (x, y) is an equilibrium, else `None`."""
     if not (is_mixture(x) and is_mixture(y)):
         return None
-    first, second = incentives(game, x, y)
+    first, second = incentives(game, x, y, tolerance)
     return (first, second) if first.content and second.content else None
 
 
 class Mixture(NamedTuple):
-    """An exact mixed strategy, with the other player's best replies and what those earn."""
+    """An exact mixed strategy, with the other player's best replies and what those earn.
 
-    support: frozenset[int]
-    best_replies: frozenset[int]
-    reply_payoff: Number
+    The probabilities are in proportion to `weights`. Sets of strategies are bit masks.
+    """
+
+    weights: tuple[int, ...]
+    support: int
+    best_replies: int
+    reply_payoff: Fraction
 
     def is_equilibrium_with(self, other: "Mixture") -> bool:
-        return self.support <= other.best_replies and other.support <= self.best_replies
+        return not (self.support & ~other.best_replies or other.support & ~self.best_replies)
 
 
-def checked_mixture(game: Game, player: int, strategy: Array) -> Mixture | None:
-    """For a strategy that is in many pairs: each of them is then checked by two subset tests."""
-    if not is_mixture(strategy):
-        return None
-    A, B = stored_payoffs(game)
-    replies = (B.T, A)[player]
-    idle = incentive(replies, np.zeros(replies.shape[0], np.int64), strategy)
-    support = np.flatnonzero(strategy)
-    return Mixture(frozenset(support.tolist()), frozenset(idle.best_replies.tolist()), idle.gain)
+class MixtureCheck:
+    """For strategies that are in many pairs: each pair is then checked by two subset tests."""
+
+    def __init__(self, game: Game, player: int) -> None:
+        whole, self._denominator = whole_numbers(game.A if player else game.B.T)
+        self._replies = fmpz_mat(whole.tolist())
+
+    def __call__(self, weights: tuple[int, ...]) -> Mixture | None:
+        """`None` unless the weights are those of a mixed strategy."""
+        if min(weights) < 0 or not any(weights):
+            return None
+        earned = (self._replies * fmpz_mat(len(weights), 1, list(weights))).entries()
+        best = max(earned)
+        support = sum([1 << j for j, weight in enumerate(weights) if weight])
+        replies = sum([1 << i for i, each in enumerate(earned) if each == best])
+        return Mixture(
+            weights, support, replies, Fraction(int(best), sum(weights) * self._denominator)
+        )
+
+
+def members(mask: int) -> list[int]:
+    return [i for i in range(mask.bit_length()) if mask >> i & 1]
 
 
 def is_mixture(strategy: Array) -> bool:
@@ -65,39 +88,30 @@ def is_mixture(strategy: Array) -> bool:
     return bool(used and min(used) > 0 and abs(sum(used) - 1) <= tolerance)
 
 
-def are_equilibria(A: Array, B: Array, x: Array, y: Array) -> Array:
-    """The float check on a stack of games."""
-    passed = np.ones(len(A), dtype=bool)
-    for payoffs, own, other in (A, x, y), (B.transpose(0, 2, 1), y, x):
-        favourite = payoffs[np.arange(len(own)), own.argmax(axis=1), None]
-        passed &= _is_content(np.subtract(payoffs, favourite, order="F"), own, other)
-        passed &= (own >= 0).all(axis=1) & (abs(np.einsum("ki->k", own) - 1) <= TOLERANCE)
-    return passed
-
-
-def incentive(payoffs: Array, own: Array, other: Array) -> Incentive:
+def incentive(payoffs: Array, own: Array, other: Array, tolerance: float = TOLERANCE) -> Incentive:
     """For the player who picks a row of `payoffs`."""
     (used,) = other.nonzero()
     block, weights = payoffs[:, used], other.take(used)
     if is_exact(other):
         return _exact_incentive(block, own, weights)
-    block = floats(block)
-    earned = block @ weights
-    payoff, best = own @ earned, earned.argmax(axis=0, keepdims=True)
-    content = _is_content(block - block[own.argmax()], own, weights)
-    return Incentive(payoff, best, max(earned[best[0]] - payoff, 0.0), bool(content))
+    payoff, best, gain, content = float_incentive(floats(block), own, weights, tolerance)
+    return Incentive(payoff, np.array([best]), gain, content)
 
 
-def _is_content(relative: Array, own: Array, other: Array) -> Array:
-    """In floats, for one game or a stack: whether each row in use is a best reply up to rounding.
+def float_incentive(
+    payoffs: Array, own: Array, other: Array, tolerance: float
+) -> tuple[float, int, float, bool]:
+    """The fields of an `Incentive`, in a form that compiled code can call too.
 
-    Payoffs are relative to the row played most, so that neither a large constant nor a huge loss
+    Payoffs count relative to the row played most, so that neither a large constant nor a huge loss
     in some unused row can hide a real gain.
     """
-    weights = other[..., None]
-    earned, margin = (relative @ weights)[..., 0], (abs(relative) @ weights)[..., 0] * TOLERANCE
-    best = (earned - margin).max(axis=-1, keepdims=True)
-    return np.asarray((earned + margin >= best).all(axis=-1, where=own != 0))
+    favourite = payoffs[own.argmax()]
+    earned, sizes = relative_sums(payoffs, favourite, other)
+    best, mean = earned.argmax(), (own * earned).sum()
+    surely_best = (earned - tolerance * sizes).max()
+    content = ((earned + tolerance * sizes >= surely_best) | (own == 0)).all()
+    return (favourite * other).sum() + mean, int(best), max(earned[best] - mean, 0.0), bool(content)
 
 
 def _exact_incentive(block: Array, own: Array, weights: Array) -> Incentive:

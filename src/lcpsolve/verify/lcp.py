@@ -22,7 +22,7 @@ from lcpsolve.verify.linear import (
     within_bounds,
 )
 
-# With z huge, any w looks like rounding. So w must also be small beside q: by TOLERANCE, or,
+# With z huge, any w looks like rounding. So w must also be small beside q: by the tolerance, or,
 # where one rounding of its terms is more than that, by this much at the least.
 _COARSEST = 1e-6
 _ROUNDING = 32 * EPSILON
@@ -39,28 +39,42 @@ def violations(lcp: LCP, z: Array, w: Array) -> Array:
     return np.where(allowed, w * 0, abs(w))
 
 
-def is_solution(lcp: LCP, z: Array, w: Array) -> bool:
+def is_solution(lcp: LCP, z: Array, w: Array, tolerance: float = TOLERANCE) -> bool:
     """For `w = slack(lcp, z)`."""
     wrong = violations(lcp, z, w)
-    if not (within_bounds(z, lcp.lower, lcp.upper) and negligible(wrong, lcp.M, z, lcp.q)):
+    if not within_bounds(z, lcp.lower, lcp.upper):
         return False
     if is_exact(z):
-        return True
+        return not wrong.any()
     # Bounds that keep z from zero are data like q. One that z merely sits at excuses only rounding.
     scale = _largest_slack(lcp, nearest_to_zero(lcp.lower, lcp.upper))
-    if wrong.max() <= TOLERANCE * scale:
-        return True
-    held = _largest_slack(lcp, np.where(_at(z, lcp.lower) | _at(z, lcp.upper), z, 0))
-    return bool(_is_rounding(wrong, term_sizes(lcp.M, z, lcp.q), scale, max(scale, held)).all())
+    if not wrong.max() <= tolerance * scale:
+        held = _largest_slack(lcp, np.where(_at(z, lcp.lower) | _at(z, lcp.upper), z, 0))
+        allowed = _allowance(term_sizes(lcp.M, z, lcp.q), scale, max(scale, held), tolerance)
+        if not (wrong <= allowed).all():
+            return False
+    return negligible(wrong, lcp.M, z, lcp.q, tolerance)
 
 
-def are_solutions(M: Array, q: Array, z: Array, w: Array) -> Array:
-    """The float check on a stack of plain LCPs; a problem that passes it passes `is_solution`."""
-    wrong = np.where((w > 0) & (z == 0), 0, abs(w))
-    sizes = np.einsum("kij,kj->ki", abs(M), z) + abs(q)
-    scale = abs(q).max(axis=1, keepdims=True)
-    small = _is_rounding(wrong, sizes, scale, scale)
-    return np.asarray(((z >= 0) & (wrong <= TOLERANCE * sizes) & small).all(axis=1))
+def plain_residual(M: Array, q: Array, z: Array, w: Array, tolerance: float) -> float:
+    """For compiled code, and a dense LCP without bounds: fills in w, and gives z's `residual`.
+
+    That is infinite unless z passes `is_solution` without help from the sizes of other rows.
+    """
+    scale, worst = 0.0, 0.0
+    for constant in q:
+        scale = max(scale, abs(constant))
+    for i in range(len(q)):
+        w[i], size = q[i], abs(q[i])
+        for j in range(len(q)):
+            w[i] += M[i, j] * z[j]
+            size += abs(M[i, j] * z[j])
+        wrong = 0.0 if w[i] > 0 and z[i] == 0 else abs(w[i])
+        allowed = min(tolerance * size, _allowance(size, scale, scale, tolerance))
+        if not (z[i] >= 0 and wrong <= allowed and size < np.inf):
+            return np.inf
+        worst = max(worst, abs(min(z[i], w[i])))
+    return worst
 
 
 def residual(lcp: LCP, z: Array, w: Array) -> float:
@@ -74,12 +88,13 @@ def is_infeasibility_certificate(lcp: LCP, y: Array) -> bool:
     return bool(signs_hold) and proves_infeasible(-lcp.M, lcp.q, y, lcp.lower, lcp.upper)
 
 
-def _largest_slack(lcp: LCP, z: Array) -> Number:
-    return abs(slack(lcp, z) if z.any() else floats(lcp.q)).max()
+def _largest_slack(lcp: LCP, z: Array) -> float:
+    return float(abs(slack(lcp, z) if z.any() else floats(lcp.q)).max())
 
 
-def _is_rounding(wrong: Array, sizes: Array, scale: Number, widest: Number) -> Array:
-    return np.asarray(wrong <= np.clip(_ROUNDING * sizes, TOLERANCE * scale, _COARSEST * widest))
+def _allowance(sizes: Number, scale: float, widest: float, tolerance: float) -> Number:
+    """How wrong the w of a row may be, if its terms have such sizes."""
+    return np.maximum(tolerance * scale, np.minimum(_ROUNDING * sizes, _COARSEST * widest))
 
 
 def _at(z: Array, bound: Array) -> Array:

@@ -16,7 +16,7 @@ from lcpsolve.model.scaling import equilibrate, equilibrate_pairs, typical_size
 from lcpsolve.model.sparse import Matrix, SparseMatrix
 
 TOLERANCE = 1e-9
-"""A float answer is accepted if a change of this relative size in the data makes it exact."""
+"""By default, a float answer holds if a change of this relative size in the data makes it exact."""
 
 _NOISE_SHARE = 1e-4
 _STRIP = 16_000
@@ -33,14 +33,16 @@ def term_sizes(matrix: Matrix, vector: Array, constant: Array) -> Array:
     return np.asarray(np.concatenate([abs(s) @ sizes for s in strips]) + abs(floats(constant)))
 
 
-def negligible(violations: Array, matrix: Matrix, vector: Array, constant: Array) -> bool:
+def negligible(
+    violations: Array, matrix: Matrix, vector: Array, constant: Array, tolerance: float
+) -> bool:
     """Whether violations in the rows of matrix · vector + constant are nothing but rounding."""
     if is_exact(vector):
         return not (violations > 0).any()
     if not np.isfinite(vector.sum() + violations.sum()):
         return False
     # Most rows pass by the size of their constant alone, and need no look at the matrix.
-    rows = np.flatnonzero(violations > TOLERANCE * abs(floats(constant)))
+    rows = np.flatnonzero(violations > tolerance * abs(floats(constant)))
     if len(rows) == 0:
         return True
     sizes = term_sizes(take_rows(matrix, rows), vector, constant[rows])
@@ -48,8 +50,8 @@ def negligible(violations: Array, matrix: Matrix, vector: Array, constant: Array
         return False
     wrong = violations[rows]
     return bool(
-        (wrong <= TOLERANCE * sizes).all()
-        or (wrong <= TOLERANCE * (sizes + _typical_sizes(matrix, vector)[rows])).all()
+        (wrong <= tolerance * sizes).all()
+        or (wrong <= tolerance * (sizes + _typical_sizes(matrix, vector)[rows])).all()
     )
 
 
@@ -76,7 +78,7 @@ def nearest_to_zero(lower: Array, upper: Array) -> Array:
 
 
 def least_over_bounds(
-    matrix: Matrix, y: Array, constant: Array, lower: Array, upper: Array
+    matrix: Matrix, y: Array, constant: Array, lower: Array, upper: Array, tolerance: float
 ) -> tuple[Number, Number] | None:
     """The least of (matrix · y + constant) · x within the bounds, and the size of its terms.
 
@@ -84,23 +86,24 @@ def least_over_bounds(
     """
     exact = is_exact(y)
     slopes = product(matrix, y) + numbers_like(constant, exact)
-    best = np.where(slopes > 0, lower.astype(object), upper.astype(object))
+    bounds = [each.astype(object) if exact else floats(each) for each in (lower, upper)]
+    best = np.where(slopes > 0, *bounds)
     held = is_finite(best)
-    if not negligible(np.where(held, 0, abs(slopes)), matrix, y, constant):
+    if not negligible(np.where(held, 0, abs(slopes)), matrix, y, constant, tolerance):
         return None
     corner = numbers_like(best[held], exact)
     if exact:
         return (slopes[held] * corner).sum(), 0
     # A slope that is only rounding leads to no bound, or a distant one would drown all else.
     sizes = term_sizes(matrix, y, constant)
-    is_level = abs(slopes) <= TOLERANCE * (sizes + _typical_sizes(matrix, y))
+    is_level = abs(slopes) <= tolerance * (sizes + _typical_sizes(matrix, y))
     corner = np.where(is_level[held], nearest_to_zero(lower, upper)[held], corner)
     return slopes[held] @ corner, sizes[held] @ abs(corner)
 
 
 def proves_infeasible(matrix: Matrix, rhs: Array, y: Array, lower: Array, upper: Array) -> bool:
     """Whether no x within the bounds meets y · (matrix · x) ≤ y · rhs."""
-    least = least_over_bounds(matrix.T, y, np.zeros(len(lower), np.int64), lower, upper)
+    least = least_over_bounds(matrix.T, y, np.zeros(len(lower), np.int64), lower, upper, TOLERANCE)
     if least is None:
         return False
     terms = numbers_like(rhs, is_exact(y)) * y

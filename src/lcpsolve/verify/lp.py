@@ -6,7 +6,7 @@ from lcpsolve.model.intake import first_crossed
 from lcpsolve.model.matrices import product, stacked
 from lcpsolve.model.numbers import Array, Number, is_exact, is_finite, numbers_like
 from lcpsolve.model.problems import LinearProgram
-from lcpsolve.model.sparse import Matrix
+from lcpsolve.model.sparse import Matrix, dense
 from lcpsolve.verify.linear import (
     TOLERANCE,
     least_over_bounds,
@@ -18,8 +18,7 @@ from lcpsolve.verify.linear import (
 
 def constraints(lp: LinearProgram) -> tuple[Matrix, Array]:
     """The inequalities, then the equations."""
-    rhs = np.concatenate([lp.b_ub.astype(object), lp.b_eq.astype(object)])
-    return stacked([lp.A_ub, lp.A_eq]), rhs
+    return stacked([lp.A_ub, lp.A_eq]), dense(stacked([lp.b_ub[:, None], lp.b_eq[:, None]]))[:, 0]
 
 
 def objective(lp: LinearProgram, x: Array) -> Number:
@@ -35,26 +34,28 @@ def violations(lp: LinearProgram, x: Array, direction: bool = False) -> Array:
     return np.asarray(excess)
 
 
-def is_feasible(lp: LinearProgram, x: Array) -> bool:
+def is_feasible(lp: LinearProgram, x: Array, tolerance: float = TOLERANCE) -> bool:
     matrix, rhs = constraints(lp)
-    return within_bounds(x, lp.lower, lp.upper) and negligible(violations(lp, x), matrix, x, rhs)
+    return within_bounds(x, lp.lower, lp.upper) and negligible(
+        violations(lp, x), matrix, x, rhs, tolerance
+    )
 
 
-def is_optimal(lp: LinearProgram, x: Array, duals: Array) -> bool:
+def is_optimal(lp: LinearProgram, x: Array, duals: Array, tolerance: float = TOLERANCE) -> bool:
     """x is feasible, and the duals bound the objective by the value that x has."""
     sense = -1 if lp.maximize else 1
     matrix, rhs = constraints(lp)
     weights = duals * -sense
-    if (weights[: len(lp.b_ub)] < 0).any() or not is_feasible(lp, x):
+    if (weights[: len(lp.b_ub)] < 0).any() or not is_feasible(lp, x, tolerance):
         return False
-    least = least_over_bounds(matrix.T, weights, lp.c * sense, lp.lower, lp.upper)
+    least = least_over_bounds(matrix.T, weights, lp.c * sense, lp.lower, lp.upper, tolerance)
     if least is None:
         return False
     exact = is_exact(x)
     terms = np.concatenate(
         [numbers_like(lp.c * sense, exact) * x, numbers_like(rhs, exact) * weights]
     )
-    margin = 0 if exact else TOLERANCE * (least[1] + abs(terms).sum())
+    margin = 0 if exact else tolerance * (least[1] + abs(terms).sum())
     return bool(abs(terms.sum() - least[0]) <= margin)
 
 
@@ -74,6 +75,8 @@ def is_unbounded_ray(lp: LinearProgram, x: Array, direction: Array) -> bool:
         is_feasible(lp, x)
         and (direction[is_finite(lp.lower)] >= 0).all()
         and (direction[is_finite(lp.upper)] <= 0).all()
-        and negligible(violations(lp, direction, direction=True), matrix, direction, rhs * 0)
+        and negligible(
+            violations(lp, direction, direction=True), matrix, direction, rhs * 0, TOLERANCE
+        )
         and gains.sum() > (0 if exact else TOLERANCE * abs(gains).sum())
     )

@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 
 from lcpsolve.formats.text.numerals import Numerals, decimal_text
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import parse_number
-from lcpsolve.model.quotients import reduced_fraction
+from lcpsolve.model.numbers import parse_number, reduced_fraction
 
 SPELLINGS = [
     *[

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -72,6 +73,19 @@ class _Entry:
     def payoffs(self) -> tuple[Number, Number] | None:
         pair = self.vector("payoffs", 2)
         return None if pair is None else (pair.item(0), pair.item(1))
+
+    def trembles(self, actions: Sequence[int]) -> tuple[Array, Array] | None:
+        """The certificate of a perfect equilibrium: a row of coefficients for each action."""
+        if (given := self.values.get("certificate")) is None:
+            return None
+        tables = []
+        for player, rows in enumerate(_listed("certificate", given, 2)):
+            name = f"certificate[{player}]"
+            rows = _listed(name, rows, actions[player])
+            width = len(rows[0]) if rows and isinstance(rows[0], list) else 1
+            flat = [each for row in rows for each in _listed(name, row, width)]
+            tables.append(self.numbers(name, flat, len(flat)).reshape(len(rows), width))
+        return tables[0], tables[1]
 
     def residual(self) -> float | None:
         given = self.values.get("residual")
@@ -170,6 +184,7 @@ def _equilibrium(entry: _Entry, game: Game | GameTree) -> Result:
             y=entry.vector("y", game.shape[1]),
             payoffs=entry.payoffs(),
             label=entry.whole("label"),
+            certificate=entry.trembles(game.shape),
         )
     entry.require("behaviour")
     behaviour = []
@@ -178,7 +193,11 @@ def _equilibrium(entry: _Entry, game: Game | GameTree) -> Result:
         sized = zip(_listed(name, mixes, len(counts)), counts, strict=True)
         behaviour.append(tuple(entry.numbers(f"{name}[{k}]", *mix) for k, mix in enumerate(sized)))
     return TreeResult(
-        status=Status.SOLVED, pivots=pivots, behaviour=tuple(behaviour), payoffs=entry.payoffs()
+        status=Status.SOLVED,
+        pivots=pivots,
+        behaviour=tuple(behaviour),
+        payoffs=entry.payoffs(),
+        certificate=entry.trembles([sum(_action_counts(game, player)) for player in (0, 1)]),
     )
 
 

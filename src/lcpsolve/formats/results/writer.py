@@ -24,7 +24,7 @@ from lcpsolve.model.views.sharing import once_each
 
 _NUMERIC_FIELDS = (
     *("z", "w", "x", "y", "behaviour", "payoffs", "objective"),
-    *("duals_ub", "duals_eq", "reduced_costs", "certificate"),
+    *("duals_ub", "duals_eq", "reduced_costs", "certificate", "nearest"),
 )
 
 
@@ -64,6 +64,8 @@ def _outcome(status: Status, pivots: int) -> dict[str, Any]:
 
 def _circumstances(result: Result) -> dict[str, Any]:
     found: dict[str, Any] = {}
+    if result.route is not None:
+        found["route"] = result.route
     if result.cycle:
         found |= {"period": result.period, "cycle": [list(pivot) for pivot in result.cycle]}
     if (residual := getattr(result, "residual", None)) is not None:

@@ -16,8 +16,16 @@ from lcpsolve.formats.text.bulk import short_rationals
 from lcpsolve.formats.text.limits import LARGE_EXPONENT, MAX_LARGE_EXPONENTS, MAX_RESULT_DIGITS
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import MAX_DIGITS, Array, Number, number_text, parse_number, rational
-from lcpsolve.model.quotients import Quotients, reduced_fraction
+from lcpsolve.model.numbers import (
+    MAX_DIGITS,
+    Array,
+    Number,
+    number_text,
+    parse_number,
+    rational,
+    reduced_fraction,
+)
+from lcpsolve.model.quotients import Quotients
 
 Exact: TypeAlias = int | Fraction
 Complaint: TypeAlias = Callable[[int, str], InputError]

@@ -37,6 +37,8 @@ def equilibria_blocks(
 def completeness(result: EquilibriaResult, stop_after: str) -> str:
     if result.complete:
         scope = "There are no others." if result.graph is None else "No path leads to another."
+        if result.route == "pure strategies":
+            scope = "There are no others in pure strategies."
         return f"Each was checked exactly. {scope}"
     causes = {Status.PIVOT_LIMIT: "the pivot limit", Status.TIME_LIMIT: "the time limit"}
     cause = causes.get(result.status, stop_after)

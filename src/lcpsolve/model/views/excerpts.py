@@ -1,6 +1,7 @@
 """The corners of a matrix: as much of it as a person reads, taken without touching the rest."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +32,19 @@ def ends(count: int, most: int = MOST_SHOWN) -> Sequence[int]:
     kept = min(most, _KEPT_OF_A_CUT)
     first, last = range(kept - kept // 2), range(count - kept // 2, count)
     return range(count) if count <= most else [*first, *last]
+
+
+def array_excerpt(A: Array, B: Array) -> GameExcerpt:
+    """For a game without names, in a few microseconds."""
+    names, rows, columns, places = _unnamed(*A.shape)
+    return GameExcerpt(("", ""), names, rows, columns, A.take(places), B.take(places))
+
+
+@lru_cache(maxsize=32)
+def _unnamed(
+    m: int, n: int
+) -> tuple[tuple[tuple[str, ...], tuple[str, ...]], Sequence[int], Sequence[int], Array]:
+    return (("",) * m, ("",) * n), ends(m), ends(n), np.add.outer(np.array(ends(m)) * n, ends(n))
 
 
 def game_excerpt(game: Game, most: int = MOST_SHOWN) -> GameExcerpt:

@@ -10,9 +10,7 @@ import numpy as np
 
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.sparse import dense
-from lcpsolve.pivoting.bases import ratios
-from lcpsolve.pivoting.bases.inverse import Inverse, empty_inverse
-from lcpsolve.pivoting.jit.blocks import (
+from lcpsolve.pivoting.bases.blocks import (
     BLOCK,
     FUSED,
     add_combination,
@@ -20,9 +18,13 @@ from lcpsolve.pivoting.jit.blocks import (
     aligned_arrays,
     blocks_in,
     dot,
+    largest_magnitude,
     list_nonzero_blocks,
 )
-from lcpsolve.pivoting.jit.bridge import compiled, compiled_methods, inlined
+from lcpsolve.pivoting.bases.inverse import Inverse, empty_inverse
+from lcpsolve.pivoting.bases.ratios import blocking_rows, least_ratio, take_step
+from lcpsolve.pivoting.jit import switch
+from lcpsolve.pivoting.jit.marks import inlined, state_with_entry_points
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import Tolerances
 
@@ -30,16 +32,18 @@ _PASSES = 3
 _REMAINDER, _INSIDE, _RESIDUAL, _MOVES = range(4)  # Rows of scratch space.
 _OF_RESIDUAL = -1  # One more list of blocks, after those of the slots.
 _STATE = np.dtype(
-    [
-        ("refinements", np.int64),  # since the last factorisation
-        ("residual", np.float64),  # of the last solve
-        ("trouble", np.bool_),
-    ],
-    align=True,
+    (
+        np.record,
+        [
+            ("refinements", np.int64),  # since the last factorisation
+            ("residual", np.float64),  # of the last solve
+            ("trouble", np.int64),
+        ],
+    )
 )
 
 
-@compiled_methods
+@state_with_entry_points
 class DenseBasis(NamedTuple):
     """A `Basis`. Slot s holds variable `members[s]`, its column `columns[s]`, and row `tight[s]`.
 
@@ -96,7 +100,7 @@ class DenseBasis(NamedTuple):
         column = np.empty(len(self.basic))
         _load(self, variable, self.scratch[_REMAINDER])
         _solve(self, self.tolerances.drift, column)
-        if not ratios.largest_magnitude(column) <= self.tolerances.growth:
+        if not largest_magnitude(column) <= self.tolerances.growth:
             self.state[0].trouble = True
         return column
 
@@ -130,10 +134,10 @@ class DenseBasis(NamedTuple):
         return combination
 
     def blocking_rows(self, column: Array) -> Array:
-        return ratios.blocking_rows(column, self.tolerances)
+        return blocking_rows(column, self.tolerances)
 
     def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
-        return ratios.least_ratio(rows, entries, column, self.tolerances)
+        return least_ratio(rows, entries, column, self.tolerances)
 
     def exchange(self, row: int, entering: int, column: Array) -> None:
         n, leaving = len(self.offset), self.basic[row]
@@ -145,7 +149,7 @@ class DenseBasis(NamedTuple):
             _fill_slot(self, slot, entering)
         else:
             _trim(self, slot, entering)
-        ratios.take_step(self.values, column, row)
+        take_step(self.values, column, row)
         self.row_of[leaving] = -1
         _place(self, row, entering)
         # Refactorise once refinements have cost as much as that would.
@@ -158,6 +162,7 @@ class DenseBasis(NamedTuple):
 
 def dense_basis(system: System, basic: Array, tolerances: Tolerances) -> DenseBasis:
     m, n = system.m, system.n
+    switch.expect(m * n)
     matrix = dense(system.matrix)
     by_columns = matrix.flags.f_contiguous
     entries = (matrix if matrix.flags.aligned else matrix.copy("A")).reshape(-1, order="A")
@@ -211,7 +216,6 @@ def solve_for_values(basis: DenseBasis, accuracy: float) -> None:
     _solve(basis, accuracy, basis.values)
 
 
-@compiled
 def _solve(basis: DenseBasis, accuracy: float, into: Array) -> None:
     """B⁻¹ times the scratch remainder, refined while the residual is above `accuracy`."""
     state, k, tight = basis.state[0], kernel_size(basis), basis.tight
@@ -224,8 +228,8 @@ def _solve(basis: DenseBasis, accuracy: float, into: Array) -> None:
         _correct(basis, residual, inside, remainder)
         for slot in range(k):
             residual[slot] = remainder[tight[slot]]
-        state.residual = ratios.largest_magnitude(residual)
-        size = ratios.largest_magnitude(inside)
+        state.residual = largest_magnitude(residual)
+        size = largest_magnitude(inside)
         if state.residual <= accuracy * size:
             break
         state.refinements += attempt == 0 and accuracy > 0
@@ -263,7 +267,6 @@ def _all_equal(items: Array, start: int, stop: int, wanted: int) -> bool:
     return start == stop
 
 
-@compiled
 def _load(basis: DenseBasis, variable: int, into: Array) -> None:
     n, m = len(basis.offset), len(basis.basic)
     if variable < n:
@@ -276,7 +279,6 @@ def _load(basis: DenseBasis, variable: int, into: Array) -> None:
             into[i] = i == variable - n
 
 
-@compiled
 def _fill_slot(basis: DenseBasis, slot: int, variable: int) -> None:
     column = basis.columns[slot]
     basis.members[slot] = variable
@@ -284,7 +286,6 @@ def _fill_slot(basis: DenseBasis, slot: int, variable: int) -> None:
     basis.block_counts[slot] = list_nonzero_blocks(column, len(basis.basic), basis.blocks[slot])
 
 
-@compiled
 def _factorise(basis: DenseBasis) -> None:
     k, rows, columns = kernel_size(basis), basis.inverse.rows, basis.columns
     for i in range(k):

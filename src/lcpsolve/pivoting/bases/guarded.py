@@ -5,19 +5,19 @@ from typing import NamedTuple
 import numpy as np
 
 from lcpsolve.model.numbers import Array
-from lcpsolve.pivoting.bases import ratios
 from lcpsolve.pivoting.bases.dense import DenseBasis, dense_basis, kernel_size, solve_for_values
 from lcpsolve.pivoting.bases.error_bound import TRUSTED, solve_error
-from lcpsolve.pivoting.jit.bridge import compiled, compiled_methods
+from lcpsolve.pivoting.bases.ratios import rows_above
+from lcpsolve.pivoting.jit.marks import reordered, state_with_entry_points
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import FAITHFUL
 
-_solve_error = compiled(solve_error)
+_STATE = np.dtype(
+    (np.record, [("inverse_norm", np.float64), ("error", np.float64), ("gap", np.float64)])
+)
 
-_STATE = np.dtype([("inverse_norm", np.float64), ("error", np.float64), ("gap", np.float64)])
 
-
-@compiled_methods
+@state_with_entry_points
 class GuardedBasis(NamedTuple):
     """A dense basis whose solves since the last exchange are right to `error` times their size.
 
@@ -56,7 +56,7 @@ class GuardedBasis(NamedTuple):
     def blocking_rows(self, column: Array) -> Array:
         """Rows of uncertain sign are kept, for `least_ratio` to rule out or to doubt."""
         error, gap = self.error_in(column), self.state[0].gap
-        return ratios.rows_above(column, error if 2 * error < gap else -error)
+        return rows_above(column, error if 2 * error < gap else -error)
 
     def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
         error, gap = self.error_in(column), self.state[0].gap
@@ -79,12 +79,6 @@ class GuardedBasis(NamedTuple):
                 tied[count] = row
                 count += 1
         return tied[:count]
-
-    def is_zero(self, row: int) -> bool:
-        """Whether the value in this row of a feasible basis is zero."""
-        error, gap = self.error_in(self.values), self.state[0].gap
-        self.doubt_unless(self.values[row] > error or 2 * error < gap)
-        return bool(self.values[row] <= error)
 
     def exchange(self, row: int, entering: int, column: Array) -> None:
         self.inner.exchange(row, entering, column)
@@ -112,7 +106,7 @@ def guarded_basis(system: System, basic: Array) -> GuardedBasis:
     return basis
 
 
-@compiled
+@reordered
 def _begin_vertex(basis: GuardedBasis) -> None:
     inner, state = basis.inner, basis.state[0]
     k = kernel_size(inner)
@@ -129,17 +123,15 @@ def _begin_vertex(basis: GuardedBasis) -> None:
     _widen_error(basis, basis.values)
 
 
-@compiled
 def _widen_error(basis: GuardedBasis, solution: Array) -> None:
     """Make the bound cover the last solve too."""
     inner, state, size = basis.inner, basis.state[0], _size(basis, solution)
     residual = inner.state[0].residual
-    error = _solve_error(kernel_size(inner), state.inverse_norm, residual, size, basis.data_error)
+    error = solve_error(kernel_size(inner), state.inverse_norm, residual, size, basis.data_error)
     basis.doubt_unless(error < TRUSTED * size)
     state.error = max(state.error, error / size)
 
 
-@compiled
 def _size(basis: GuardedBasis, solution: Array) -> float:
     size = 1.0
     for slot in range(kernel_size(basis.inner)):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lcpsolve.model.numbers import Array
-from lcpsolve.pivoting.jit.blocks import (
+from lcpsolve.pivoting.bases.blocks import (
     BLOCK,
     FUSED,
     add_combination,
@@ -13,14 +13,16 @@ from lcpsolve.pivoting.jit.blocks import (
     blocks_in,
     dot,
 )
-from lcpsolve.pivoting.jit.bridge import methods_callable_when_compiled
+from lcpsolve.pivoting.jit.marks import state
 
 # From this size on, a pass over the inverse leaves the cache, so one pass makes several updates.
 _DEFER_FROM = 64
-_STATE = np.dtype([("k", np.int64), ("pending", np.int64), ("determinant", np.float64)])
+_STATE = np.dtype(
+    (np.record, [("k", np.int64), ("pending", np.int64), ("determinant", np.float64)])
+)
 
 
-@methods_callable_when_compiled
+@state
 class Inverse(NamedTuple):
     """The k × k matrix `rows` + Σₚ `multiples[:, p]` ⊗ `updates[p]`, over the pending updates p.
 

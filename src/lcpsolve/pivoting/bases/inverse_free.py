@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from lcpsolve.model.matrices import from_flint, product, take_columns, take_rows, to_flint
+from lcpsolve.model.matrices import product, take_columns, take_rows
 from lcpsolve.model.numbers import Array, rationals, zeros
-from lcpsolve.model.sparse import converted, dense
+from lcpsolve.model.sparse import converted
+from lcpsolve.pivoting.bases.elimination import ExactFactors
 from lcpsolve.pivoting.bases.rational import RationalBasis
-from lcpsolve.pivoting.outcomes import SingularBasis
 from lcpsolve.pivoting.system import System
 
 
 class InverseFreeBasis(RationalBasis):
-    """Solves the kernel anew each time, since its inverse has k times the digits of a solution.
+    """Factorises the kernel anew each time, since its inverse has k times the digits of a solution.
 
     The system must have no offsets.
     """
@@ -34,7 +34,7 @@ class InverseFreeBasis(RationalBasis):
         spread = self._system.point(self.basic, weights)
         y = spread[self._system.n :]
         missing = spread[self._members] - product(self._columns.T, y)
-        y[self._tight] = solve_exactly(self._kernel.T, missing)
+        y[self._tight] = self._factors.solve_transposed(missing)
         return y
 
     def combine_rows(self, weights: Array) -> Array:
@@ -48,19 +48,10 @@ class InverseFreeBasis(RationalBasis):
     def _take_kernel(self) -> None:
         self._members, self._tight = self._system.kernel(self.basic)
         self._columns = converted(take_columns(self._system.matrix, self._members), rationals)
-        self._kernel = dense(take_rows(self._columns, self._tight))
+        self._factors = ExactFactors(take_rows(self._columns, self._tight))
 
     def _solve(self, rhs: Array) -> Array:
         x = zeros(self._system.n, exact=True)
-        x[self._members] = solve_exactly(self._kernel, rhs[self._tight])
+        x[self._members] = self._factors.solve(rhs[self._tight])
         slacks = rhs - product(self._columns, x[self._members])
         return np.asarray(np.concatenate([x, slacks])[self.basic])
-
-
-def solve_exactly(matrix: Array, rhs: Array) -> Array:
-    if len(rhs) == 0:
-        return rhs
-    try:
-        return from_flint(to_flint(matrix).solve(to_flint(rhs[:, None]))).ravel()
-    except ZeroDivisionError:
-        raise SingularBasis from None

@@ -20,9 +20,6 @@ class RationalBasis:
         ratios = entries[rows] / column[rows]
         return np.asarray(rows[ratios == ratios.min()])
 
-    def is_zero(self, row: int) -> bool:
-        return not self.values[row]
-
     def refresh(self) -> None:
         """Exact values do not drift."""
 

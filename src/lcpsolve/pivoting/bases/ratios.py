@@ -1,21 +1,11 @@
 """The ratio test in floats, shared by the dense and the sparse basis."""
 
-from typing import Any
-
 import numpy as np
 
 from lcpsolve.model.numbers import Array
-from lcpsolve.pivoting.jit.bridge import compiled, inlined
+from lcpsolve.pivoting.bases.blocks import largest_magnitude
+from lcpsolve.pivoting.jit.marks import inlined
 from lcpsolve.pivoting.tolerances import Tolerances
-
-
-@compiled
-def largest_magnitude(vector: Array) -> float:
-    # Magnitudes order as their bit patterns do, and an integer maximum vectorises. A NaN wins.
-    bits: Any = 0
-    for i in range(len(vector)):
-        bits = max(bits, np.float64(abs(vector[i])).view(np.int64))
-    return np.int64(bits).view(np.float64)
 
 
 @inlined
@@ -34,7 +24,6 @@ def blocking_rows(column: Array, tolerances: Tolerances) -> Array:
     return rows_above(column, tolerances.pivot * largest_magnitude(column))
 
 
-@compiled
 def least_ratio(rows: Array, entries: Array, column: Array, tolerances: Tolerances) -> Array:
     """Harris's test: the rows that the longest step allowed by the tolerance would reach."""
     tied = np.empty(len(rows), np.int64)

@@ -1,189 +1,191 @@
-"""The sparse float basis: SuperLU on the kernel, with updates in product form."""
-
-from typing import Any, NamedTuple
+"""The sparse float basis: SuperLU factorises the kernel, and `Factors` carries on from there."""
 
 import numpy as np
+from scipy.sparse import csc_array, csr_array
 from scipy.sparse.linalg import splu
 
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.sparse import sparse
-from lcpsolve.pivoting.bases import ratios
-from lcpsolve.pivoting.jit.bridge import compiled_methods, entry_point
+from lcpsolve.pivoting.bases.blocks import largest_magnitude
+from lcpsolve.pivoting.bases.factors import STATE, Factors, Lines
+from lcpsolve.pivoting.jit import switch
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import Tolerances
 
-_MOST_UPDATES = 64
-
-_blocking_rows = entry_point(ratios.blocking_rows)
-_least_ratio = entry_point(ratios.least_ratio)
-_take_step = entry_point(ratios.take_step)
-_largest_magnitude = entry_point(ratios.largest_magnitude)
-
-
-@compiled_methods
-class Updates(NamedTuple):
-    """The pivot columns since the last factorisation: the product form of the inverse.
-
-    Update u pivoted on `pivots[u]` in row `pivot_rows[u]`; its other nonzero entries are
-    `entries[starts[u]:starts[u + 1]]`, in `rows`.
-    """
-
-    pivot_rows: Array
-    pivots: Array
-    starts: Array
-    rows: Array
-    entries: Array
-
-    def record(self, update: int, column: Array, row: int) -> None:
-        end = self.starts[update]
-        for i in range(len(column)):
-            if column[i] != 0 and i != row:
-                self.rows[end], self.entries[end] = i, column[i]
-                end += 1
-        self.pivot_rows[update], self.pivots[update] = row, column[row]
-        self.starts[update + 1] = end
-
-    def apply(self, count: int, vector: Array) -> None:
-        for update in range(count):
-            step = vector[self.pivot_rows[update]] / self.pivots[update]
-            vector[self.pivot_rows[update]] = step
-            if step != 0:
-                for k in range(self.starts[update], self.starts[update + 1]):
-                    vector[self.rows[k]] -= step * self.entries[k]
-
-    def apply_transposed(self, count: int, vector: Array) -> None:
-        for update in range(count - 1, -1, -1):
-            total = vector[self.pivot_rows[update]]
-            for k in range(self.starts[update], self.starts[update + 1]):
-                total -= self.entries[k] * vector[self.rows[k]]
-            vector[self.pivot_rows[update]] = total / self.pivots[update]
-
-
-class Factors:
-    """One basis in factorised form. Slacks need no factors, so SuperLU sees only the kernel."""
-
-    def __init__(self, system: System, matrix: Any, basic: Array) -> None:
-        members, self._tight = system.kernel(basic)
-        self._member_rows = np.flatnonzero(basic < system.n)
-        self._slack_rows = np.flatnonzero(basic >= system.n)
-        self._loose = basic[self._slack_rows] - system.n
-        columns = matrix[:, members].tocsr()
-        self._loose_part = columns[self._loose]
-        self._loose_part_transposed = self._loose_part.T
-        self.lu = splu(columns[self._tight].tocsc(), relax=1) if len(members) else None
-
-    def solve(self, vector: Array) -> Array:
-        inside = self.lu.solve(vector[self._tight]) if self.lu else np.zeros(0)
-        solution = np.empty(len(vector))
-        solution[self._member_rows] = inside
-        solution[self._slack_rows] = vector[self._loose] - self._loose_part @ inside
-        return solution
-
-    def solve_transposed(self, weights: Array) -> Array:
-        y = np.empty(len(weights))
-        y[self._loose] = on_slacks = weights[self._slack_rows]
-        if self.lu:
-            missing = weights[self._member_rows] - self._loose_part_transposed @ on_slacks
-            y[self._tight] = self.lu.solve(missing, "T")
-        return y
+_MOST_UPDATES = 500
+# What a factorisation costs, in visits to an entry during a solve: at least, and for each entry.
+_RENEWAL_COST, _RENEWAL_COST_PER_ENTRY = 150_000, 30
+# A sparse pivot makes as many interpreted steps for each row as a dense one for so many entries.
+_ENTRIES_PER_ROW = 60
 
 
 class SparseBasis:
-    """A `Basis` with no inverse at hand: every column, for a tie too, costs a pair of solves."""
+    """A `Basis` that renews its `factors` when they are worn, which compiled code cannot do."""
 
     def __init__(self, system: System, basic: Array, tolerances: Tolerances) -> None:
-        self._system = system
-        self._matrix = sparse(system.matrix).to_scipy()
-        self._transposed = self._matrix.T
-        self._tolerances = tolerances
-        self.noise = tolerances.tie
-        room = _MOST_UPDATES * system.m
-        self._updates = Updates(
-            np.empty(_MOST_UPDATES, np.int64),
-            np.empty(_MOST_UPDATES),
-            np.zeros(_MOST_UPDATES + 1, np.int64),
-            np.empty(room, np.uint32),
-            np.empty(room),
+        switch.expect(_ENTRIES_PER_ROW * system.m)
+        self._system, self._tolerances, self.noise = system, tolerances, tolerances.tie
+        matrix, m = sparse(system.matrix).to_scipy(), system.m
+        matrix.eliminate_zeros()
+        self._matrix = csc_array(
+            (
+                np.concatenate([matrix.data, np.ones(m)]),
+                np.concatenate([matrix.indices, np.arange(m)]),
+                np.concatenate([matrix.indptr, matrix.nnz + 1 + np.arange(m)]),
+            ),
+            shape=(m, system.n + m),
         )
+        self._columns, self._rows = _lines(self._matrix), _lines(matrix.tocsr())
         self.move_to(basic)
 
     def move_to(self, basic: Array) -> None:
-        self.basic = basic.copy()
-        self.row_of = self._system.row_of(basic)
-        self._trouble = False
-        self._factorise()
+        self.basic, self.row_of = basic.copy(), self._system.row_of(basic)
+        self.values = np.zeros(len(basic))
+        self._is_singular = not self._factorise()
         self.refresh()
 
     def refresh(self) -> None:
-        self.values = np.zeros(self._system.m)
-        for _ in range(0 if self._trouble else 3):
-            self.values += self._solve(self._residual(self._system.rhs, self.values))
+        self.values[:] = 0
+        for _ in range(0 if self._is_singular else 3):
+            spread = np.zeros(len(self.row_of))
+            spread[self.basic] = self.values
+            residual = self._system.rhs - self._matrix @ spread
+            if size := largest_magnitude(residual):  # A solve drops what is tiny beside 1.
+                self.values += size * self.factors.solve(residual / size)
 
     def column(self, variable: int) -> Array:
-        vector, matrix = np.zeros(self._system.m), self._matrix
-        if variable < self._system.n:
-            stored = slice(matrix.indptr[variable], matrix.indptr[variable + 1])
-            vector[matrix.indices[stored]] = matrix.data[stored]
-        else:
-            vector[variable - self._system.n] = 1
-        column = self._solve(vector)
-        size, residual = _largest_magnitude(column), self._residual(vector, column)
-        if not size <= self._tolerances.growth:
-            self._trouble = True
-        elif _largest_magnitude(residual) > self._tolerances.drift * size:
-            if self._update_count:
-                self._factorise()
-            column += self._solve(residual)
-        return column
+        return self.factors.column(variable)
 
     def multipliers(self, weights: Array) -> Array:
-        y = self._solve_transposed(weights)
-        return y + self._solve_transposed(weights - self._times_columns(y)[self.basic])
+        y = self.factors.multipliers(weights)
+        residual = weights - (self._matrix.T @ y)[self.basic]
+        size = largest_magnitude(residual)
+        return y + size * self.factors.multipliers(residual / size) if size else y
 
     def combine_rows(self, weights: Array) -> Array:
-        return self._times_columns(self._solve_transposed(weights))
+        return self.factors.combine_rows(weights)
 
     def blocking_rows(self, column: Array) -> Array:
-        return _blocking_rows(column, self._tolerances)
+        return self.factors.blocking_rows(column)
 
     def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
-        return _least_ratio(rows, entries, column, self._tolerances)
+        return self.factors.least_ratio(rows, entries, column)
 
     def exchange(self, row: int, entering: int, column: Array) -> None:
-        _take_step(self.values, column, row)
-        self.row_of[self.basic[row]], self.row_of[entering] = -1, row
-        self.basic[row] = entering
-        if self._update_count == _MOST_UPDATES:
-            self._factorise()
-        else:
-            self._updates.record(self._update_count, column, row)
-            self._update_count += 1
+        self.factors.exchange(row, entering, column)
+        self.refactorise()
 
     def in_trouble(self) -> bool:
-        return self._trouble
+        return self._is_singular or bool(self.factors.state[0].trouble)
 
-    def _factorise(self) -> None:
+    def refactorise(self) -> bool:
+        """If the factors are worn. Whether that is all that was wrong, and is mended."""
+        if self.in_trouble() or not self.factors.state[0].worn:
+            return False
+        self._is_singular = not self._factorise()
+        return not self._is_singular
+
+    def _factorise(self) -> bool:
+        """Slacks come first, as they need no factors: B is [I C; 0 K], and K is LU."""
+        n, m, basic = self._system.n, self._system.m, self.basic
+        member_rows, slack_rows = np.flatnonzero(basic < n), np.flatnonzero(basic >= n)
+        loose, tight = basic[slack_rows] - n, np.flatnonzero(self.row_of[n:] < 0)
+        first, members = len(loose), self._matrix[:, basic[member_rows]]
+        rank_of = np.empty(m, np.int64)
+        rank_of[loose], rank_of[tight] = np.arange(first), np.arange(first, m)
+        ranks, columns, entries = rank_of[members.indices], _owners(members), members.data
         try:
-            self.factors = Factors(self._system, self._matrix, self.basic)
+            kernel = _Kernel(ranks - first, columns, entries, m - first)
         except RuntimeError:  # SuperLU's word for a singular matrix.
-            self._trouble = True
-        else:
-            self._update_count = 0
+            return False
+        rank_of[tight] = first + kernel.row_order
+        step_rows = np.concatenate([slack_rows, member_rows[np.argsort(kernel.column_order)]])
+        is_loose = ranks < first
+        lower = _both_ways(first + kernel.lower[0], first + kernel.lower[1], kernel.lower[2], m)
+        upper = _both_ways(
+            np.concatenate([ranks[is_loose], first + kernel.upper[0]]),
+            first + np.concatenate([kernel.column_order[columns[is_loose]], kernel.upper[1]]),
+            np.concatenate([entries[is_loose], kernel.upper[2]]),
+            m,
+        )
+        size = lower[0].nnz + upper[0].nnz + m
+        self.factors = Factors(
+            basic=basic,
+            row_of=self.row_of,
+            values=self.values,
+            noise=self.noise,
+            tolerances=self._tolerances,
+            columns=self._columns,
+            rows=self._rows,
+            rank_of=rank_of.astype(np.uint32),
+            lower_ranks=np.flatnonzero(np.diff(lower[0].indptr)).astype(np.uint32),
+            lower=_lines(lower[0]),
+            lower_by_rows=_lines(lower[1]),
+            upper=_with_room(_lines(upper[0]), 4 * size),
+            upper_by_rows=_lines(upper[1]),
+            eliminations=_with_room(_NO_LINES, 4 * size),
+            reciprocals=_longer(np.concatenate([np.ones(first), 1 / kernel.pivots]), _MOST_UPDATES),
+            pivot_ranks=np.arange(m + _MOST_UPDATES, dtype=np.uint32),
+            step_rows=_longer(step_rows.astype(np.uint32), _MOST_UPDATES),
+            step_of=np.argsort(step_rows).astype(np.uint32),
+            spike=np.empty(m),
+            work=np.empty(m),
+            by_step=np.zeros(m + _MOST_UPDATES),
+            renewal_cost=_RENEWAL_COST + _RENEWAL_COST_PER_ENTRY * size,
+            state=np.array([(0, -1, 0, 0, 0)], STATE),
+        )
+        return True
 
-    def _solve(self, vector: Array) -> Array:
-        solution = self.factors.solve(vector)
-        self._updates.apply(self._update_count, solution)
-        return solution
 
-    def _solve_transposed(self, weights: Array) -> Array:
-        weights = weights.copy()
-        self._updates.apply_transposed(self._update_count, weights)
-        return self.factors.solve_transposed(weights)
+class _Kernel:
+    """SuperLU's factors of the entries whose row is not negative, as rows, columns and entries."""
 
-    def _residual(self, vector: Array, solution: Array) -> Array:
-        n, spread = self._system.n, np.zeros(len(self.row_of))
-        spread[self.basic] = solution
-        return np.asarray(vector - self._matrix @ spread[:n] - spread[n:])
+    def __init__(self, rows: Array, columns: Array, entries: Array, size: int) -> None:
+        self.row_order = self.column_order = none = np.zeros(0, np.int64)
+        self.pivots = np.zeros(0)
+        self.lower = self.upper = none, none, self.pivots
+        if size:
+            kept = rows >= 0
+            starts = np.searchsorted(columns[kept], np.arange(size + 1))
+            matrix = csc_array((entries[kept], rows[kept], starts), shape=(size, size))
+            lu = splu(matrix, diag_pivot_thresh=0.3, relax=1, panel_size=1)
+            self.row_order, self.column_order, U = lu.perm_r, lu.perm_c, lu.U
+            self.lower, self.upper, self.pivots = (
+                _off_diagonal(lu.L),
+                _off_diagonal(U),
+                U.diagonal(),
+            )
 
-    def _times_columns(self, y: Array) -> Array:
-        return np.concatenate([self._transposed @ y, y])
+
+def _owners(matrix: csc_array) -> Array:
+    """The column of each stored entry."""
+    return np.repeat(np.arange(matrix.shape[1]), np.diff(matrix.indptr))
+
+
+def _off_diagonal(matrix: csc_array) -> tuple[Array, Array, Array]:
+    columns = _owners(matrix)
+    kept = (matrix.indices != columns) & (matrix.data != 0)
+    return matrix.indices[kept], columns[kept], matrix.data[kept]
+
+
+def _both_ways(rows: Array, columns: Array, entries: Array, m: int) -> tuple[csc_array, csr_array]:
+    by_columns = csc_array((entries, (rows, columns)), shape=(m, m))
+    return by_columns, by_columns.tocsr()
+
+
+def _lines(matrix: csc_array | csr_array) -> Lines:
+    return Lines(matrix.indptr.astype(np.uint64), matrix.indices.astype(np.uint32), matrix.data)
+
+
+def _with_room(lines: Lines, entries: int) -> Lines:
+    starts = _longer(lines.starts, _MOST_UPDATES)
+    return Lines(starts, _longer(lines.places, entries), _longer(lines.entries, entries))
+
+
+def _longer(array: Array, more: int) -> Array:
+    longer = np.empty(len(array) + more, array.dtype)
+    longer[: len(array)] = array
+    return longer
+
+
+_NO_LINES = Lines(np.zeros(1, np.uint64), np.zeros(0, np.uint32), np.zeros(0))

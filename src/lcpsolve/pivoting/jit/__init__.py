@@ -1,1 +1,1 @@
-"""Everything that needs numba. Importing this package costs half a second, so do it late."""
+"""numba's plumbing. The core is ordinary Python, which is compiled once that would pay."""

@@ -17,7 +17,7 @@ from numba.extending import (
     register_model,
 )
 
-BY_ADDRESS: set[type] = set()
+from lcpsolve.pivoting.jit.marks import STATE_CLASSES
 
 
 class Reference(types.Type):  # type: ignore[misc]
@@ -52,6 +52,7 @@ def _read_field(context: Any, builder: Any, reference: Reference, address: Any, 
     index = list(reference.fields).index(name)
     value = builder.load(cgutils.gep_inbounds(builder, address, 0, index))
     if not isinstance(reference.fields[name], types.Array):
+        context.nrt.incref(builder, reference.fields[name], value)  # It may be a tuple of arrays.
         return value
     array = context.make_array(reference.fields[name])(context, builder, value)
     array.meminfo = cgutils.get_null_value(array.meminfo.type)  # No owner, so nothing to count.
@@ -60,7 +61,7 @@ def _read_field(context: Any, builder: Any, reference: Reference, address: Any, 
 
 @intrinsic  # type: ignore[untyped-decorator]
 def borrow(typing_context: Any, given: Any) -> Any:
-    """The same value, with each named tuple of `BY_ADDRESS` in it replaced by a `Reference`."""
+    """The same value, with each instance of a state class in it replaced by a `Reference`."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         value = _borrowed_value(context, builder, given, arguments[0])
@@ -72,7 +73,7 @@ def borrow(typing_context: Any, given: Any) -> Any:
 
 def _is_container(given: Any) -> bool:
     if isinstance(given, types.BaseNamedTuple):
-        return given.instance_class in BY_ADDRESS
+        return given.instance_class in STATE_CLASSES
     return isinstance(given, types.BaseTuple)
 
 

@@ -3,13 +3,17 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from lcpsolve.model.numbers import Array
+from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.protocols import Basis
 
 END = -1
 SIDE, VARIABLE = 0, 1
 
 
+@state
 class ComplementaryPath(NamedTuple):
     """Whichever variable leaves, its complement enters.
 
@@ -38,3 +42,10 @@ class ComplementaryPath(NamedTuple):
         leaving = basis.basic[row]
         self.upcoming[SIDE] = self.complement[side, leaving, SIDE]
         self.upcoming[VARIABLE] = self.complement[side, leaving, VARIABLE]
+
+
+def lemke_path(n: int) -> ComplementaryPath:
+    """zᵢ and wᵢ are complements; z₀ enters first, and the path ends when it leaves."""
+    complement = np.zeros((1, 2 * n + 1, 2), np.int64)
+    complement[0, :, VARIABLE] = np.concatenate([np.arange(n) + n + 1, [END], np.arange(n)])
+    return ComplementaryPath(complement, np.array([0, n]), goal=n)

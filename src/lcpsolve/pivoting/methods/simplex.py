@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from lcpsolve.model.numbers import Array, Number
+from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.protocols import Basis
 
 DANTZIG, STEEPEST_EDGE, LEAST_INDEX = range(3)
 PRICINGS = {"dantzig": DANTZIG, "steepest-edge": STEEPEST_EDGE, "least-index": LEAST_INDEX}
 
 
+@state
 class Simplex(NamedTuple):
     """Minimise costs · variables, letting only the `eligible` ones enter.
 

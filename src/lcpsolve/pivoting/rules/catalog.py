@@ -38,7 +38,9 @@ RULES = {
     for rule in (
         LEX,
         Rule("wolfe", Wolfe.start, finite_on_lps=True, finite_on_paths=True, compiled=True),
-        Rule("lex-matrix", LexMatrix, finite_on_lps=True, finite_on_paths=True),
+        Rule(
+            "lex-matrix", LexMatrix.start, finite_on_lps=True, finite_on_paths=True, compiled=True
+        ),
         Rule("lex-generalized", LexGeneralized, finite_on_lps=True),
         Rule("wolfe-1963", Wolfe1963, finite_on_lps=True),
         Rule("gutnik", Gutnik, finite_on_lps=True, defined_on_paths=False),
@@ -50,7 +52,7 @@ RULES = {
 }
 
 
-def find_rule(rule: Any) -> Rule:
+def find_rule(rule: object) -> Rule:
     """The rule that a caller means by a name, or by a class of their own."""
     if isinstance(rule, Rule):
         return rule

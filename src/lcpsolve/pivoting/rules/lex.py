@@ -3,9 +3,11 @@
 from typing import NamedTuple, Self
 
 from lcpsolve.model.numbers import Array
+from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.protocols import Basis
 
 
+@state
 class Lex(NamedTuple):
     """Break a tie by the columns of B⁻¹P in turn, each read from the basis when it is needed.
 

@@ -1,34 +1,50 @@
 """The lexicographic rule as first stated, carrying its matrix along (Benders §1)."""
 
+from typing import NamedTuple, Self
+
 import numpy as np
 
+from lcpsolve.model import progress
 from lcpsolve.model.numbers import Array
+from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.protocols import Basis
 
 
-class LexMatrix:
+@state
+class LexMatrix(NamedTuple):
     """The order of `lex`, from an m × m matrix that every pivot transforms: no solves, m² memory.
 
     `columns[k]` is column k of B⁻¹P.
     """
 
-    def __init__(self, basis: Basis, anchor: Array) -> None:
-        self.columns = np.empty((len(anchor), len(basis.values)), basis.values.dtype)
-        for k, variable in enumerate(anchor):
-            self.columns[k] = basis.column(variable)
+    columns: Array
+
+    @classmethod
+    def start(cls, basis: Basis, anchor: Array) -> Self:
+        columns = np.empty((len(anchor), len(basis.values)), basis.values.dtype)
+        for k, variable in enumerate(anchor.tolist()):
+            progress.checkpoint()
+            if basis.row_of[variable] < 0:
+                columns[k] = basis.column(variable)
+            else:
+                columns[k] = basis.values * 0
+                columns[k, basis.row_of[variable]] += 1
+        return cls(columns)
 
     def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
-        for entries in self.columns:
-            if len(tied) == 1:
-                break
-            tied = basis.least_ratio(tied, entries, column)
-        transform(self.columns, column, tied[0])
-        return int(tied[0])
+        position = 0
+        while len(tied) > 1 and position < len(self.columns):
+            tied = basis.least_ratio(tied, self.columns[position], column)
+            position += 1
+        row = int(tied[0]) if len(tied) else 0  # Only a float that overflowed leaves no row.
+        transform(self.columns, column, row)
+        return row
 
 
 def transform(columns: Array, pivot_column: Array, row: int) -> None:
     """Apply a pivot to further right-hand sides, one in each row of `columns`."""
-    for k in np.flatnonzero(columns[:, row]):
-        step = columns[k, row] / pivot_column[row]
-        columns[k] -= pivot_column * step
-        columns[k, row] = step
+    for k in range(len(columns)):
+        if columns[k, row] != 0:
+            entries, step = columns[k], columns[k, row] / pivot_column[row]
+            entries -= pivot_column * step
+            entries[row] = step

@@ -5,9 +5,11 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from lcpsolve.model.numbers import Array, Number
+from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.protocols import Basis
 
 
+@state
 class Wolfe(NamedTuple):
     """For each row of (B⁻¹b, B⁻¹P), keep only its first nonzero entry and where it stands.
 

@@ -12,7 +12,9 @@ import numpy as np
 
 from lcpsolve.api.solvers import linprog
 from lcpsolve.model.numbers import Array, floats, fractions
-from lcpsolve.study.explanation.limit import Limit, OutOfTime
+from lcpsolve.model.results import Status
+from lcpsolve.pivoting.outcomes import Stopped
+from lcpsolve.solving.budget import Budget
 from lcpsolve.study.explanation.result import Elimination, Survivor
 from lcpsolve.verify.dominance import dominates, is_best_reply
 
@@ -23,8 +25,8 @@ _COLUMNS_AT_ONCE = 16
 class Side:
     """The player who picks a row of `payoffs`, and the `rows` that they have left."""
 
-    def __init__(self, player: int, payoffs: Array, limit: Limit) -> None:
-        self._player, self._payoffs, self._limit = player, payoffs, limit
+    def __init__(self, player: int, payoffs: Array, budget: Budget) -> None:
+        self._player, self._payoffs, self._budget = player, payoffs, budget
         self._rough = floats(payoffs)
         self._beliefs: dict[int, Array] = {}
         self._supports: dict[int, set[int]] = {}
@@ -41,7 +43,7 @@ class Side:
         rough, hard = self._rough[np.ix_(self.rows, columns)], []
         tops = rough.max(axis=0)
         for row in unsettled:
-            self._limit.check(doing)
+            self._budget.check_time(doing)
             if self._keep(
                 row, self._guess(self._rough[row, columns], rough, tops, columns), columns
             ):
@@ -51,7 +53,7 @@ class Side:
             else:
                 yield self._remove(round, row, self._even(0, better), columns)
         for row in hard:
-            self._limit.check(doing)
+            self._budget.check_time(doing)
             margin, mixture, belief = self._widest_margin(row, columns)
             if margin > 0:
                 yield self._remove(round, row, mixture, columns)
@@ -105,11 +107,11 @@ class Side:
             [1],
             [(0, None)] * len(others) + [(None, None)],
             exact=True,
-            time_limit=self._limit.seconds_left(),
+            time_limit=self._budget.seconds_left,
         )
-        self._limit.pivots += lp.pivots
+        self._budget.pivots += lp.pivots
         if lp.x is None or lp.duals_ub is None:
-            raise OutOfTime
+            raise Stopped(Status.TIME_LIMIT)
         mixture, belief = self._spread(0, others, lp.x[:-1]), self._spread(1, columns, -lp.duals_ub)
         return lp.x[-1], mixture, belief
 

@@ -7,8 +7,9 @@ import numpy as np
 from lcpsolve.api.problems import bimatrix_game
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.results import Status
+from lcpsolve.pivoting.outcomes import Stopped
+from lcpsolve.solving.budget import Budget
 from lcpsolve.study.explanation.elimination import Side, eliminations, require
-from lcpsolve.study.explanation.limit import Limit, OutOfTime
 from lcpsolve.study.explanation.result import Explanation
 from lcpsolve.verify.dominance import are_the_best_replies
 
@@ -37,19 +38,19 @@ def explain(game: object, B: object = None, *, time_limit: float | None = None) 
     Elimination(round=2, player=1, strategy=1, by=[1, 0])
     Elimination(round=3, player=0, strategy=1, by=[1, 0, 0])
     """
-    limit, known = Limit(time_limit), bimatrix_game(game, B, None)
+    budget, known = Budget(time_limit=time_limit), bimatrix_game(game, B, None)
     marks = pure = survivors = None
     eliminated = []
-    with suppress(OutOfTime):
-        marks = _best_replies(known.A, limit), _best_replies(known.B.T, limit).T
+    with suppress(Stopped):
+        marks = _best_replies(known.A, budget), _best_replies(known.B.T, budget).T
         pure = tuple((i, j) for i, j in np.argwhere(marks[0] & marks[1]).tolist())
-        first, second = Side(0, known.A, limit), Side(1, known.B.T, limit)
+        first, second = Side(0, known.A, budget), Side(1, known.B.T, budget)
         for step in eliminations(first, second):
             eliminated.append(step)
         survivors = (*first.survivors(), *second.survivors())
     return Explanation(
         status=Status.TIME_LIMIT if survivors is None else Status.SOLVED,
-        pivots=limit.pivots,
+        pivots=budget.pivots,
         game=known,
         best_replies=marks,
         pure_equilibria=pure,
@@ -58,10 +59,10 @@ def explain(game: object, B: object = None, *, time_limit: float | None = None) 
     )
 
 
-def _best_replies(payoffs: Array, limit: Limit) -> Array:
+def _best_replies(payoffs: Array, budget: Budget) -> Array:
     marks = np.zeros(payoffs.shape, bool)
     for j, column in enumerate(payoffs.T):
-        limit.check("best replies")
+        budget.check_time("best replies")
         marks[:, j] = column == column.max()
         require(are_the_best_replies(column, marks[:, j]))
     return marks

@@ -1,0 +1,49 @@
+"""Hands a problem to the plan of its kind."""
+
+from typing import Any, TypeAlias
+
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.problems import LCP, Game, Problem
+from lcpsolve.model.results import GameResult, LCPResult, LPResult, TreeResult
+from lcpsolve.model.tree import GameTree
+from lcpsolve.solving.budget import Budget
+from lcpsolve.solving.request import Request
+
+# Plans are imported where they are called: a command pays only for the one it needs.
+
+Answer: TypeAlias = GameResult | TreeResult | LCPResult | LPResult
+
+
+def solve_by_plan(problem: Problem, request: Request, budget: Budget, **choices: Any) -> Answer:
+    """`choices` are the keywords of `solve` that apply to one kind of problem, or `None`."""
+    given = {name: value for name, value in choices.items() if value is not None}
+    if isinstance(problem, Game):
+        _refuse_others(given, "a bimatrix game", "label", "best", "perfect", "prior")
+        if len(given) > 1:
+            raise InputError(f"{' and '.join(given)} each choose an equilibrium; keep one of them")
+        if "perfect" in given:
+            from lcpsolve.trees.plan import perfect_equilibrium
+
+            return perfect_equilibrium(problem, request, budget)
+        from lcpsolve.games.plan import Choice, nash
+
+        return nash(problem, request, budget, Choice(**given))
+    if isinstance(problem, GameTree):
+        from lcpsolve.trees.plan import solve_tree
+
+        _refuse_others(given, "a game tree", "perfect")
+        return solve_tree(problem, request, budget, **given)
+    if isinstance(problem, LCP):
+        from lcpsolve.lcp.plan import solve_lcp
+
+        _refuse_others(given, "an LCP", "method", "start")
+        return solve_lcp(problem, request, budget, **given)
+    from lcpsolve.lp.plan import solve_lp
+
+    _refuse_others(given, "an LP", "pricing")
+    return solve_lp(problem, request, budget, **given)
+
+
+def _refuse_others(given: dict[str, object], kind: str, *allowed: str) -> None:
+    if others := given.keys() - set(allowed):
+        raise InputError(f"{min(others)} does not apply to {kind}; leave it out")

@@ -1,0 +1,42 @@
+"""A game's candidate equilibrium, and how it is judged."""
+
+from typing import TypeAlias
+
+from lcpsolve.model.numbers import Array, floats, is_exact, published, published_number
+from lcpsolve.model.problems import Game
+from lcpsolve.model.results import GameResult, Status
+from lcpsolve.model.views.excerpts import game_excerpt
+from lcpsolve.solving.request import Request
+from lcpsolve.verify.game import checked_incentives, incentives
+
+Profile: TypeAlias = tuple[Array, Array]
+"""A mixed strategy for each player."""
+
+AIMS = {"welfare": (1, 1), "row": (1, 0), "column": (0, 1)}
+"""What makes an equilibrium best: a weight for each player's payoff."""
+
+
+def judged(
+    game: Game, request: Request, profile: Profile, label: int | None = None
+) -> GameResult | None:
+    """`None` if the profile fails its check."""
+    (x, y), exact = profile, request.exact
+    if (found := checked_incentives(game, x, y, request.tolerance)) is None:
+        return None
+    residual = None
+    if not exact:
+        # An exact answer that is rounded has the residual of its rounded self.
+        rounded = incentives(game, floats(x), floats(y)) if is_exact(x) else found
+        residual = float(max(each.gain for each in rounded))
+    first, second = (published_number(each.payoff, exact) for each in found)
+    return GameResult(
+        status=Status.SOLVED,
+        pivots=0,
+        x=published(x, exact),
+        y=published(y, exact),
+        payoffs=(first, second),
+        label=label,
+        names=(game.rows, game.columns),
+        residual=residual,
+        _excerpt=game_excerpt(game),
+    )

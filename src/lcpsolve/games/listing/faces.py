@@ -1,0 +1,140 @@
+"""A best-response polytope in whole numbers: the vertices of a face, and exact proofs on it."""
+
+import math
+from functools import cached_property
+from typing import Self, TypeAlias
+
+import numpy as np
+from flint import fmpz_mat
+
+from lcpsolve.model import progress
+from lcpsolve.model.numbers import Array, whole_numbers
+
+Weights: TypeAlias = tuple[int, ...]
+"""A mixed strategy, as whole numbers without a common factor."""
+
+_TESTS_AT_ONCE = 2_000_000
+
+
+class Polytope:
+    """{x ≥ 0: matrix · x ≤ 1}, with x and then the slacks as its variables.
+
+    The matrix is the other player's payoffs, shifted to have no negative entry and no zero column.
+    """
+
+    def __init__(self, matrix: Array) -> None:
+        self.matrix, (self.m, self.n) = matrix, matrix.shape
+
+    @classmethod
+    def of(cls, payoffs: Array) -> Self:
+        """Each column starts at zero, so that no offset can drown a difference."""
+        whole = whole_numbers(payoffs)[0]
+        shifted = whole - whole.min(axis=0)
+        return cls(np.where((shifted != 0).any(axis=0), shifted, 1))
+
+    def in_floats(self) -> Array:
+        """With the largest entry of each column as its unit, and right to two roundings."""
+        return np.ascontiguousarray(self.matrix / self.matrix.max(axis=0), dtype=np.float64)
+
+    def vertices(self, is_fixed: list[bool]) -> list[Weights]:
+        """Those, other than the origin, of the face on which these variables are zero."""
+        used = [j for j in range(self.n) if not is_fixed[j]]
+        tight = [i for i in range(self.m) if is_fixed[self.n + i]]
+        # The face's cone: each point x with the right-hand side t that it is scaled by.
+        space, dimension = self._equations(tight, used).nullspace()
+        if dimension == 0 or not used:
+            return []
+        basis = [row[:dimension] for row in space.tolist()]
+        if dimension == 1:
+            sign = 1 if basis[-1][0] > 0 else -1
+            ray = [sign * int(entry) for (entry,) in basis[:-1]]
+            rays = [ray] if min(ray) >= 0 else []  # Its slacks are left to the check.
+        else:
+            loose = [i for i in range(self.m) if not is_fixed[self.n + i]]
+            slacks = (-self._equations(loose, used) * fmpz_mat(basis)).tolist() if loose else []
+            rays = extreme_rays(fmpz_mat(basis[:-1] + slacks))[:, : len(used)].tolist()
+        return [self._spread(ray, used) for ray in rays if any(ray)]
+
+    def orientation(self, rows: list[int], columns: list[int]) -> int:
+        """The sign of a square block's determinant."""
+        entries = [row[j] for row in map(self._rows.__getitem__, rows) for j in columns]
+        determinant = fmpz_mat(len(rows), len(rows), entries).det()
+        return int(determinant > 0) - int(determinant < 0)
+
+    def dictionary_row(self, basic: list[int], variable: int) -> list[int] | None:
+        """The signs of a basic variable's row, with the right-hand side last, if there is one."""
+        loose = {each - self.n for each in basic if each != variable}
+        rows = [i for i in range(self.m) if i not in loose]
+        others = [j for j in basic if j < self.n and j != variable]
+        entries = [self._rows[i][j] for j in others for i in rows]
+        multipliers = [0] * self.m
+        space = fmpz_mat(len(others), len(rows), entries).nullspace()[0]
+        for k, i in enumerate(rows):
+            multipliers[i] = space[k, 0]
+        line = (fmpz_mat(1, self.m, multipliers) * self._flint).entries() + multipliers
+        signs = [(entry > 0) - (entry < 0) for entry in (*line, sum(multipliers))]
+        return [sign * signs[variable] for sign in signs] if signs[variable] else None
+
+    def __reduce__(self) -> tuple[type, tuple[Array]]:
+        return Polytope, (self.matrix,)
+
+    @cached_property
+    def _rows(self) -> list[list[int]]:
+        return list(self.matrix.tolist())
+
+    @cached_property
+    def _flint(self) -> fmpz_mat:
+        return fmpz_mat(self._rows)
+
+    def _equations(self, rows: list[int], used: list[int]) -> fmpz_mat:
+        entries = []
+        for row in map(self._rows.__getitem__, rows):
+            entries += [row[j] for j in used]
+            entries.append(-1)
+        return fmpz_mat(len(rows), len(used) + 1, entries)
+
+    def _spread(self, ray: list[int], used: list[int]) -> Weights:
+        weights, factor = [0] * self.n, math.gcd(*ray)
+        for j, entry in zip(used, ray, strict=True):
+            weights[j] = entry // factor
+        return tuple(weights)
+
+
+def extreme_rays(constraints: fmpz_mat) -> Array:
+    """The edges of the pointed cone {u: constraints · u ≥ 0}, each as its values of those.
+
+    Motzkin's double description starts from a simplicial cone, and cuts it by one constraint after
+    another. Unlike pivoting, it meets a vertex once however many ties are there.
+    """
+    echelon, sign, dimension = constraints.transpose().rref()
+    rays = np.array([list(map(int, row)) for row in echelon.tolist()[:dimension]], dtype=object)
+    rays = _reduced(rays if sign > 0 else -rays)
+    is_cut = np.zeros(rays.shape[1], dtype=bool)
+    is_cut[(rays != 0).argmax(axis=1)] = True
+    while len(rays) and (violations := (rays < 0).sum(axis=0)).any():
+        progress.checkpoint()
+        is_cut |= violations == 0
+        values = rays[:, (deepest := violations.argmax())]
+        inside, outside = np.flatnonzero(values > 0), np.flatnonzero(values < 0)
+        a, b = _adjacent(rays[:, is_cut] == 0, inside, outside, dimension)
+        between = rays[b] * values[a, None] - rays[a] * values[b, None]
+        rays, is_cut[deepest] = np.vstack([rays[values >= 0], _reduced(between)]), True
+    return rays
+
+
+def _adjacent(is_tight: Array, first: Array, second: Array, dimension: int) -> Array:
+    """Pairs of rays with enough tight constraints in common, which no third ray has all of."""
+    tight, pairs = is_tight.astype(np.float32), [np.zeros((2, 0), np.int64)]
+    for some in np.array_split(first, len(first) * len(second) // _TESTS_AT_ONCE + 1):
+        i, j = np.nonzero(tight[some] @ tight[second].T >= dimension - 2)
+        close = np.array([some[i], second[j]])
+        for a, b in np.array_split(close, len(i) * len(tight) // _TESTS_AT_ONCE + 1, axis=1):
+            progress.checkpoint()
+            lacking = (tight[a] * tight[b]) @ (1 - tight.T)
+            pairs.append(np.array([a, b])[:, (lacking == 0).sum(axis=1) == 2])
+    return np.hstack(pairs)
+
+
+def _reduced(rays: Array) -> Array:
+    factors = np.array([math.gcd(*ray) for ray in rays.tolist()], dtype=object)
+    return np.asarray(rays // factors[:, None])

@@ -1,0 +1,99 @@
+"""Branching on a game's polytopes in floats, with the proofs that make its cuts sure."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lcpsolve.model.numbers import EPSILON, Array
+from lcpsolve.pivoting.bases.dictionary import Dictionary
+from lcpsolve.pivoting.jit.marks import entry_point, state
+from lcpsolve.pivoting.loop import pivot
+from lcpsolve.pivoting.methods.branching import STAYS_POSITIVE, explore
+from lcpsolve.pivoting.methods.push import DIRECTION, DOWN, VARIABLE, Push
+from lcpsolve.pivoting.rules.lex import Lex
+
+COUNTS = np.dtype((np.record, [("made", np.int64), ("enough", np.int64), ("most", np.int64)]))
+
+_PIVOTS_PER_ROW = 20
+_UNDERFLOW = 1e-300
+
+explore_in_floats = entry_point(explore)
+
+
+@state
+class FloatPivoter(NamedTuple):
+    """A `Pivoter` for matrix · x + s = 1, where each side's variables are all within [0, 1].
+
+    To bound payoffs, each matrix has a last row whose slack is 1 + t, and what is sought is at
+    most the sum of `gains[side]` / t. A node is outdone if that is below `target`.
+    """
+
+    matrices: tuple[Array, Array]
+    method: Push
+    rules: tuple[Lex, Lex]
+    gains: Array
+    target: float
+    counts: Array
+
+    def push(self, face: Dictionary, side: int, variable: int, direction: int) -> None:
+        """If rounding stalls it, a cut will lack its proof, and be left to exact arithmetic."""
+        rule, counts = self.rules[side], self.counts[0]
+        self.method.aim[VARIABLE], self.method.aim[DIRECTION] = variable, direction
+        for row in range(len(face.basic)):
+            rule.anchor[row] = face.basic[row]
+        cap = min(_PIVOTS_PER_ROW * len(face.row_of), counts.most - counts.made)
+        counts.made += pivot(self.method, (face, face), (rule, rule), cap)[1]  # type: ignore[arg-type]
+
+    def clear_row(self, face: Dictionary, side: int, row: int, entering: int) -> None:
+        if self.counts[0].made < self.counts[0].most:
+            self.counts[0].made += 1
+            face.values[row] = 0
+            face.exchange(row, entering, face.column(entering))
+
+    def proves(self, belief: int, face: Dictionary, side: int, variable: int) -> bool:
+        """A bound on rounding can never prove a tie."""
+        return belief == STAYS_POSITIVE and self.floor_of(face, side, variable) > 0
+
+    def floor_of(self, face: Dictionary, side: int, variable: int) -> float:
+        if self.target > 0 and face.row_of[-1] < 0:
+            return 0.0  # Only rounding can take 1 + t, which has no bound of 1, out of the basis.
+        return sure_floor(self.matrices[side], face, variable)
+
+    def is_outdone(self, faces: tuple[Dictionary, Dictionary]) -> bool:
+        if self.target == 0:
+            return False
+        ceiling = 0.0
+        for side in range(2):
+            if self.gains[side] > 0:
+                face, slack = faces[side], len(faces[side].row_of) - 1
+                self.push(face, side, slack, DOWN)
+                t = self.floor_of(face, side, slack) - 1
+                ceiling += self.gains[side] / t if t > 0 else np.inf
+        return ceiling < self.target
+
+    def is_spent(self) -> bool:
+        return bool(self.counts[0].made >= self.counts[0].enough)
+
+
+def sure_floor(matrix: Array, face: Dictionary, variable: int) -> float:
+    """A number that a basic variable, times its coefficient, exceeds all over the face.
+
+    The dictionary only proposes multipliers for the equations. They are applied to the matrix
+    itself, every other variable is taken at its worst, and all rounding is taken off. The
+    coefficient is near 1, and exactly that for a slack. So a positive floor rules out zero.
+    """
+    (m, n), row = matrix.shape, face.row_of[variable]
+    coefficients, floor, size = np.zeros(n), 0.0, 0.0
+    for i in range(m):
+        slot = face.slot_of[n + i]
+        multiplier = face.table[row, slot] if slot >= 0 else 1.0 * (n + i == variable)
+        if multiplier != 0:
+            for j in range(n):
+                coefficients[j] += multiplier * matrix[i, j]
+            is_free = n + i != variable and not face.is_fixed[n + i]
+            floor += 0.0 if is_free and multiplier > 0 else multiplier
+            size += abs(multiplier)
+    for j in range(n):
+        if j != variable and not face.is_fixed[j] and not coefficients[j] <= 0:
+            floor -= coefficients[j]
+    return float(floor - size * (n + 1) * (m + n + 8) * EPSILON - _UNDERFLOW)

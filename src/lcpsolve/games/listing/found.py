@@ -1,0 +1,69 @@
+"""The equilibria that a search has found so far. Each is checked as it comes in."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache
+
+import numpy as np
+
+from lcpsolve.games.listing.faces import Weights
+from lcpsolve.model import progress
+from lcpsolve.model.numbers import Array, whole_numbers
+from lcpsolve.model.problems import Game
+from lcpsolve.pivoting.outcomes import Unverified
+from lcpsolve.verify.game import Mixture, MixtureCheck
+
+
+class Enough(Exception):
+    """As many equilibria as were wanted are there."""
+
+
+class Found:
+    """A degenerate game has far more pairs than strategies, so work is done once a strategy.
+
+    Each player's `mixtures` are numbered as they come, and `pairs` holds those numbers.
+    """
+
+    def __init__(self, game: Game, wanted: int | None = None) -> None:
+        self.mixtures: tuple[list[Mixture], list[Mixture]] = [], []
+        self.pairs: dict[tuple[int, int], None] = {}
+        self._checks = MixtureCheck(game, 0), MixtureCheck(game, 1)
+        self._numbers: tuple[dict[Weights, int], dict[Weights, int]] = {}, {}
+        self._wanted = wanted
+
+    def number_of(self, player: int, weights: Weights) -> int:
+        if (number := self._numbers[player].get(weights)) is None:
+            if (mixture := self._checks[player](weights)) is None:
+                raise Unverified
+            number = self._numbers[player][weights] = len(self.mixtures[player])
+            self.mixtures[player].append(mixture)
+        return number
+
+    def add(self, xs: Iterable[int], ys: list[int]) -> None:
+        """All pairs of these strategies. Raises `Enough` rather than keep more than is wanted."""
+        of_x, of_y = self.mixtures
+        for x in xs:
+            progress.checkpoint()
+            for y in ys:
+                if not of_x[x].is_equilibrium_with(of_y[y]):
+                    raise Unverified
+                if len(self.pairs) == self._wanted and (x, y) not in self.pairs:
+                    raise Enough
+                self.pairs[x, y] = None
+
+    def require_more(self) -> None:
+        if len(self.pairs) == self._wanted:
+            raise Enough
+
+
+def weights_of(strategy: Array | None) -> Weights:
+    assert strategy is not None
+    return tuple(whole_numbers(strategy)[0].tolist())
+
+
+def probabilities(mixture: Mixture) -> Array:
+    total = sum(mixture.weights)
+    return np.fromiter([_share(weight, total) for weight in mixture.weights], object)
+
+
+_share = lru_cache(maxsize=4096)(Fraction)

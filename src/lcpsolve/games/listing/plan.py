@@ -1,0 +1,130 @@
+"""How all extreme equilibria of a game are listed."""
+
+from functools import partial
+
+from lcpsolve.games.constant_sum import is_constant_sum
+from lcpsolve.games.listing.degeneracy import degeneracy
+from lcpsolve.games.listing.faces import Polytope
+from lcpsolve.games.listing.found import Enough, Found, probabilities
+from lcpsolve.games.listing.graph import Chaining
+from lcpsolve.games.listing.optimal_faces import optimal_faces
+from lcpsolve.games.listing.pure import pure_equilibria
+from lcpsolve.games.listing.structure import index_of, subsets_and_components
+from lcpsolve.games.listing.subtrees import Subtrees, Workers
+from lcpsolve.games.polytopes import constraint_matrices
+from lcpsolve.model.errors import InputError, require_count
+from lcpsolve.model.numbers import Array, Number, published, published_number
+from lcpsolve.model.problems import Game
+from lcpsolve.model.results import Deferred, EquilibriaResult, Equilibrium, Result, Status
+from lcpsolve.model.views.excerpts import game_excerpt
+from lcpsolve.pivoting.outcomes import Stopped
+from lcpsolve.solving.budget import Budget
+from lcpsolve.solving.request import Request
+from lcpsolve.solving.runner import Route, first_answer
+from lcpsolve.verify.game import Mixture
+
+
+def plan(
+    game: Game,
+    request: Request,
+    budget: Budget,
+    found: Found,
+    pure: bool,
+    chaining: Chaining | None,
+    workers: Workers,
+) -> Route[None]:
+    """Each of these routes is sure, and puts what it finds into `found` as it goes."""
+    if pure:
+        return Route("pure strategies", partial(pure_equilibria, game, found))
+    if chaining is not None:
+        return Route("chains of exact Lemke-Howson paths", partial(chaining.follow_all, found))
+    if is_constant_sum(game):
+        return Route("optimal faces", partial(optimal_faces, game, request, budget, found))
+    return Route("branching", lambda: Subtrees(game, request, budget).gather(found, workers))
+
+
+def equilibria(
+    game: Game,
+    request: Request,
+    budget: Budget,
+    reachable: bool = False,
+    stop_after: int | None = None,
+    pure: bool = False,
+    workers: Workers | None = None,
+) -> EquilibriaResult:
+    request.require_one_perturbation("finding all equilibria")
+    if stop_after is not None:
+        require_count("stop_after", stop_after, least=1)
+    if pure and reachable:
+        raise InputError("pure and reachable ask for different lists; choose one")
+    found, chaining = (
+        Found(game, stop_after),
+        Chaining(game, request, budget) if reachable else None,
+    )
+    # Which equilibria come first must not depend on a race.
+    workers = workers if workers and stop_after is None else Workers()
+    route = plan(game, request, budget, found, pure, chaining, workers)
+    status, complete = Status.SOLVED, False
+    try:
+        first_answer([route], lambda _: Result(status=status, pivots=0), request, budget)
+        complete = True
+    except Enough:
+        pass
+    except Stopped as stop:
+        status = stop.status
+    pairs, listed = _in_order(game, found, request.exact)
+    subsets, components = subsets_and_components(pairs)
+    suspects = [(player, each) for player in (0, 1) for each in found.mixtures[player]]
+    seconds = budget.seconds_left if complete else 0
+    verdict = Deferred(partial(degeneracy, _copy(game), request.exact, suspects, seconds))
+    return EquilibriaResult(
+        status=status,
+        pivots=budget.pivots,
+        route=route.name,
+        equilibria=listed,
+        nash_subsets=subsets,
+        components=components,
+        complete=complete,
+        degenerate=verdict,  # type: ignore[arg-type]
+        witness=verdict,  # type: ignore[arg-type]
+        names=(game.rows, game.columns),
+        _excerpt=game_excerpt(game),
+        graph=chaining and chaining.graph(pairs, listed),
+    )
+
+
+def _copy(game: Game) -> Game:
+    """The caller may change the payoffs before asking about degeneracy."""
+    return Game(game.A.copy(), game.B.copy())
+
+
+def _in_order(
+    game: Game, found: Found, exact: bool
+) -> tuple[list[tuple[int, int]], tuple[Equilibrium, ...]]:
+    """By x, then y, with earlier strategies first, whatever order the search met them in."""
+    by_x, by_y = map(_ranks, found.mixtures)
+    pairs = sorted(found.pairs, key=lambda pair: (by_x[pair[0]], by_y[pair[1]]))
+    P, Q = (Polytope.of(matrix[:, :]) for matrix in constraint_matrices(game))
+    xs, ys = ([_shown(each, exact) for each in mixtures] for mixtures in found.mixtures)
+    of_x, of_y = found.mixtures
+    return pairs, tuple(
+        Equilibrium(xs[x][0], ys[y][0], (ys[y][1], xs[x][1]), index_of(P, Q, of_x[x], of_y[y]))
+        for x, y in pairs
+    )
+
+
+def _shown(mixture: Mixture, exact: bool) -> tuple[Array, Number]:
+    if exact:
+        return probabilities(mixture), mixture.reply_payoff
+    return published(probabilities(mixture), exact), published_number(mixture.reply_payoff, exact)
+
+
+def _ranks(mixtures: list[Mixture]) -> dict[int, int]:
+    # Two different probabilities differ by at least one over the product of their totals.
+    scale = max((sum(each.weights) for each in mixtures), default=0) ** 2
+
+    def key(number: int) -> list[int]:
+        total = sum(weights := mixtures[number].weights)
+        return [-(weight * scale // total) for weight in weights]
+
+    return {number: rank for rank, number in enumerate(sorted(range(len(mixtures)), key=key))}

@@ -1,0 +1,148 @@
+"""A game's branching tree, in pieces that can be explored anywhere and in any order."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from lcpsolve.games.listing.faces import Polytope
+from lcpsolve.games.listing.float_pivoter import COUNTS, FloatPivoter, explore_in_floats
+from lcpsolve.games.polytopes import variable_names, variables_by_label
+from lcpsolve.model.numbers import Array, rationals, zeros
+from lcpsolve.pivoting.bases.dictionary import Dictionary, dictionary
+from lcpsolve.pivoting.jit import switch
+from lcpsolve.pivoting.methods import branching
+from lcpsolve.pivoting.methods.branching import Search, explore, new_search
+from lcpsolve.pivoting.methods.push import Push
+from lcpsolve.pivoting.rules.lex import Lex
+from lcpsolve.pivoting.system import System
+from lcpsolve.solving.budget import UNLIMITED, Budget
+from lcpsolve.solving.exact_pivoter import ExactPivoter
+from lcpsolve.solving.request import Request
+
+_MOST_SAVED_ENTRIES = 2 * 10**7
+# Interpreting a pivot takes about as long as it would for so many entries of a dense basis.
+_ENTRIES_PER_PIVOT = 8
+
+
+class Node(NamedTuple):
+    """What is settled of each label, as in `branching`. It has about 2^-halvings of the tree."""
+
+    labels: Array
+    halvings: int = 0
+
+
+@dataclass
+class Explored:
+    """`doubted` nodes are those that floats took for empty without a proof."""
+
+    pivots: int = 0
+    leaves: list[Array] = field(default_factory=list)
+    unexplored: list[Node] = field(default_factory=list)
+    doubted: list[Node] = field(default_factory=list)
+
+
+class Bound(NamedTuple):
+    """A row for each side's matrix, and the rest that a `FloatPivoter` needs to bound payoffs."""
+
+    rows: tuple[Array, Array]
+    gains: Array
+    target: float = 0.0
+
+
+class Tree:
+    """The first side is the smaller polytope, whose dimension then bounds the depth."""
+
+    def __init__(self, P: Polytope, Q: Polytope) -> None:
+        self.players = (0, 1) if P.n <= Q.n else (1, 0)
+        self.polytopes = (P, Q) if P.n <= Q.n else (Q, P)
+        self._variables = variables_by_label(P.n, Q.n)[list(self.players)]
+        self._matrices = [polytope.in_floats() for polytope in self.polytopes]
+        self.root = Node(np.zeros(P.n + Q.n, np.int8))
+        self.entries = P.n * Q.n
+
+    def fixed(self, labels: Array, side: int) -> list[bool]:
+        """Which of a side's variables are zero at a node."""
+        is_fixed = np.empty(len(labels), dtype=bool)
+        on_side = labels >= branching.ON_SECOND if side else labels == branching.ON_FIRST
+        is_fixed[self._variables[side]] = on_side
+        return list(is_fixed.tolist())
+
+    def explore_in_floats(
+        self, nodes: list[Node], enough: int, most: int = UNLIMITED, bound: Bound | None = None
+    ) -> Explored:
+        """The last node first, until `enough` pivots are made, and never more than `most`."""
+        switch.expect(max(self.entries, enough * _ENTRIES_PER_PIVOT))
+        matrices = self._matrices
+        if bound is not None:
+            matrices = [np.vstack([matrices[s], bound.rows[self.players[s]]]) for s in (0, 1)]
+        first, second = (self._face(each, np.ones(len(each))) for each in matrices)
+        pivoter = FloatPivoter(
+            (matrices[0], matrices[1]),
+            Push(np.zeros(2, np.int64)),
+            (Lex(first.basic.copy()), Lex(second.basic.copy())),
+            np.zeros(2) if bound is None else bound.gains[list(self.players)],
+            0.0 if bound is None else bound.target,
+            np.array([(0, enough, most)], COUNTS),
+        )
+        search = new_search((first, second), pivoter, self._variables, first_only=False)
+        found, dictionary_row = Explored(unexplored=list(nodes)), cache(self._dictionary_row)
+        while found.unexplored and not pivoter.is_spent():
+            reports = explore_in_floats(search, *found.unexplored.pop())
+            for belief, side, variable, basic, node in _sorted_out(search, reports, found):
+                signs = dictionary_row(side, frozenset(basic.tolist()), variable)
+                if not _confirms(signs, belief, variable, self.fixed(node.labels, side)):
+                    found.doubted.append(node)
+        found.pivots = int(pivoter.counts[0].made)
+        return found
+
+    def explore_exactly(
+        self, node: Node, enough: int, request: Request, budget: Budget
+    ) -> Explored:
+        """Raises `Stopped`. The budget counts the pivots as they are made."""
+        systems = [
+            System(rationals(each.matrix), zeros(each.m, exact=True) + 1, variable_names(p, each.n))
+            for p, each in zip(self.players, self.polytopes, strict=True)
+        ]
+        first, second = (self._face(np.asarray(each.matrix), each.rhs) for each in systems)
+        pivoter, found = ExactPivoter(request, budget, systems, budget.pivots + enough), Explored()
+        search = new_search((first, second), pivoter, self._variables, first_only=False)
+        _sorted_out(search, explore(search, *node), found)
+        return found
+
+    def _face(self, matrix: Array, rhs: Array) -> Dictionary:
+        depth = min(self.polytopes[0].n + 1, _MOST_SAVED_ENTRIES // self.entries + 1)
+        return dictionary(matrix, rhs, depth + 1)
+
+    def _dictionary_row(self, side: int, basic: frozenset[int], variable: int) -> list[int] | None:
+        polytope = self.polytopes[side]
+        own = [each for each in basic if each < polytope.m + polytope.n]
+        return polytope.dictionary_row(own, variable)
+
+
+def _sorted_out(
+    search: Search, reports: int, found: Explored
+) -> list[tuple[int, int, int, Array, Node]]:
+    """Files the leaves and the unexplored nodes, and returns the beliefs."""
+    beliefs, unexplored, reported = [], [], search.reported[:reports].copy()
+    for k, (kind, side, variable, halvings) in enumerate(search.facts[:reports].tolist()):
+        if kind == branching.LEAF:
+            found.leaves.append(reported[k])
+        elif kind == branching.UNEXPLORED:
+            unexplored.append(Node(reported[k], halvings))
+        else:
+            basic = search.bases[k, : len(search.faces[side].basic)]
+            beliefs.append((kind, side, variable, basic, Node(reported[k], halvings)))
+    found.unexplored += reversed(unexplored)
+    return beliefs
+
+
+def _confirms(signs: list[int] | None, belief: int, variable: int, is_fixed: list[bool]) -> bool:
+    """Whether an exact row shows that its variable cannot reach zero, or cannot leave it."""
+    if signs is None:
+        return False
+    free = {signs[j] for j, fixed in enumerate(is_fixed) if not fixed and j != variable}
+    if belief == branching.STAYS_POSITIVE:
+        return signs[-1] > 0 and 1 not in free
+    return signs[-1] <= 0 and -1 not in free

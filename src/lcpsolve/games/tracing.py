@@ -1,0 +1,64 @@
+"""The equilibrium that a prior leads to, by van den Elzen and Talman's method.
+
+It is Lemke's method with the payoffs against the prior as the covering vector. z₀ is the weight on
+the prior, and falls from 1 to 0 along Harsanyi and Selten's linear tracing path.
+"""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from lcpsolve.games.answer import Profile
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.intake import Intake
+from lcpsolve.model.matrices import product
+from lcpsolve.model.numbers import Array, ArrayLike, floats, rationals, zeros
+from lcpsolve.model.problems import LCP, Game
+from lcpsolve.solving.budget import Budget
+from lcpsolve.solving.request import Request
+
+Prior: TypeAlias = str | Sequence[ArrayLike]
+
+# 0.33, 0.33, 0.33 is taken for thirds, but 0.3, 0.3, 0.3 is more likely a slip.
+_ROUNDING = 0.0101
+
+
+def traced(game: Game, request: Request, budget: Budget, prior: Prior) -> Profile:
+    """With positive costs C and D: x ⊥ Cy - u, y ⊥ Dᵀx - v, u ⊥ Σx - 1 and v ⊥ Σy - 1."""
+    from lcpsolve.lcp.job import Job
+    from lcpsolve.lcp.plan import plan
+
+    (m, n), (s, t) = game.shape, _strategies(game, prior)
+    M, x, y = zeros((m + n + 2, m + n + 2), exact=True), slice(m), slice(m, m + n)
+    M[x, y], M[y, x] = _costs(game.A), _costs(game.B.T)
+    M[x, -2], M[y, -1], M[-2, x], M[-1, y] = -1, -1, 1, 1
+    covering = np.concatenate([product(M[x, y], t), product(M[y, x], s), [1, 1]])
+    lcp = LCP(M, [0] * (m + n) + [-1, -1], covering=covering)
+    job = Job(lcp, request.for_helper(exact=True).with_path(), budget)
+    z = job.first_answer(plan(job, bare=True)).z
+    assert z is not None  # With positive costs there is no other ray than the first.
+    return rationals(z[x]), rationals(z[y])
+
+
+def _costs(payoffs: Array) -> Array:
+    """From 1 to 2, which changes no best reply."""
+    exact = rationals(payoffs)
+    return np.asarray(1 + (exact.max() - exact) / (exact.max() - exact.min() or 1))
+
+
+def _strategies(game: Game, prior: Prior) -> list[Array]:
+    if isinstance(prior, str) and prior == "uniform":
+        return [(zeros(count, exact=True) + 1) / count for count in game.shape]
+    if isinstance(prior, str) or not hasattr(prior, "__len__") or len(prior) != 2:
+        raise InputError("prior must be 'uniform', or a mixed strategy for each of the two players")
+    strategies = []
+    for player, count in enumerate(game.shape):
+        name = f"prior[{player}]"
+        given = rationals(
+            Intake(True).vector(name, prior[player], count, ("row", "column")[player])
+        )
+        if given.min() < 0 or abs(floats(given).sum() - 1) > _ROUNDING:
+            raise InputError(f"{name} must be probabilities that sum to 1")
+        strategies.append(given / given.sum())
+    return strategies

@@ -1,0 +1,125 @@
+"""How an LCP is solved: quick routes where they work, then Lemke's method, then sure ones."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from lcpsolve.lcp import stack
+from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.lcp.routes.block_pivots import block_pivots
+from lcpsolve.lcp.routes.infeasibility import infeasibility
+from lcpsolve.lcp.routes.interior import interior_guess
+from lcpsolve.lcp.routes.lemke import bare_lemke, lemke, patience, warm_lemke
+from lcpsolve.lcp.routes.proximal import proximal_steps
+from lcpsolve.lcp.routes.search import complete_search
+from lcpsolve.lcp.routes.shortcuts import in_one_call, resting_points, suits_one_call
+from lcpsolve.lcp.routes.stand_ins import exact_for_floats, relaxation, solve_relaxed
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.intake import Intake
+from lcpsolve.model.numbers import ArrayLike
+from lcpsolve.model.problems import LCP
+from lcpsolve.model.results import LCPResult, Status
+from lcpsolve.pivoting.outcomes import Stopped
+from lcpsolve.solving.arithmetic import EXACT, LENIENT, SEEDED, Arithmetic, float_attempts, is_tiny
+from lcpsolve.solving.budget import Budget
+from lcpsolve.solving.request import Request
+from lcpsolve.solving.runner import Route
+
+Routes = Iterator[Route[Candidate]]
+
+METHODS = ("auto", "lemke")
+_COVERINGS = 3
+
+
+def plan(job: Job, bare: bool = False) -> Routes:
+    """A `bare` plan is Lemke's method alone, which stops at a ray."""
+    for z in resting_points(job):
+        yield Route("no pivot", partial(Candidate, Status.SOLVED, z))
+    if not job.request.path_wanted:
+        yield from _quick_routes(job)
+    if not bare and (relaxed := relaxation(job)):
+        yield Route("distant bounds left out", partial(solve_relaxed, relaxed, _lemke_routes))
+    if not job.request.exact and is_tiny(job.request, job.entries):
+        yield Route("exact, then rounded", partial(exact_for_floats, job, partial(plan, bare=bare)))
+    yield from _lemke_routes(job, bare)
+    if not bare:
+        yield from _sure_routes(job)
+
+
+def lemke_alone(job: Job) -> Routes:
+    """For an LCP on which Lemke's method is known to succeed, and other methods are not."""
+    attempts = float_attempts(job.request, job.entries, guardable=not job.is_sparse)
+    return (_route(job, "Lemke", lemke, arithmetic) for arithmetic in (*attempts, EXACT))
+
+
+def _quick_routes(job: Job) -> Routes:
+    if job.entries > stack.LARGEST**2:
+        yield Route("block pivots", partial(block_pivots, job))
+        if job.is_sparse:
+            yield Route("interior guess", partial(interior_guess, job))
+    elif suits_one_call(job):
+        yield Route(stack.ROUTE, partial(in_one_call, job))
+
+
+def _lemke_routes(job: Job, bare: bool = False) -> Routes:
+    request = job.request
+    attempts = float_attempts(request, job.entries, guardable=not job.is_sparse)
+    if job.guess is not None:
+        warm = EXACT if not attempts else attempts[0] if request.observer else SEEDED[0]
+        yield _route(job, "Lemke from a guess", warm_lemke, warm)
+    if bare:
+        for arithmetic in (each for each in (*attempts, EXACT) if each.seed is None):
+            yield _route(job, "Lemke", bare_lemke, arithmetic)
+        return
+    if attempts is SEEDED:
+        yield _route(job, "Lemke", partial(lemke, cap=patience(job)), SEEDED[0])
+        yield _route(job, "Lemke with ones", partial(lemke, cap=patience(job)), LENIENT)
+        if not (job.is_sparse and job.entries > stack.LARGEST**2):
+            yield Route("interior guess", partial(interior_guess, job))
+        if not request.exact:
+            yield Route("proximal steps", partial(proximal_steps, job))
+        attempts = attempts[1:]
+    for arithmetic in attempts:
+        if job.rays < _COVERINGS and not job.ray_is_certain:
+            yield _route(job, "Lemke", lemke, arithmetic)
+    if job.rays == 0:
+        yield _route(job, "Lemke", lemke, EXACT)
+
+
+def _sure_routes(job: Job) -> Routes:
+    yield Route("infeasibility", partial(infeasibility, job, job.request.exact))
+    # A ray in floats may be false; after a true one, another covering vector may do better.
+    for seed in range(_COVERINGS) if job.ray_is_certain else [None]:
+        yield _route(job, "Lemke", lemke, Arithmetic(seed=seed))
+    if not job.request.exact:
+        yield Route("exact infeasibility", partial(infeasibility, job, True))
+    yield Route("exact complete search", partial(complete_search, job), job.entries)
+
+
+def _route(
+    job: Job, name: str, search: Callable[[Job, Arithmetic], Candidate], arithmetic: Arithmetic
+) -> Route[Candidate]:
+    exact_entries = job.entries * arithmetic.exact
+    return Route(f"{arithmetic.name} {name}", partial(search, job, arithmetic), exact_entries)
+
+
+def solve_lcp(
+    lcp: LCP,
+    request: Request,
+    budget: Budget,
+    method: str = "auto",
+    start: LCPResult | ArrayLike | None = None,
+) -> LCPResult:
+    if not isinstance(method, str) or method not in METHODS:
+        raise InputError(f"there is no method {method!r}; choose from {', '.join(METHODS)}")
+    request.require_rule_for_paths("Lemke's method")
+    if method == "lemke" or lcp.covering is not None:
+        request = request.with_path()
+    job = Job(lcp, request, budget)
+    if isinstance(start, LCPResult):
+        start = start.nearest if start.z is None else start.z
+    if start is not None:
+        job.guess = Intake(None).vector("start", start, len(lcp.q), "row of M")
+    try:
+        return job.first_answer(plan(job, bare=method == "lemke"))
+    except Stopped as stop:
+        return job.unanswered(stop.status, stop.cycle)

@@ -1,0 +1,1 @@
+"""The routes of an LCP. Each takes the job, and gives a candidate or gives up."""

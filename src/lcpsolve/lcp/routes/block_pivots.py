@@ -1,0 +1,98 @@
+"""Block principal pivoting (Júdice and Pires), also called an active set or policy iteration.
+
+Each variable is at its lower bound, at its upper bound, or between. Solve for those between, move
+every violated one at once, and repeat. Bounds need no rows, and free variables never leave.
+"""
+
+import numpy as np
+
+from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.model.matrices import product, take_columns, take_rows
+from lcpsolve.model.numbers import EPSILON, Array, floats, rationals, zeros
+from lcpsolve.model.results import Status
+from lcpsolve.model.sparse import converted
+from lcpsolve.pivoting.bases.elimination import ExactFactors
+from lcpsolve.pivoting.outcomes import GiveUp, SingularBasis
+from lcpsolve.solving.runner import warn_of_long_finish
+
+LOWER, BETWEEN, UPPER = -1, 0, 1
+
+# So many steps may fail to halve the violations. A free boundary that creeps never halves them.
+_PATIENCE = 5
+# A violation of this share of the tolerance is left alone.
+_HARMLESS = 1e-3
+_MOST_REFINEMENTS = 12
+# A step that rounding alone could explain by this much says that the block is singular.
+_SINGULAR = 1e-4
+
+
+def block_pivots(job: Job) -> Candidate:
+    """From the guess, or else with every variable at the bound that is nearest to zero."""
+    box = job.box
+    z = step = box.start if job.guess is None else box.clipped(floats(job.guess))
+    if job.guess is not None:  # What is near a bound, and pushed towards it, is taken to be there.
+        step = np.where((box.lower < z) & (z < box.upper), z - box.slack(z) / box.M.sizes, z)
+    sides = np.where(step <= box.lower, LOWER, step >= box.upper).astype(np.int8)
+    return candidate(job, *settle(job, z, sides, _PATIENCE))
+
+
+def settle(
+    job: Job, z: Array, sides: Array, patience: int, damping: float = 0.0
+) -> tuple[Array, Array]:
+    """A z and its sides, with no violation. `damping` keeps z near where blocks are singular."""
+    box = job.box
+    fewest, harmless = len(z) + 1, _HARMLESS * job.request.tolerance * box.scale
+    margin, is_fixed = harmless / box.M.sizes, box.lower == box.upper
+    while True:
+        job.budget.check_time()
+        z, w = _solve_between(job, z, sides, damping, harmless)
+        outside = np.where(z < box.lower - margin, LOWER, z > box.upper + margin)
+        moved = np.where((sides * w > harmless) & ~is_fixed, BETWEEN, sides + outside)
+        violations = int(np.count_nonzero(moved != sides))
+        if violations == 0:
+            return box.clipped(z), sides
+        if 2 * violations <= fewest:
+            fewest = violations
+        elif not job.request.exact and job.is_solved_by(box.clipped(z)):
+            return box.clipped(z), sides
+        elif (patience := patience - 1) < 0:
+            raise GiveUp("the violations stopped falling")
+        if job.budget.limited:
+            job.note(box.clipped(z))
+        job.budget.spend(violations)
+        sides = moved.astype(np.int8)
+
+
+def candidate(job: Job, z: Array, sides: Array) -> Candidate:
+    """For an exact answer, the last block is solved again."""
+    job.guess = z
+    if not job.request.exact:
+        return Candidate(Status.SOLVED, z)
+    lcp, between, z = job.lcp, np.flatnonzero(sides == BETWEEN), zeros(len(z), exact=True)
+    warn_of_long_finish(job.budget, len(between))
+    for side, bound in (LOWER, lcp.lower), (UPPER, lcp.upper):
+        z[sides == side] = rationals(bound[sides == side])
+    rows = take_rows(lcp.M, between)
+    factors = ExactFactors(converted(take_columns(rows, between), rationals))
+    z[between] = factors.solve(-rationals(lcp.q[between]) - product(rows, z))
+    return Candidate(Status.SOLVED, z)
+
+
+def _solve_between(
+    job: Job, z: Array, sides: Array, damping: float, harmless: float
+) -> tuple[Array, Array]:
+    """Newton steps on one factorisation, for as long as they are needed and help."""
+    box, between = job.box, sides == BETWEEN
+    z = np.where(between, z, np.where(sides == LOWER, box.lower, box.upper))
+    w, error = box.slack(z), np.inf
+    solve = box.M.factorise(between, damping * box.M.sizes) if between.any() else None
+    for _ in range(_MOST_REFINEMENTS if solve else 0):
+        assert solve is not None
+        z = z - solve(w)
+        w = box.slack(z)
+        before, error = error, abs(w * between).max()
+        if not _HARMLESS * harmless < error < before / 2:
+            break
+    if not EPSILON * abs(z * box.M.sizes * between).max() <= _SINGULAR * box.scale:
+        raise SingularBasis("a block is singular")
+    return z, w

@@ -1,0 +1,91 @@
+"""Routes that follow one path of Lemke's method."""
+
+import numpy as np
+
+from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.lcp.lemke import Ending, Lemke, is_true_ray
+from lcpsolve.lcp.standard_form import StandardForm
+from lcpsolve.model.matrices import in_floats, product, row_maxima
+from lcpsolve.model.numbers import Array, floats
+from lcpsolve.model.results import Status
+from lcpsolve.model.sparse import converted
+from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
+from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Stopped
+from lcpsolve.solving.arithmetic import LENIENT, Arithmetic
+from lcpsolve.solving.budget import UNLIMITED
+from lcpsolve.solving.runner import warn_of_long_finish
+
+# A path this many times as long as the LCP is large gives way to other routes, for a while.
+_PIVOTS_PER_ROW = 20
+
+
+def patience(job: Job) -> int:
+    return _PIVOTS_PER_ROW * job.form.n
+
+
+def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> Candidate:
+    """From nothing, or from the basis of a route that only just failed."""
+    start, job.last_basis = None if arithmetic is LENIENT else job.last_basis, None
+    ending = _follow(job, arithmetic, start, cap)
+    if ending.on_ray:
+        job.rays += 1
+        job.ray_is_certain |= arithmetic.certain and start is None
+    elif not job.request.path_wanted:
+        job.last_basis = ending.basis.basic
+    return _solution(job, arithmetic, ending)
+
+
+def warm_lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> Candidate:
+    """From the basis that the guess points to."""
+    assert job.guess is not None
+    ending = _follow(job, arithmetic, basis_of_guess(job.form, job.guess), cap)
+    return _solution(job, arithmetic, ending)
+
+
+def bare_lemke(job: Job, arithmetic: Arithmetic) -> Candidate:
+    """The textbook's path, for which a ray is an end."""
+    ending = _follow(job, arithmetic, None, UNLIMITED)
+    try:
+        return _solution(job, arithmetic, ending)
+    except GiveUp:
+        if ending.on_ray and (arithmetic.certain or is_true_ray(job.exact_form, ending)):
+            return Candidate(Status.RAY)
+        raise NumericalTrouble("rounding led it astray") from None
+
+
+def basis_of_guess(form: StandardForm, guess: Array) -> Array:
+    """Of each pair zᵢ and wᵢ, the one that is further from zero is basic."""
+    parts = form.substitution
+    count = len(parts.origins)
+    z = np.zeros(form.n)
+    z[:count] = np.maximum(parts.signed(floats(guess) - floats(parts.offset)), 0)
+    z[parts.boxed] = np.minimum(z[parts.boxed], floats(parts.widths))
+    z[count:] = np.maximum(-(product(form.M, z) + floats(form.q))[parts.boxed], 0)
+    w = product(form.M, z) + floats(form.q)
+    # zᵢ and wᵢ have different units; the size of row i converts the one to the other.
+    is_basic = (z > 0) & (z * row_maxima(converted(in_floats(form.M), np.abs)) > w)
+    return np.where(is_basic, np.arange(form.n), form.system.slacks())
+
+
+def _follow(job: Job, arithmetic: Arithmetic, start: Array | None, cap: int) -> Ending:
+    form = job.exact_form if arithmetic.exact else job.form
+    path = Lemke(job.request, job.budget, arithmetic, form, start)
+    try:
+        return path.follow(cap)
+    except (Stopped, GiveUp):
+        job.note(form.nearest_point(floats(path.ending().parts())))
+        raise
+
+
+def _solution(job: Job, arithmetic: Arithmetic, ending: Ending) -> Candidate:
+    form, basic = job.exact_form if arithmetic.exact else job.form, ending.basis.basic
+    if form.exact and not arithmetic.exact and not ending.on_ray:
+        warn_of_long_finish(job.budget, int((basic < form.n).sum()))
+        parts = form.system.point(basic, InverseFreeBasis(form.system, basic).values)
+        return Candidate(Status.SOLVED, form.substitution.point(parts))
+    # Even on a ray, floats may have missed by a hair the tie in which z₀ was to leave.
+    if ending.on_ray and (
+        form.exact or not job.is_solved_by(form.substitution.point(ending.parts()))
+    ):
+        raise GiveUp("it ended on a ray")
+    return Candidate(Status.SOLVED, form.substitution.point(ending.parts()))

@@ -1,0 +1,56 @@
+"""The last route of an LCP: branch on zᵢ = 0 or wᵢ = 0 until it is solved, or no node is left."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.model.numbers import rationals
+from lcpsolve.model.results import Status
+from lcpsolve.model.sparse import dense
+from lcpsolve.pivoting.bases.dictionary import Dictionary, dictionary
+from lcpsolve.pivoting.methods import branching
+from lcpsolve.pivoting.methods.push import DOWN
+from lcpsolve.pivoting.outcomes import Stopped
+from lcpsolve.pivoting.rules.catalog import LEX
+from lcpsolve.solving.budget import UNLIMITED
+from lcpsolve.solving.exact_pivoter import ExactPivoter
+
+SEARCH_PIVOTS = 200_000
+"""Where the caller sets no limit, the complete search ends as `pivot_limit` after so many."""
+
+_MOST_SAVED_ENTRIES = 10**7
+
+
+def complete_search(job: Job) -> Candidate:
+    """For a feasible LCP. Both sides of the search are the one polyhedron of z and w."""
+    form, budget, n = job.exact_form, job.budget, job.exact_form.n
+    request = job.request if job.request.rule.finite_on_paths else replace(job.request, rule=LEX)
+    last_pivot = UNLIMITED if budget.limited else budget.pivots + SEARCH_PIVOTS
+    system = form.system.with_column(n, -np.ones(n, np.int64))
+    depth = min(n, _MOST_SAVED_ENTRIES // n**2) + 1
+    face = dictionary(rationals(dense(system.matrix)), system.rhs, depth + 1)
+    pivoter = ExactPivoter(request, budget, [system, system], last_pivot)
+    _make_feasible(face, pivoter, z0=n)
+    variables = np.array([np.arange(n), system.slacks()])
+    search = branching.new_search((face, face), pivoter, variables, first_only=True)
+    unexplored = [np.full(n, branching.OPEN, np.int8)]
+    while unexplored:
+        if pivoter.is_spent():
+            raise Stopped(Status.PIVOT_LIMIT)
+        reports = branching.explore(search, unexplored.pop(), 0)
+        if reports and search.facts[reports - 1, branching.KIND] == branching.LEAF:
+            parts = rationals(system.point(face.basic, face.values))
+            return Candidate(Status.SOLVED, form.substitution.point(parts))
+        unexplored += list(search.reported[:reports].copy())
+    return Candidate(Status.NO_SOLUTION)
+
+
+def _make_feasible(face: Dictionary, pivoter: ExactPivoter, z0: int) -> None:
+    """Lemke's z₀ lifts every w to zero or above, and is then pushed back down for good."""
+    if face.values.min() < 0:
+        pivoter.clear_row(face, 0, int(face.values.argmin()), z0)
+    pivoter.push(face, 0, z0, DOWN)
+    face.is_fixed[z0] = True
+    if (row := face.row_of[z0]) >= 0 and face.table[row].any():
+        pivoter.clear_row(face, 0, row, face.nonbasic[np.flatnonzero(face.table[row])[0]])

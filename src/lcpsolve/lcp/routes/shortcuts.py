@@ -1,0 +1,41 @@
+"""Routes that need no setting up: no pivot at all, or one compiled call."""
+
+import numpy as np
+
+from lcpsolve.lcp import stack
+from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.model.numbers import Array, floats, is_finite, numbers_like, zeros
+from lcpsolve.model.results import Status
+from lcpsolve.model.sparse import dense
+from lcpsolve.pivoting.outcomes import GiveUp
+from lcpsolve.solving.arithmetic import is_tiny
+
+
+def resting_points(job: Job) -> list[Array]:
+    """Where Lemke's method would start, and zero, if floats think that they solve the LCP.
+
+    Pivoting on a box at rest would leave floats nothing but noise.
+    """
+    lcp, exact = job.lcp, job.request.exact
+    if not lcp.bounded:
+        return [zeros(len(lcp.q), exact)] if (lcp.q >= 0).all() else []
+    upper = np.where(is_finite(lcp.upper), lcp.upper, 0)
+    points = np.where(is_finite(lcp.lower), lcp.lower, upper), np.zeros(len(lcp.q))
+    inside = (z for z in points if ((lcp.lower <= z) & (z <= lcp.upper)).all())
+    return [numbers_like(z, exact) for z in inside if job.is_solved_by(floats(z))]
+
+
+def suits_one_call(job: Job) -> bool:
+    """Tiny exact data is better solved exactly, for an answer that is right to the last digit."""
+    is_tiny_and_exact = job.lcp.exact and is_tiny(job.request, job.entries)
+    return not (job.request.exact or job.lcp.bounded or is_tiny_and_exact) and job.guess is None
+
+
+def in_one_call(job: Job) -> Candidate:
+    M, q = np.array([floats(dense(job.lcp.M))], order="C"), np.array([floats(job.lcp.q)])
+    (answer,) = stack.solve_stack(M, q, job.request.tolerance, job.budget.pivots_left)
+    job.budget.pivots += int(answer[stack.PIVOTS])
+    z = answer[: len(job.lcp.q)]
+    if not np.isfinite(z).all():
+        raise GiveUp("the numbers are beyond floats")
+    return Candidate(Status.SOLVED, z)

@@ -1,0 +1,49 @@
+"""Routes that solve a stand-in for the LCP, by a plan of its own."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.lp.distant_bounds import without_distant_bounds
+from lcpsolve.model.numbers import floats, numbers_like, published
+from lcpsolve.model.results import Status
+from lcpsolve.model.sparse import dense
+from lcpsolve.pivoting.outcomes import NumericalTrouble
+from lcpsolve.solving.arithmetic import may_relax
+from lcpsolve.solving.runner import Route
+
+Plan = Callable[[Job], Iterable[Route[Candidate]]]
+
+
+def relaxation(job: Job) -> Job | None:
+    """The job without distant bounds, if it has some and the guess rests on none of them."""
+    lcp = job.lcp
+    if not lcp.bounded or lcp.covering is not None or not may_relax(job.request, job.entries):
+        return None
+    if (relaxed := without_distant_bounds(lcp, lcp.M, lcp.q)) is None:
+        return None
+    for given, kept in (lcp.lower, relaxed.lower), (lcp.upper, relaxed.upper):
+        if job.guess is not None and ((floats(job.guess) == floats(given)) & (given != kept)).any():
+            return None
+    return Job(relaxed, replace(job.request, always_floats=True), job.budget, job.guess)
+
+
+def solve_relaxed(relaxed: Job, plan: Plan) -> Candidate:
+    z = relaxed.first_answer(route for route in plan(relaxed) if not route.exact_entries).z
+    assert z is not None
+    return Candidate(Status.SOLVED, numbers_like(z, relaxed.request.exact))
+
+
+def exact_for_floats(job: Job, plan: Plan) -> Candidate:
+    """Exact pivoting takes the rounding in float data at its word, so that equations which were
+    meant to be dependent are inconsistent, or pin down a point by accident. Then floats decide."""
+    exact = Job(job.lcp, replace(job.request, exact=True), job.budget, job.guess)
+    job.request = replace(job.request, always_floats=True)
+    result = exact.first_answer(plan(exact))
+    for vector in result.z, result.certificate:
+        if vector is not None:
+            return Candidate(result.status, published(vector, exact=False))
+    is_whole = not ((floats(dense(job.lcp.M)) % 1).any() or (floats(job.lcp.q) % 1).any())
+    if result.status == Status.NO_SOLUTION and not is_whole:
+        raise NumericalTrouble("its answer may hang on the last digits of the data")
+    return Candidate(result.status)

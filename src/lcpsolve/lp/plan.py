@@ -1,0 +1,65 @@
+"""How an LP is solved."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from lcpsolve.lp.answer import Candidate, candidate_in, judged
+from lcpsolve.lp.distant_bounds import without_distant_bounds
+from lcpsolve.lp.simplex import SimplexRoutes
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.intake import first_crossed
+from lcpsolve.model.problems import LinearProgram
+from lcpsolve.model.results import LPResult, Status
+from lcpsolve.pivoting.methods.simplex import PRICINGS
+from lcpsolve.pivoting.outcomes import Stopped
+from lcpsolve.solving.arithmetic import EXACT, float_attempts, is_tiny, may_relax
+from lcpsolve.solving.budget import Budget
+from lcpsolve.solving.request import Request
+from lcpsolve.solving.runner import Route, first_answer
+from lcpsolve.verify.lp import constraints
+
+
+def plan(
+    lp: LinearProgram, request: Request, budget: Budget, pricing: str | None
+) -> Iterator[Route[Candidate]]:
+    simplex = SimplexRoutes(lp, request, budget, pricing)
+    if first_crossed(lp.lower, lp.upper) is not None:
+        # No x is within the bounds, so 0 ≤ 0 will do as the inequality that none of them meets.
+        nothing = np.zeros(len(lp.b_ub) + len(lp.b_eq))
+        yield Route("crossed bounds", lambda: Candidate(Status.INFEASIBLE, nothing, nothing[:0]))
+    if may_relax(request, simplex.entries) and (
+        relaxed := without_distant_bounds(lp, *constraints(lp))
+    ):
+        yield Route(
+            "distant bounds left out",
+            lambda: candidate_in(settle(relaxed, request, budget, pricing)),
+        )
+    if not request.exact and is_tiny(request, simplex.entries):
+        yield simplex.exact_for_floats()
+        request = replace(request, always_floats=True)
+    for arithmetic in *float_attempts(request, simplex.entries, guardable=False), EXACT:
+        yield simplex.route(arithmetic)
+
+
+def settle(
+    lp: LinearProgram, request: Request, budget: Budget, pricing: str | None = None
+) -> LPResult:
+    """An optimum or a certificate. Raises `Stopped` at a limit or on a cycle."""
+    routes = plan(lp, request, budget, pricing)
+    return first_answer(routes, partial(judged, lp, request), request, budget)
+
+
+def solve_lp(
+    lp: LinearProgram, request: Request, budget: Budget, pricing: str | None = None
+) -> LPResult:
+    if pricing is not None:
+        if not isinstance(pricing, str) or pricing not in PRICINGS:
+            raise InputError(f"there is no pricing {pricing!r}; choose from {', '.join(PRICINGS)}")
+        request = request.with_path()
+    try:
+        return settle(lp, request, budget, pricing)
+    except Stopped as stop:
+        return LPResult(status=stop.status, pivots=budget.pivots, cycle=stop.cycle)

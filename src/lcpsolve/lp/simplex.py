@@ -1,0 +1,114 @@
+"""The route that settles an LP: the simplex method in one arithmetic, and reading its answer."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from lcpsolve.lp.answer import Candidate, is_well_conditioned
+from lcpsolve.lp.phases import Ending, TwoPhases
+from lcpsolve.lp.standard_form import StandardForm
+from lcpsolve.model.errors import InputError
+from lcpsolve.model.numbers import Array, is_exact, rationals
+from lcpsolve.model.problems import LinearProgram
+from lcpsolve.model.results import Status
+from lcpsolve.model.sparse import bulk
+from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
+from lcpsolve.pivoting.methods.simplex import DANTZIG, PRICINGS, STEEPEST_EDGE
+from lcpsolve.pivoting.outcomes import NumericalTrouble, SingularBasis
+from lcpsolve.pivoting.tolerances import without_noise
+from lcpsolve.solving.arithmetic import EXACT, Arithmetic
+from lcpsolve.solving.budget import Budget
+from lcpsolve.solving.request import Request
+from lcpsolve.solving.runner import Route, warn_of_long_finish
+
+
+class SimplexRoutes:
+    """A basis that fails its check is still close, so each route starts where the last ended."""
+
+    def __init__(
+        self, lp: LinearProgram, request: Request, budget: Budget, pricing: str | None
+    ) -> None:
+        rule = request.rule
+        if rule.pricing and pricing not in (None, rule.pricing):
+            raise InputError(f"the rule {rule.name} prices by {rule.pricing}, not {pricing}")
+        self._lp, self._request, self._budget = lp, request, budget
+        self._pricing = rule.pricing or pricing
+        self._forms: dict[bool, StandardForm] = {}
+        self._start: Array | None = None
+        self.entries = max(bulk(lp.A_ub) + bulk(lp.A_eq), len(lp.c))
+
+    def route(self, arithmetic: Arithmetic) -> Route[Candidate]:
+        search = partial(self._search, arithmetic)
+        return Route(f"{arithmetic.name} simplex", search, self.entries * arithmetic.exact)
+
+    def exact_for_floats(self) -> Route[Candidate]:
+        """Exact pivoting takes the rounding in float data at its word, so that equations which
+        were meant to be dependent are inconsistent, or pin down a point by accident."""
+
+        def search() -> Candidate:
+            found, self._start = self._search(EXACT), None
+            if not is_well_conditioned(self._lp, found):
+                raise NumericalTrouble("its answer hangs on the last digits of the data")
+            return found
+
+        return self.route(EXACT)._replace(search=search)
+
+    def _search(self, arithmetic: Arithmetic) -> Candidate:
+        exact = self._request.exact or arithmetic.exact
+        if exact not in self._forms:
+            self._forms[exact] = StandardForm(self._lp, exact)
+        form, start, self._start = self._forms[exact], self._start, None
+        default = DANTZIG if arithmetic.seed is None else STEEPEST_EDGE
+        pricing = PRICINGS[self._pricing] if self._pricing else default
+        phases = partial(TwoPhases, self._request, self._budget, arithmetic, form, pricing)
+        try:
+            started = phases(start)
+        except SingularBasis:
+            started = phases(None)
+        ending = started.solve()
+        self._start = None if form.auxiliary in ending.basis.basic else ending.basis.basic
+        if exact and not arithmetic.exact:
+            warn_of_long_finish(self._budget, int((ending.basis.basic < form.system.n).sum()))
+            ending = _in_exact_arithmetic(form, ending)
+        return _read(form, ending)
+
+
+def _in_exact_arithmetic(form: StandardForm, ending: Ending) -> Ending:
+    """The basis at which floats ended, to be solved exactly in the LP's own units."""
+    units, scaled, system = ending.system.units, ending.system, form.system
+    assert units is not None
+    if form.auxiliary in ending.basis.basic:
+        lift = scaled.stored_column(form.auxiliary) * units[scaled.n :] / units[form.auxiliary]
+        system = system.with_column(form.auxiliary, rationals(lift))
+    costs = rationals(ending.costs / units) if ending.status == Status.INFEASIBLE else form.costs
+    basis = InverseFreeBasis(system, ending.basis.basic)
+    return replace(ending, system=system, basis=basis, costs=costs, cost_unit=1)
+
+
+def _read(form: StandardForm, ending: Ending) -> Candidate:
+    basis = ending.basis
+    if ending.status == Status.INFEASIBLE:
+        return Candidate(ending.status, -_duals(form, ending), basis.values[:0])
+    x = form.substitution.point(ending.system.point(basis.basic, without_noise(basis.values)))
+    if ending.status == Status.UNBOUNDED:
+        return Candidate(ending.status, _ray(form, ending), x)
+    return Candidate(ending.status, _duals(form, ending) * (-1 if form.lp.maximize else 1), x)
+
+
+def _duals(form: StandardForm, ending: Ending) -> Array:
+    system, basis = ending.system, ending.basis
+    y = basis.multipliers(ending.costs[basis.basic])
+    if system.units is not None:
+        signs = np.where(form.artificial[system.n :], np.sign(y), -1)
+        y = signs * without_noise(signs * y) * ending.cost_unit / system.units[system.n :]
+    return form.by_constraint(y)
+
+
+def _ray(form: StandardForm, ending: Ending) -> Array:
+    system, basis = ending.system, ending.basis
+    parts = system.point(basis.basic, without_noise(-basis.column(ending.entering)))
+    parts[ending.entering] += 1 if system.units is None else system.units[ending.entering]
+    if not is_exact(parts):
+        parts[form.substitution.boxed] = 0
+    return form.substitution.direction(parts)

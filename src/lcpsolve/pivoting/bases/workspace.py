@@ -1,0 +1,27 @@
+"""A dense basis that serves one small problem after another, so that none has to set one up."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lcpsolve.model.numbers import Array
+from lcpsolve.pivoting.bases.dense import DenseBasis, dense_basis
+from lcpsolve.pivoting.jit.marks import state
+from lcpsolve.pivoting.rules.lex import Lex
+from lcpsolve.pivoting.system import System
+from lcpsolve.pivoting.tolerances import SEARCHING
+
+
+@state
+class Workspace(NamedTuple):
+    """`basis` reads `matrix`. Fill that, and the basis's `offset`, `stretch` and `rhs`."""
+
+    matrix: Array
+    basis: DenseBasis
+    rule: Lex
+
+
+def workspace(m: int, n: int) -> Workspace:
+    system = System(np.zeros((m, n)), np.ones(m), str)
+    basis = dense_basis(system, system.slacks(), SEARCHING[0])
+    return Workspace(np.asarray(system.matrix), basis, Lex(system.slacks()))

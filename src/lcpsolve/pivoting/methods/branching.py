@@ -1,0 +1,287 @@
+"""All complementary points, by branching on labels (after Audet, Hansen, Jaumard and Savard).
+
+A label has a variable on each of two sides, and one of them must be zero. A node has settled that
+for some labels, which leaves a face on each side. An open label holds on the first side in one
+child, and only on the second in the other. Where no label is open, all points are complementary.
+
+The search runs on floats or exact numbers. Floats cut a node only with a proof, and report every
+other node that they take for empty, with their reason, for exact arithmetic to judge.
+"""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from lcpsolve.model.numbers import Array, Number
+from lcpsolve.pivoting.bases.blocks import copy_into
+from lcpsolve.pivoting.bases.dictionary import Dictionary
+from lcpsolve.pivoting.jit.marks import inlined, state
+from lcpsolve.pivoting.methods.push import DOWN, UP
+
+OPEN, ON_FIRST, ON_SECOND, ONLY_ON_SECOND = range(4)
+"""What a node says of a label."""
+
+LEAF, UNEXPLORED, STAYS_POSITIVE, STAYS_ZERO = range(4)
+"""The kinds of report. The last two are what floats believe of a variable."""
+
+KIND, SIDE, VARIABLE, HALVINGS = range(4)
+COUNTERS = np.dtype(
+    (np.record, [("depth", np.int64), ("halvings", np.int64), ("reports", np.int64)])
+)
+_PRESENT, _ROOT = 0, 1
+
+
+class Pivoter(Protocol):
+    """What differs between floats and exact numbers."""
+
+    def push(self, face: Dictionary, side: int, variable: int, direction: int) -> None: ...
+
+    def clear_row(self, face: Dictionary, side: int, row: int, entering: int) -> None:
+        """Pivot in a row whose value is zero."""
+
+    def proves(self, belief: int, face: Dictionary, side: int, variable: int) -> bool:
+        """Whether the belief surely holds, given that a push has ended on it."""
+
+    def is_outdone(self, faces: tuple[Dictionary, Dictionary]) -> bool:
+        """Whether these faces surely have nothing as good as what is known."""
+
+    def is_spent(self) -> bool:
+        """Whether it is time to hand back the nodes that are left."""
+
+
+@state
+class Search(NamedTuple):
+    """`variables[side, label]` has the label. `nodes[0]` is the present node.
+
+    `nodes[k]` for k > 1 is a second child that waits, with its label and halvings in `waiting[k]`
+    and its parent's faces in their state k. A node has about 2^-halvings of the whole tree.
+    Each report has a row of `facts`, `reported` and `bases`. With `first_only`, the search ends
+    at the first complementary point, and the faces stay there.
+    """
+
+    faces: tuple[Dictionary, Dictionary]
+    pivoter: Pivoter
+    variables: Array
+    first_only: bool
+    nodes: Array
+    waiting: Array
+    facts: Array
+    reported: Array
+    bases: Array
+    counters: Array
+
+
+def new_search(
+    faces: tuple[Dictionary, Dictionary], pivoter: Pivoter, variables: Array, first_only: bool
+) -> Search:
+    """The faces as they are now become the root. It can go as deep as they can save states."""
+    labels, levels = variables.shape[1], len(faces[0].numbers)
+    reports = levels + max(16, min(4096, 2**22 // labels))
+    for face in faces:
+        face.copy_state(_PRESENT, _ROOT)
+    return Search(
+        faces,
+        pivoter,
+        variables,
+        first_only,
+        nodes=np.zeros((levels, labels), np.int8),
+        waiting=np.zeros((levels, 2), np.int64),
+        facts=np.empty((reports, 4), np.int64),
+        reported=np.empty((reports, labels), np.int8),
+        bases=np.empty((reports, max(len(face.basic) for face in faces)), np.int64),
+        counters=np.zeros(1, COUNTERS),
+    )
+
+
+def explore(search: Search, node: Array, halvings: int) -> int:
+    """Go depth first below a node, and return the number of reports."""
+    counters, present = search.counters[0], search.nodes[_PRESENT]
+    counters.depth, counters.halvings, counters.reports = _ROOT, halvings, 0
+    _copy_faces(search, _ROOT, _PRESENT)
+    copy_into(present, node)
+    is_alive, has_branched = _is_reached(search), False
+    while is_alive or counters.depth > _ROOT:
+        is_done = has_branched and _is_spent(search)
+        if not is_alive:
+            label = _next_waiting(search)
+            is_alive = is_done or _comes_to_hold(search, 1, label)
+        elif is_done:
+            _report(search, UNEXPLORED, 0, 0)
+            is_alive = False
+        elif search.pivoter.is_outdone(search.faces):
+            is_alive = False
+        else:
+            is_alive, label = _branching_label(search)
+            if is_alive and label < 0:
+                _report(search, LEAF, 0, 0)
+                if search.first_only:
+                    break
+            is_alive, has_branched = is_alive and label >= 0 and _branch(search, label), True
+    return int(counters.reports)
+
+
+@inlined
+def _is_reached(search: Search) -> bool:
+    """Make the labels of the present node hold, coming from the root."""
+    node = search.nodes[_PRESENT]
+    for label in range(len(node)):
+        if node[label] != OPEN and not _comes_to_hold(search, int(node[label] != ON_FIRST), label):
+            return False
+    return True
+
+
+@inlined
+def _branching_label(search: Search) -> tuple[bool, int]:
+    """The open label that is hardest to make hold on either side, or -1, if the node lives.
+
+    A label that surely cannot hold on one side is made to hold on the other along the way.
+    """
+    node, best, hardest = search.nodes[_PRESENT], -1, search.faces[0].noise * 0
+    for label in range(len(node)):
+        if node[label] != OPEN:
+            continue
+        hardness = search.faces[0].noise * 0 + 1
+        for side in range(2):
+            face, variable = search.faces[side], search.variables[side, label]
+            value, slope = _value_and_slope(face, variable)
+            if value > 0 == slope and search.pivoter.proves(STAYS_POSITIVE, face, side, variable):
+                node[label] = ON_FIRST if side else ONLY_ON_SECOND
+                if not _comes_to_hold(search, 1 - side, label):
+                    return False, -1
+                break
+            hardness *= value * value / (slope + face.noise) if value > 0 else value
+        if node[label] == OPEN and (best < 0 or hardness > hardest):
+            best, hardest = label, hardness
+    return True, -1 if search.first_only and _is_complementary(search) else best
+
+
+def _value_and_slope(face: Dictionary, variable: int) -> tuple[Number, Number]:
+    """The variable's value and, if it is positive, the squared length of its steepest descent."""
+    row, slope = face.row_of[variable], face.noise * 0
+    if not face.is_positive(variable):
+        return slope, slope
+    for slot in range(len(face.nonbasic)):
+        if face.table[row, slot] > face.noise and not face.is_fixed[face.nonbasic[slot]]:
+            slope += face.table[row, slot] * face.table[row, slot]
+    return face.values[row], slope
+
+
+def _is_complementary(search: Search) -> bool:
+    for label in range(search.variables.shape[1]):
+        first, second = search.variables[0, label], search.variables[1, label]
+        if search.faces[0].is_positive(first) and search.faces[1].is_positive(second):
+            return False
+    return True
+
+
+@inlined
+def _branch(search: Search, label: int) -> bool:
+    """Go to the first child, or to the only one if the label holds on the whole of a face."""
+    node, counters, holds_on = search.nodes[_PRESENT], search.counters[0], -1
+    for side in range(2):
+        node[label] = ON_FIRST if side else ONLY_ON_SECOND  # The child that a tie would cut.
+        if holds_on < 0 and not _can_rise(search, side, label):
+            holds_on = side
+    if holds_on < 0:
+        counters.halvings += 1
+        node[label] = ONLY_ON_SECOND
+        _put_aside(search, label)
+    node[label] = ON_SECOND if holds_on == 1 else ON_FIRST
+    return _comes_to_hold(search, max(holds_on, 0), label)
+
+
+def _comes_to_hold(search: Search, side: int, label: int) -> bool:
+    """Fix the label's variable at zero. False if that leaves the present node empty."""
+    face, variable, node = search.faces[side], search.variables[side, label], search.nodes[_PRESENT]
+    search.pivoter.push(face, side, variable, DOWN)
+    if face.is_positive(variable):
+        _cut(search, STAYS_POSITIVE, side, variable)
+        return False
+    face.is_fixed[variable] = True
+    if face.row_of[variable] >= 0:
+        _drive_out(search, side, face.row_of[variable])
+    if side == 0 and _is_degenerate(face):
+        for other in range(len(node)):
+            if node[other] == ONLY_ON_SECOND and not _can_rise(search, 0, other):
+                return False
+    return True
+
+
+def _can_rise(search: Search, side: int, label: int) -> bool:
+    """If the label's variable is zero on its whole face, the present node is cut."""
+    face, variable = search.faces[side], search.variables[side, label]
+    search.pivoter.push(face, side, variable, UP)
+    if face.row_of[variable] < 0 or face.is_positive(variable):
+        return True
+    _cut(search, STAYS_ZERO, side, variable)
+    return False
+
+
+@inlined
+def _is_degenerate(face: Dictionary) -> bool:
+    count = 0
+    for value in face.values:
+        count += value <= face.noise
+    return count > 0
+
+
+@inlined
+def _drive_out(search: Search, side: int, row: int) -> None:
+    """With no entry to pivot on, the row's variable is zero on the whole face, and may stay."""
+    face = search.faces[side]
+    entering, largest = -1, face.noise
+    for slot in range(len(face.nonbasic)):
+        if abs(face.table[row, slot]) > largest and not face.is_fixed[face.nonbasic[slot]]:
+            entering, largest = face.nonbasic[slot], abs(face.table[row, slot])
+    if entering >= 0:
+        search.pivoter.clear_row(face, side, row, entering)
+
+
+def _cut(search: Search, belief: int, side: int, variable: int) -> None:
+    if not search.pivoter.proves(belief, search.faces[side], side, variable):
+        _report(search, belief, side, variable)
+
+
+@inlined
+def _put_aside(search: Search, label: int) -> None:
+    counters = search.counters[0]
+    if counters.depth + 1 == len(search.nodes):
+        _report(search, UNEXPLORED, 0, 0)
+    else:
+        counters.depth += 1
+        _copy_faces(search, _PRESENT, counters.depth)
+        copy_into(search.nodes[counters.depth], search.nodes[_PRESENT])
+        search.waiting[counters.depth, 0] = label
+        search.waiting[counters.depth, 1] = counters.halvings
+
+
+@inlined
+def _next_waiting(search: Search) -> int:
+    counters = search.counters[0]
+    level, counters.depth = counters.depth, counters.depth - 1
+    _copy_faces(search, level, _PRESENT)
+    copy_into(search.nodes[_PRESENT], search.nodes[level])
+    counters.halvings = search.waiting[level, 1]
+    return int(search.waiting[level, 0])
+
+
+def _copy_faces(search: Search, source: int, target: int) -> None:
+    for side in range(2):
+        search.faces[side].copy_state(source, target)
+
+
+@inlined
+def _is_spent(search: Search) -> bool:
+    """Room must be left for what waits, and for what one more step may report."""
+    is_full = search.counters[0].reports + len(search.nodes) + 4 >= len(search.facts)
+    return is_full or search.pivoter.is_spent()
+
+
+def _report(search: Search, kind: int, side: int, variable: int) -> None:
+    counters = search.counters[0]
+    facts = search.facts[counters.reports]
+    facts[KIND], facts[SIDE], facts[VARIABLE] = kind, side, variable
+    facts[HALVINGS] = counters.halvings
+    copy_into(search.reported[counters.reports], search.nodes[_PRESENT])
+    copy_into(search.bases[counters.reports], search.faces[side].basic)
+    counters.reports += 1

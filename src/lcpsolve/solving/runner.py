@@ -1,0 +1,108 @@
+"""The one runner: it tries a plan's routes in turn, and returns the first answer that holds."""
+
+import logging
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from lcpsolve.model import clock, progress
+from lcpsolve.model.results import Result
+from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Stopped, Unverified
+from lcpsolve.solving.budget import Budget
+from lcpsolve.solving.request import Request
+
+Candidate = TypeVar("Candidate")
+Answer = TypeVar("Answer", bound=Result)
+
+log = logging.getLogger("lcpsolve")
+
+# Exact pivoting on more entries than this is sure to be long. On fewer it gets a moment's grace.
+_LONG_IF_EXACT = 10_000
+_GRACE_SECONDS = 2.0
+
+
+class Route(NamedTuple, Generic[Candidate]):
+    """`search` gives a candidate, or raises `GiveUp` with a reason.
+
+    A route that pivots in exact arithmetic has the size of its matrix as `exact_entries`.
+    """
+
+    name: str
+    search: Callable[[], Candidate]
+    exact_entries: int = 0
+
+
+def first_answer(
+    plan: Iterable[Route[Candidate]],
+    judge: Callable[[Candidate], Answer | None],
+    request: Request,
+    budget: Budget,
+) -> Answer:
+    """`judge` has a candidate checked, and gives `None` if it fails. Raises `Stopped`."""
+    failure = ""
+    with np.errstate(all="ignore"), progress.checked_by(budget.check_time):
+        for route in plan:
+            pivots, started = budget.pivots, clock.now()
+            _prepare_warning(route, failure, request, budget)
+            try:
+                budget.check_time()
+                if (answer := judge(route.search())) is None:
+                    raise NumericalTrouble("its answer failed the check")
+            except GiveUp as reason:
+                _log(route, f"gave up, as {reason}", budget.pivots - pivots, started)
+                failure = f"{route.name} gave up, as {reason}"
+                # Where the path is the result so is its length, and the next route starts it anew.
+                if isinstance(reason, NumericalTrouble):
+                    budget.restarts += 1
+                    budget.pivots = pivots if _counts_one_path(request) else budget.pivots
+            except Stopped as stop:
+                _log(route, stop.status, budget.pivots - pivots, started)
+                raise
+            else:
+                _log(route, answer.status, budget.pivots - pivots, started)
+                return replace(answer, route=route.name, pivots=budget.pivots)
+            finally:
+                budget.warn_after(math.inf, "")
+    raise Unverified(f"no route is left; {failure}")
+
+
+def _counts_one_path(request: Request) -> bool:
+    return request.path_wanted and request.observer is None
+
+
+def _log(route: Route[Candidate], outcome: str, pivots: int, started: float) -> None:
+    log.info("%s: %s (%d pivots, %.3f s)", route.name, outcome, pivots, clock.now() - started)
+
+
+def _prepare_warning(
+    route: Route[Candidate], failure: str, request: Request, budget: Budget
+) -> None:
+    if not request.exact:
+        if not route.exact_entries:
+            return
+        quicker = "a looser tolerance may be quicker, and under a time limit `nearest` is kept"
+    elif request.path_wanted and not failure:
+        quicker = "floats (--float, exact=False) would be quicker"
+        failure = "this path is followed in exact numbers"
+    elif route.exact_entries:
+        quicker = "floats (--float, exact=False) may be quicker, and a time limit bounds the wait"
+    else:
+        return
+    is_long = route.exact_entries > _LONG_IF_EXACT
+    why = failure or "an exact answer was asked for"
+    budget.warn_after(
+        0 if is_long else _GRACE_SECONDS if route.exact_entries else math.inf,
+        f"{route.name} can take long: {why}; {quicker}",
+    )
+
+
+def warn_of_long_finish(budget: Budget, kernel_size: int) -> None:
+    """For a route that is about to solve its last basis exactly."""
+    budget.warn_after(
+        _GRACE_SECONDS,
+        f"floats have found the basis, but solving its {kernel_size:,} equations exactly can take "
+        "long; floats (--float, exact=False) would be quicker",
+    )

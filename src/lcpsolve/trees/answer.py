@@ -1,0 +1,48 @@
+"""A tree's candidate equilibrium, and how it is judged."""
+
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from lcpsolve.model.numbers import Array, floats, fractions, published, published_number, rationals
+from lcpsolve.model.results import Status, TreeResult
+from lcpsolve.model.sequences import Sequences
+from lcpsolve.solving.request import Request
+from lcpsolve.verify.tree import Behaviour, checked_payoffs, payoffs_and_gains, quasi_perfect_limit
+
+
+class Candidate(NamedTuple):
+    """A behaviour profile, or else the trembles whose limit it is."""
+
+    behaviour: Behaviour | None = None
+    trembles: tuple[Array, Array] | None = None
+
+
+def judged(sequences: Sequences, request: Request, found: Candidate) -> TreeResult | None:
+    """`None` if the candidate fails its check."""
+    (behaviour, trembles), exact, residual = found, request.exact, None
+    if trembles is not None:
+        behaviour = quasi_perfect_limit(sequences, trembles)
+    if behaviour is None or (payoffs := checked_payoffs(sequences, behaviour)) is None:
+        return None
+    # All of a player's probabilities are converted at once, and then cut up by infoset.
+    joined = [np.fromiter(chain.from_iterable(mixes), object) for mixes in behaviour]
+    if not exact:
+        rounded = _by_infoset(sequences, [rationals(floats(each)) for each in joined])
+        residual = max(0.0, *map(float, payoffs_and_gains(sequences, rounded)[1]))
+    return TreeResult(
+        status=Status.SOLVED,
+        pivots=0,
+        behaviour=_by_infoset(sequences, [published(each, exact) for each in joined]),
+        payoffs=(published_number(payoffs[0], exact), published_number(payoffs[1], exact)),
+        residual=residual,
+        certificate=trembles and (fractions(trembles[0]), fractions(trembles[1])),
+    )
+
+
+def _by_infoset(sequences: Sequences, joined: list[Array]) -> tuple[tuple[Array, ...], ...]:
+    return tuple(
+        tuple(each[children.start - 1 : children.stop - 1] for _, children in choices)
+        for each, choices in zip(joined, sequences.choices, strict=True)
+    )

@@ -1,0 +1,62 @@
+"""How a game tree is solved, and how a bimatrix game gets a perfect equilibrium.
+
+A float plan says nothing reliable where its weights are tiny, so plans are always exact.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from lcpsolve.games import answer as games
+from lcpsolve.model import progress
+from lcpsolve.model.numbers import rationals
+from lcpsolve.model.problems import Game
+from lcpsolve.model.results import GameResult, TreeResult
+from lcpsolve.model.sequences import Sequences, sequences_of, sequences_of_matrices
+from lcpsolve.model.tree import GameTree
+from lcpsolve.pivoting.outcomes import Stopped
+from lcpsolve.solving.budget import Budget
+from lcpsolve.solving.request import Request
+from lcpsolve.solving.runner import Route, first_answer
+from lcpsolve.trees.answer import Candidate, judged
+from lcpsolve.trees.perfect import PerfectRoutes
+from lcpsolve.trees.routes import by_lemke, by_simplex
+
+
+def plan(
+    sequences: Sequences, request: Request, budget: Budget, perfect: bool
+) -> Iterator[Route[Candidate]]:
+    exactly, sums = request.for_helper(exact=True), (a + b for a, b in sequences.outcomes)
+    if perfect:
+        yield from PerfectRoutes(sequences, exactly, budget)
+    elif all(each == sum(sequences.outcomes[0]) for each in sums):
+        yield Route("sequence form as an LP", partial(by_simplex, sequences, exactly, budget))
+    else:
+        yield Route("sequence form as an LCP", partial(by_lemke, sequences, exactly, budget))
+
+
+def solve_tree(
+    tree: GameTree | Game, request: Request, budget: Budget, perfect: bool = False
+) -> TreeResult:
+    if perfect:
+        request.require_one_perturbation("finding a perfect equilibrium")
+    try:
+        with progress.checked_by(budget.check_time):
+            sequences = (
+                sequences_of_matrices(tree) if isinstance(tree, Game) else sequences_of(tree)
+            )
+        routes = plan(sequences, request, budget, perfect)
+        return first_answer(routes, partial(judged, sequences, request), request, budget)
+    except Stopped as stop:
+        return TreeResult(status=stop.status, pivots=budget.pivots, cycle=stop.cycle)
+
+
+def perfect_equilibrium(game: Game, request: Request, budget: Budget) -> GameResult:
+    """With one move each, quasi-perfect is trembling-hand perfect."""
+    found = solve_tree(game, replace(request, exact=True), budget, perfect=True)
+    if found.behaviour is None:
+        return GameResult(status=found.status, pivots=found.pivots, cycle=found.cycle)
+    (x,), (y,) = found.behaviour
+    result = games.judged(game, request, (rationals(x), rationals(y)))
+    assert result is not None
+    return replace(result, pivots=found.pivots, route=found.route, certificate=found.certificate)
