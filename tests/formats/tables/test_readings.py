@@ -71,6 +71,9 @@ QUIET = {
     "q first": (",q,z1,z2\nw1,-4,2,1\nw2,-1,0,1/2", THE_LCP),
     "rows of M in another order": (",x,y,q\ny,0,1/2,-1\nx,2,1,-4", THE_LCP),
     "q with names": ("M\n2,1\n0,1/2\n\nq\nw1,-4\nw2,-1", THE_LCP),
+    "no corner": ("10 20\n10 6 1\n20 8 3", ONE),
+    "ranks before names": ("Rang,Deck,x1,x2\n2,x1,6,1\n1,x2,8,3", ONE),
+    "a third move": (",Wait,Fight,Flee\nWait,7,2,9\nFight,4,8,3", WIDE),
     "one more strategy": (",A,B,C\nA,7,2,9\nB,4,8,3", WIDE),
     "a strategy in the middle": (",Left,Centre,Right\nLeft,7,2,9\nRight,4,8,3", WIDE),
     "a header alone": ("L,M,R\n4,2,9\n7,8,3", zero_sum([[4, 2, 9], [7, 8, 3]])),
@@ -121,6 +124,22 @@ OFFERED = {
     ),
     "a sum apart": (",L,R,,Razem\nU,6,1,,7\nD,8,3,,11", ONE, "--as game --skip Razem"),
     "a mean": (";L;R;Schnitt\nO;6;1;3,5\nU;8;3;5,5", ONE, "--skip Schnitt"),
+    "an expected payoff": (
+        ",Gut,Mittel,Mies,Wert\nViel,200,100,-120,86\nWenig,90,50,-20,48\nNichts,0,0,0,0",
+        zero_sum([[200, 100, -120], [90, 50, -20], [0, 0, 0]]),
+        "--skip Wert",
+    ),
+    "opponents": (
+        ",vs Ken,vs Ryu,vs Guy,n\nKen,50,62,41,55\nRyu,38,50,57,47\nGuy,59,43,50,44",
+        CHART,
+        "--skip n",
+    ),
+    "a symmetric game in bare pairs": ("4,4,1,6\n6,1,2,2", DILEMMA, "--layout alternating"),
+    "the player on top first": (
+        "Bo\n,,Bo,\n,,L,R\nAnn,U,4,9\n,D,2,7\n\nAnn\n,,Bo,\n,,L,R\nAnn,U,6,1\n,D,8,3",
+        GAME,
+        "--first column",
+    ),
     "the worst case": (",L,R,Worst case\nU,6,1,1\nD,8,3,3", ONE, "--skip 'Worst case'"),
     "named min": (",L,R,min\nU,6,1,1\nD,8,3,3", ONE, "--skip min"),
     "least and greatest": (

@@ -62,7 +62,7 @@ def _ends_unlike_variables(block: Block) -> bool:
     *others, last = block.columns or ()
     if _are_variables(others):
         return stands_out(last, others)
-    named_alike = tuple(others) == block.rows and not is_series([*others, last])
+    named_alike = tuple(others) == block.rows and stands_out(last, others)
     return len(others) > 1 and (named_alike or last.lower() in ("rhs", "const"))
 
 

@@ -29,6 +29,7 @@ NUMBER = {
 _CURRENCY = "(?:[A-Z]{0,2}[$¢-¥֏؋৳฿₠-⃀﷼])"
 _UNIT_FIRST = re.compile(rf"({_SIGN}|\()({_CURRENCY})\s{{0,9}}(.+)")
 _UNIT_LAST = re.compile(rf"\s?({_CURRENCY}|%)(\)?)$")
+_WORD = re.compile(rf"(?!{_CURRENCY})[^\W\d]|$")
 # The full-width forms of East Asian text, and the digits of Arabic and Persian.
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0xFFE5: 0xA5, 0xFFE6: 0x20A9}
 _NARROW |= {zero + digit: ord("0") + digit for zero in (0x660, 0x6F0) for digit in range(10)}
@@ -108,7 +109,7 @@ def is_sure_pair(cell: str) -> bool:
 
 
 def is_value(cell: str) -> bool:
-    return is_amount(cell) or is_pair(cell)
+    return is_number(cell) or (not _WORD.match(cell) and (is_amount(cell) or is_pair(cell)))
 
 
 def is_numeric(cell: str) -> bool:

@@ -55,9 +55,11 @@ def _drop_sizes(panel: Panel) -> None:
 
 def _holds_names(panel: Panel, index: int) -> bool:
     cells = panel.column(index)
-    numbered = index == panel.left < panel.end - 2 and is_index(cells)
-    if numbered and _are_text(panel.column(index + 1)):
-        return True
+    if index == panel.left < panel.end - 2 and is_text(panel.body[-1].cell(index + 1)):
+        # Row numbers may stand before the names, and so may ranks in a match-up chart.
+        names, heads = panel.column(index + 1), panel.above[-1].cells if panel.above else []
+        if _are_text(names) and (is_index(cells) or set(names) <= set(heads)):
+            return True
     headed = index == panel.left and (panel.header or panel.above)
     if headed and panel.has_pairs and not any(map(is_pair, cells)):
         return any(cells) and all(not cell or is_text(cell) or is_value(cell) for cell in cells)
@@ -73,6 +75,9 @@ def _take_numeric_header(panel: Panel) -> None:
     if len(panel.body) < 2:
         return
     first, second = panel.body[:2]
+    if len(first.cells) == panel.end - 1 > 1 and first.cells == panel.column(0)[1:]:
+        # The corner is left out, and the rows are named like the columns.
+        first = panel.body[0] = first._replace(cells=["", *first.cells])
     indent = first.indent
     if indent > panel.left and not is_text(second.cell(indent)):
         panel.start = indent

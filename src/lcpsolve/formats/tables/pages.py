@@ -6,7 +6,7 @@ from itertools import chain, repeat
 import numpy as np
 
 from lcpsolve.formats.tables.cells import WORD_UNIT, fault, is_numeric
-from lcpsolve.formats.tables.grid import Grid, Page, origins
+from lcpsolve.formats.tables.grid import Grid, Levels, Page, origins
 from lcpsolve.formats.tables.margins import find_margins
 from lcpsolve.formats.tables.notes import check_text_below, drop_notes_beside, without_asides
 from lcpsolve.formats.tables.panels import Panel, find_panels, without_stray_blanks
@@ -55,18 +55,34 @@ def _grid(panel: Panel) -> Grid:
     levels = [row for row in panel.above[-1:] if _is_upper_header(row, panel)] + [header]
     corner = tuple(header.cell(k) for k in range(panel.left, start)) if header else ()
     titles = tuple(row.text.replace(WORD_UNIT, "") for row in panel.above)
+    rows = tuple(panel.column(k) for k in range(panel.left, start))
+    if header and len(rows) > 1 and len(set(rows[0]) & set(header.cells[start:])) == m:
+        # In a match-up chart, what follows the names only describes them.
+        rows, corner = rows[:1], corner[:1]
+    captions = [*titles[-1:], *corner]
+    if players := _players(panel, rows):
+        captions, corner = list(titles[-2:-1]), (players, *corner[1:])
     return Grid(
         cells,
         origins([row.line for row in panel.body], range(panel.shift + start, panel.shift + end)),
-        rows=tuple(panel.column(k) for k in range(panel.left, start)),
+        rows=rows,
         columns=tuple([row.cell(k) for k in range(start, end)] for row in levels if row),
         corner=corner,
         titles=titles,
-        caption=next(filter(None, [*titles[-1:], *corner, panel.comment, panel.sheet]), ""),
+        caption=next(filter(None, [*captions, panel.comment, panel.sheet]), ""),
         sheet=panel.sheet,
         ruled=panel.body[0].ruled,
         parted=all(row.parted for row in panel.body),
     )
+
+
+def _players(panel: Panel, rows: Levels) -> str:
+    """`Ann\\Bo`, if one stands left of the row names and the other above the header."""
+    left = set(rows[0]) - {""} if len(rows) > 1 else set()
+    top = panel.above[-1] if panel.above and panel.header else None
+    if len(left) == 1 and top and top.indent == len(top.cells) - 1 >= panel.start:
+        return f"{left.pop()}\\{top.text}"
+    return ""
 
 
 def _is_upper_header(row: Row, panel: Panel) -> bool:

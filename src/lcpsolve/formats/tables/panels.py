@@ -74,7 +74,7 @@ def ends_in_q(row: Row) -> bool:
 
 def _cuts(rows: list[Row]) -> list[int]:
     """Where empty columns run between blocks, or a block's row names come again."""
-    filled = [row for row in rows if len(row.cells) > 1 and any(map(is_value, row.cells))]
+    filled = [row for row in rows if len(row.cells) > 1 and any(map(is_value, reversed(row.cells)))]
     used: set[int] = set()
     for row in filled:
         used.update(compress(count(), row.cells))
@@ -114,7 +114,7 @@ def _runs(rows: list[Row], sheet: str, shift: int) -> list[Panel]:
 
 
 def _holds_values(row: Row, running: bool) -> bool:
-    if any(map(is_value, row.cells)):
+    if any(map(is_value, reversed(row.cells))):
         return True
     # One date may be part of a title; a row of them is a row of spoiled fractions.
     return sum(map(is_numeric, row.cells)) >= (1 if running else 2)

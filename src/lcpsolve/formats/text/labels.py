@@ -11,11 +11,14 @@ _PLAYERS = dict.fromkeys(("i", "row", "first"), "1")
 _PLAYERS |= dict.fromkeys(("ii", "col", "column", "second"), "2")
 _BACKWARDS = (("b", "a"), ("2", "1"), ("q", "m"))
 _PAIRED = (*_BACKWARDS, ("y", "x"), ("two", "one"), ("б", "а"), ("乙", "甲"), ("二", "一"))
+_ROW = re.compile("row|zeile|fila|ligne|linha|riga|rij|строк|行")
+_COLUMN = re.compile("[ck]ol|spalte|столб|列")
 _TOKEN = re.compile(
     r"\d+|[甲乙一二]|[A-Z]+(?![a-z])|[A-Z]?[a-z]+(?![^\W\dA-Z_])|[^\W\d_甲乙一二A-Z]+"
 )
 _GAP = re.compile(r"[\s_,;/|.:&()\[\]'\"–—-]+")
 _LONGEST = 80
+_MOST_NAMES = 4096
 
 
 def role(caption: str) -> str:
@@ -33,11 +36,13 @@ def are_backwards(first: str, second: str) -> bool:
 def seem_backwards(first: str, second: str, players: Sequence[str] = ()) -> bool:
     """As `Firm B` before `Firm A` does, or captions that name the `players` in the other order."""
     one, other = _tokens(first), _tokens(second)
-    if len(players) == 2:
-        rows, columns = (set(_tokens(player)) for player in players)
-        only_one, only_other = set(one) - set(other), set(other) - set(one)
-        if only_one & (columns - rows) and only_other & (rows - columns):
+    only_one, only_other = set(one) - set(other), set(other) - set(one)
+    if players:
+        rows, columns = set(_tokens(players[0])), set(_tokens(" ".join(players[1:])))
+        if only_other & (rows - columns) and not only_one & (rows - columns):
             return True
+    if any(map(_COLUMN.match, only_one)) and any(map(_ROW.match, only_other)):
+        return True
     differences = [pair for pair in zip(one, other, strict=False) if pair[0] != pair[1]]
     return any((_PLAYERS.get(a, a), _PLAYERS.get(b, b)) in _PAIRED for a, b in differences[:1])
 
@@ -56,11 +61,13 @@ def is_series(names: Sequence[str]) -> bool:
 
 
 def stands_out(name: str, others: Sequence[str]) -> bool:
-    """Whether the others are a series, or all very short, and the name is not like them."""
+    """Whether the others are a series, all in one case or all very short, and the name is not."""
     if len(others) < 2 or not name:
         return False
     if is_series(others):
         return _form(name) != _form(others[0])
+    if name.islower() != others[0].islower() and len(set(map(str.islower, others))) == 1:
+        return name[:1].isalpha()
     return len(name) > 2 + 2 * max(map(len, others))
 
 
@@ -72,7 +79,9 @@ def is_product(first: Sequence[str], second: Sequence[str]) -> bool:
 
 def factors(names: Sequence[str]) -> tuple[list[str], list[str]] | None:
     """The two parts of names like `Left (P1)`, `A_Left` or `CD`, if every combination occurs."""
-    if len(names) < 4 or not all(any(map(str.isalpha, name)) or "," in name for name in names):
+    if not 4 <= len(names) <= _MOST_NAMES:
+        return None
+    if all(re.fullmatch(r"\W?[\d.]+\W?", name) for name in names):
         return None
     bare = [name[:_LONGEST].strip("()[]'\" ") for name in names]
     for parts in zip(*map(_splits, bare), strict=True):

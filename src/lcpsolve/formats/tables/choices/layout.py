@@ -2,6 +2,9 @@
 
 from dataclasses import replace
 
+import numpy as np
+
+from lcpsolve.formats.tables.cells import rough
 from lcpsolve.formats.tables.choices.extras import skip_flag
 from lcpsolve.formats.tables.choices.outcomes import (
     Outcomes,
@@ -79,10 +82,11 @@ def _list_or_matrix(outcomes: Outcomes, grid: Grid, hints: Hints) -> str:
     splits = _splits(grid.transposed, _BY_ROWS) if len(grid.rows) > 1 else []
     answers = [as_list, *splits, as_matrix]
     cause = "the rows seem to list every combination of two names"
+    indexed = bool(grid.rows) and not outcomes.written
     joined = outcomes.heads == ("", "") and len(grid.rows) < 2
     if hints.kind is None and outcomes.written and not joined and _are_distinct(outcomes):
         raise Question(cause, answers, as_list, presumed=True)
-    raise Question(cause, answers, as_matrix, presumed=joined or not grid.columns)
+    raise Question(cause, answers, as_matrix, presumed=joined or indexed or not grid.columns)
 
 
 def _are_distinct(outcomes: Outcomes) -> bool:
@@ -125,13 +129,27 @@ def _splits(grid: Grid, layouts: tuple[str, str]) -> list[ReadingOptions]:
     alternating, halved = layouts
     found: list[tuple[bool, str]] = []
     for layout in layouts:
-        if naming := _naming(grid, layout == alternating):
+        if _balances(grid, layout == alternating):
+            found.append((False, layout))
+        elif naming := _naming(grid, layout == alternating):
             strategies, players = naming
             likely = strategies == grid.row_names or all(map(_is_player, players))
             found.append((not likely, layout))
     if grid.parted or ("A B" in grid.titles and layouts == _BY_COLUMNS):
         found += [(False, halved), (True, alternating)]
     return [{"layout": layout} for layout in dict.fromkeys(name for _, name in sorted(found))]
+
+
+def _balances(grid: Grid, alternating: bool) -> bool:
+    """Whether the layout gives a symmetric or a zero-sum game, which is seldom by chance."""
+    m, n = grid.shape
+    A, B = (
+        np.array([[rough(str(grid.cells[i, j])) for j in side[:6]] for i in range(min(m, 6))])
+        for side in _sides(n, alternating)
+    )
+    if m < 2 or len(set(A.flat) | set(B.flat)) < 4 - (A.size > 4):
+        return False
+    return bool((A + B == 0).all() or (2 * m == n and (A == B.T).all()))
 
 
 def _naming(grid: Grid, alternating: bool) -> tuple[list[str], tuple[str, str]] | None:

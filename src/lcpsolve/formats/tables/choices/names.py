@@ -149,7 +149,9 @@ def _marked(grid: Grid, head: str, ruled: bool = False) -> _Evidence:
     bits = scale_bits(side, grid.glance())
     square, axis = n == m + 1, bool(_AXIS.fullmatch(head))
     if bits:
-        bits += 1.5 * square + 3 * (axis or stands_out(head, grid.column_names[1 : _SAMPLE + 1]))
+        bits += (1.5 if m < 3 else 2) * square + 3 * (
+            axis or stands_out(head, grid.column_names[1 : _SAMPLE + 1])
+        )
     rising = rough(side[0]) < rough(side[-1])
     return _Evidence(bits >= _LIKELY, bits >= _LIKELY and axis and square and rising)
 
@@ -169,7 +171,7 @@ def _unmarked(grid: Grid) -> _Evidence:
         return _Evidence(counts_up(side, 0) and wide)
     # In a matrix made by a formula, the next column is as regular as the first.
     following = scale_bits(grid.column(1), inner)
-    bits = scale_bits(side, inner) + 2 * is_index(side) - following * (following > 4)
+    bits = scale_bits(side, inner) + is_index(side) - following * (following > 4)
     return _Evidence(bits >= _LIKELY_UNMARKED)
 
 
@@ -226,7 +228,7 @@ def scale_bits(cells: list[str], inner: list[str]) -> float:
     if min(values) < 0 and not (even and len(steps) > 1):
         return 0
     if even or all(high == 2 * low for low, high in pairwise(values)):
-        bits += 2 * (len(steps) - 1) + (values[:2] in ([0, 1], [1, 2]))
+        bits += 2 * (len(steps) - 1) + 2 * (values[:2] in ([0, 1], [1, 2]))
     rounded = sum(value % 5 == 0 for value in others)
     if all(value % 5 == 0 for value in values) and rounded < 0.7 * len(others):
         bits += 1.5 * sum(map(bool, values))

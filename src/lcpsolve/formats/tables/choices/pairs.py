@@ -114,9 +114,7 @@ def _are_all_pairs(grid: Grid, cells: list[str], separator: str, hints: Hints, l
     if not lone or separator == ";" or not (padded or separator == "&"):
         answers = [_DECIMALS, PAIRS] if separator == ";" else [PAIRS, _DECIMALS]
         raise Question(cause, answers)
-    if separator == "&" or (
-        separator == "," and any(len(cell.split(",")[1]) < 2 for cell in cells)
-    ):
+    if padded and separator in ("&", ",") and any(cell[-2:-1] == "," for cell in cells):
         return True
     raise Question(cause, [PAIRS, _DECIMALS], PAIRS, presumed=True)
 

@@ -6,7 +6,6 @@ numbers needs a second sign, such as a name unlike the others.
 
 import math
 import re
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
@@ -18,6 +17,7 @@ from lcpsolve.formats.tables.cells import (
     rough,
     undressed,
 )
+from lcpsolve.formats.tables.choices.arithmetic import computed_bits, known
 from lcpsolve.formats.tables.choices.names import scale_bits
 from lcpsolve.formats.tables.choices.pairs import holds_pairs
 from lcpsolve.formats.tables.grid import Grid
@@ -54,8 +54,6 @@ def find_extras(grid: Grid, lone: bool = True) -> Extras | None:
         if trimmed := m - len(rows) + n - len(columns):
             bits = across.bits(columns, rows) + down.bits(rows, columns)
             bits += 1.5 * ((len(rows) == len(columns)) - (m == n))
-            # Nobody fills in the cell where a row of maxima meets a column of minima.
-            bits += _LIKELY * (rows.stop < m and columns.stop < n and not str(grid.cells[-1, -1]))
             if (surplus := bits - _LIKELY - _FURTHER_LINE * (trimmed - 1)) >= most:
                 best, most = (rows, columns), surplus
     if best is None:
@@ -73,7 +71,7 @@ class _Columns:
         self.may_be_chart = lone and not pairs
         self.height, self.width = grid.shape
         self.names = grid.column_names
-        self.row_names = set(map(folded, grid.row_names))
+        self.row_names = set(map(folded, grid.row_names)) - {""}
         self.cells = cache(grid.row)
         self.values = cache(lambda i: list(map(self._rough, self.cells(i))))
         self.unit = cache(lambda cell: undressed(cell)[1])
@@ -117,6 +115,9 @@ class _Columns:
         if numbers and len(rows) < self.height <= _SAMPLE:
             # A column of sums also sums up the row of sums.
             numbers = max(numbers, self._computed(j, core, range(self.height)))
+        if j == self.width - 1 and len(rows) < self.height and not str(self.grid.cells[-1, -1]):
+            # Nobody fills in the cell where a row of maxima meets a column of minima.
+            return numbers + _LIKELY
         if not self.names:
             return numbers - 5
         name, others = self.names[j], self.names[core.start : core.stop][:_SAMPLE]
@@ -127,7 +128,8 @@ class _Columns:
             return 0
         if len(others) > 1 and is_series([*others, name]):
             return numbers - 4
-        suggestive = bool(_SUGGESTIVE.search(name))
+        # Min and Max name strategies too, so they need more than to lie amid their rows.
+        suggestive = bool(_SUGGESTIVE.search(name)) and (numbers > 3 or len(name) > 3)
         if folded(name) in self.row_names and not suggestive:
             # A strategy of the other player too, unless both are totals, each with its evidence.
             numbers -= 3
@@ -137,51 +139,30 @@ class _Columns:
 
     def _unmatched(self, j: int, core: range, rows: range) -> float:
         """As in a match-up chart, the columns of the core are named like rows, and this is not."""
-        if not self.may_be_chart or len(core) < 2 or folded(self.names[j]) in self.row_names:
+        if not self.may_be_chart or len(core) < 2 or self._names_a_row(j):
             return 0
-        if not all(folded(self.names[k]) in self.row_names for k in core):
+        if not all(map(self._names_a_row, core)):
             return 0
         if len(core) < len(self.row_names) and len(rows) == self.height:
             return 4
-        if len(core) > 2:
-            return _LIKELY
-        # Of two strategies and a third, the third must also pay unlike them.
-        inner = _known([self.values(i)[k] for i in rows[:2] for k in core]) or [0]
-        apart = all(not min(inner) <= self.values(i)[j] <= max(inner) for i in rows[:2])
-        return 4 + 2.5 * apart
+        # A chart is even where a strategy meets itself. Elsewhere, one player may just have a
+        # strategy more, unless it also pays unlike the others.
+        glance = list(zip(rows[:_SAMPLE], core, strict=False))
+        even = len(set(known([self.values(i)[k] for i, k in glance]))) < 2 < len(core)
+        inner = known([self.values(i)[k] for i, _ in glance for k in core[:_SAMPLE]]) or [0]
+        apart = sum(not min(inner) <= self.values(i)[j] <= max(inner) for i, _ in glance)
+        return _LIKELY if even or 2 * apart > len(glance) else 4.5
+
+    def _names_a_row(self, j: int) -> bool:
+        """As `Ken` and `vs Ken` do."""
+        name = folded(self.names[j])
+        return name in self.row_names or name.replace("_", " ").partition(" ")[2] in self.row_names
 
     def _computed(self, j: int, core: range, rows: range) -> float:
-        """The column is the sum, mean, least, greatest or rank of those of the core."""
         column = [self.values(i)[j] for i in rows]
         if len(core) < 2 or len(rows) < 2 or any(map(math.isnan, column)):
             return 0
-        # A chart may have no diagonal.
-        lines = cache(lambda i: _known(self.values(i)[core.start : core.stop]))
-        glance = [value for i in rows[:3] for value in lines(i)[:_SAMPLE]]
-        spread = max(glance, default=0) - min(glance, default=0)
-        if not spread:
-            return 0
-        places = max(map(_places, column))
-        # A rounded mean proves little where the numbers are few and whole.
-        slack = 0.51 * 10.0**-places if places or spread > 20 else 1e-9
-        by_size = min(math.log2(spread * 10.0**places + 1) + 0.5, 6)
-        by_choice = min(math.log2(len(set(glance))), 4)
-        # Equal results say little more than one of them does.
-        count = (len(set(column)) + len(column)) / 2
-        summaries: tuple[tuple[Callable[[list[float]], float], float, float], ...] = (
-            (sum, slack * bool(places), by_size),
-            (_mean, slack, by_size - math.log2(1 + 2 * slack)),
-            (min, 0, by_choice),
-            (max, 0, by_choice),
-        )
-        for summary, error, bits in summaries:
-            pairs = zip(column, map(lines, rows), strict=True)
-            if all(line and abs(value - summary(line)) <= error for value, line in pairs):
-                return count * bits
-        if len(column) > 2 and sorted(column) == list(range(1, len(column) + 1)):
-            ranked = [sum(lines(i)) for _, i in sorted(zip(column, rows, strict=True))]
-            return len(column) * (1 + (ranked in (sorted(ranked), sorted(ranked, reverse=True))))
-        return 0
+        return computed_bits(column, lambda k: self.values(rows[k])[core.start : core.stop])
 
     def _unlike(self, j: int, core: range, rows: range) -> float:
         """The column is written unlike the core, or holds shares, or is a scale."""
@@ -211,15 +192,3 @@ class _Columns:
             # The true row names, after the numbers that pandas or R put before them.
             bits += scale_bits(cells, inner)
         return bits
-
-
-def _known(values: Sequence[float]) -> list[float]:
-    return [value for value in values if value == value]
-
-
-def _mean(values: Sequence[float]) -> float:
-    return sum(values) / len(values)
-
-
-def _places(value: float) -> int:
-    return next((k for k in range(9) if abs(round(value, k) - value) < 1e-12), 9)

@@ -9,11 +9,11 @@ from lcpsolve.formats.tables.sources.rows import Row, Table
 from lcpsolve.formats.text.limits import MAX_NESTING, check_shape
 from lcpsolve.model.errors import InputError
 
-_MAKERS = r"(?:\w+\.)*+(?:(?:as)?array|[mM]atrix|mat|tensor|DataFrame|sparse|Game)"
+_MAKERS = r"(?:\w{1,20}\.){0,3}+(?:(?:as)?array|[mM]atrix|mat|tensor|DataFrame|sparse|Game)"
 _COMMENT = re.compile(r"(?m)(?:#|(?<!\d)%|^[ \t]*//).*|\(\*[^*]*\*\)")
 _SIMPLER = [
-    (r"(?:\w+\.)?(?:Fraction|Rational)\( *([-+]?\d+) *, *(\d+) *\)", r"\1/\2"),
-    (r"(?:\w+\.)?(?:u?int\d*|float\d*|Fraction|Decimal)\(['\"]?([-+\d./e]+)['\"]?\)", r"\1"),
+    (r"\b(?:\w{1,20}\.)?(?:Fraction|Rational)\( *([-+]?\d+) *, *(\d+) *\)", r"\1/\2"),
+    (r"\b(?:\w{1,20}\.)?(?:u?int\d*|float\d*|Fraction|Decimal)\(['\"]?([-+\d./e]+)['\"]?\)", r"\1"),
     (r", *dtype *= *['\"]?[\w.]+['\"]?", ""),
     (r"(?<=\d) ?//? ?(?=\d)", "/"),
     (r"\*\^", "e"),
@@ -58,7 +58,8 @@ def bracket_table(content: str) -> Table | None:
         before = content[position : start.start()]
         first_line = line + before.count("\n")
         nest, end = _parsed(content, start.start(), first_line)
-        if nest.lists or nest.bracket == "[" or before.rstrip().endswith("="):
+        prompt = content[end : end + 1] == ":"
+        if nest.lists or (nest.bracket == "[" and not prompt) or before.rstrip().endswith("="):
             found.append((before, line, nest))
             position, line = end, first_line + content.count("\n", start.start(), end)
         start = _START.search(content, end)

@@ -12,11 +12,14 @@ from lcpsolve.model.errors import InputError
 
 _NAME = r"[^\W\d]\w{0,60}+"
 _IS = r" *(?::?=|<-) *"
-_TARGET = re.compile(rf"({_NAME})(?:: *[\w.\[\]]+)?{_IS}$")
+_TARGET = re.compile(
+    rf"(?<![-+*/^\w])(?:({_NAME})(?:: *[\w.\[\]]+|\({_NAME}, ?{_NAME}\))?|(\([\w, ]+\))){_IS}$"
+)
 _ASSIGNMENT = re.compile(rf"({_NAME})([\[(].{{0,80}}?[\])]| *[-+*/.]+)?{_IS}(?!=)(.+)")
 _TURN = r"\.T|\.?'|\.transpose\(\)|\^(?:top|intercal|prime|T|t)"
 _TRANSPOSE = re.compile(rf"({_NAME})(?:{_TURN})|(?:\w+\.)?(?:[tT]ranspose|t)[(\[]({_NAME})[)\]]")
 _PLAIN_CALL = re.compile(r"[\w.]+[(\[][\w ,=\"']*[)\]]")
+_MOST_MATRICES = 16
 _ROLES = ("A", "B", "M", "q")
 _ARITHMETIC = re.compile(r"[-+*/^@'\d]|\.\w")
 
@@ -35,6 +38,8 @@ def code_table(literals: list[Literal], source: str, separator: str) -> Table:
     remarks: list[Remark] = []
     named: dict[str, list[Row]] = {}
     count = len(literals) - 1
+    if count > _MOST_MATRICES:
+        raise InputError(f"there are {count:,} matrices, but a problem has two at most; keep those")
     for index, (before, line, body) in enumerate(literals):
         lines = before.split("\n")
         if index and len(literals[index - 1].rows) == 1:
@@ -52,17 +57,35 @@ def code_table(literals: list[Literal], source: str, separator: str) -> Table:
                     rows += [Row(number, [], comment=found[1]), *derived]
         if body:
             name = _target(opening[2].strip(" \t,>"), body[0].line) or _target(caption, 0)
+            if name and name in named:
+                raise InputError(f"{name} is given twice; keep one", line=body[0].line)
+            if not name and any(_cells(body) == _cells(named[key]) for key in named if key):
+                continue  # A console has printed it back.
+            if (
+                named
+                and name not in ("", "q")
+                and len(body) * len(body[0].cells) == _height(rows) > 1
+            ):
+                remarks.append(Remark(f"{name} is taken as the q of an LCP", body[0].line))
             named[name] = body
             rows += [Row(body[0].line, [], comment=name or opening[2].strip() or caption), *body]
     return Table({"": rows}, source, separator, tuple(remarks))
+
+
+def _cells(rows: list[Row]) -> list[list[str]]:
+    return [row.cells for row in rows]
+
+
+def _height(rows: list[Row]) -> int:
+    return sum(bool(row.cells) for row in rows)
 
 
 def _target(opening: str, line: int) -> str:
     """The name that the text gives the matrix after it. With a `line`, a factor is refused."""
     opening = opening[-200:]
     if found := _TARGET.search(opening):
-        return found[1]
-    if line and re.search(r"[-+*/^@(\[]$|(?:^|=)[-+ ]*[\d.(]|=.*\w", opening):
+        return found[1] or found[2]
+    if line and re.search(r"[-+*/^@(\[=]$|^[-+ ]*[\d.]|=.*\w", opening):
         raise _unevaluated(opening, line)
     return ""
 

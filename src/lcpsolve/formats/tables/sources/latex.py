@@ -47,6 +47,8 @@ def latex_table(content: str) -> Table:
     content = _BORDERED.sub(
         lambda found: rf"\begin{{matrix}}{found[1][1:-1]}\end{{matrix}}", content
     )
+    if "\\begin" not in content:
+        content = rf"\begin{{tabular}}{{}} {content}\end{{tabular}}"
     literals: list[Literal] = []
     position, line = 0, 1
     opened: list[re.Match[str]] = []
@@ -84,6 +86,8 @@ def _rows(body: str, environment: str, line: int) -> list[Row]:
         text = _RULE.sub(lambda rule: "\n" * rule[0].count("\n"), written)
         start = line + text[: len(text) - len(text.lstrip())].count("\n")
         line += written.count("\n")
+        if environment.startswith("game"):
+            text = re.sub(r"(?<![\\{]),", ", ", text)  # These cells can only be pairs.
         cells: list[str] = []
         for cell in re.split(r"(?<!\\)&|\\>", text):
             span = _COLUMNS.search(cell)

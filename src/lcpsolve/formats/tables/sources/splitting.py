@@ -76,7 +76,7 @@ def _values_in_row(line: str, separator: str) -> int:
         return 0
     if len(cells) == 1 and separator != BLANKS and not line.rstrip(" ").endswith(separator):
         return 0
-    if separator == BLANKS and re.search(r"\d[,;][^\W\d]|[^\W\d];\w", line[:_SAMPLE_WIDTH]):
+    if separator == BLANKS and re.search(r'\d[,;][^\W\d]|[^\W\d];\w|\w[,;]"', line[:_SAMPLE_WIDTH]):
         return 0
     # `Up,3` is a name and a value that another separator parts.
     if _RUN_TOGETHER.fullmatch(cells[0]) and '"' not in line:

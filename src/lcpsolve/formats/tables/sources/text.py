@@ -6,7 +6,7 @@ from lcpsolve.formats.tables.sources.rows import Table
 from lcpsolve.formats.tables.sources.splitting import split_table
 from lcpsolve.formats.text.hints import Hints
 
-_LATEX = re.compile(r"\\(?:begin\s*\{|k?bordermatrix)")
+_LATEX = re.compile(r"\\(?:begin\s*\{|k?bordermatrix)|&[^&\n]*\\\\(?:\s|\\hline)")
 # The start of a line, perhaps a name and a call, and then a list in a list, or MATLAB's rows.
 _LITERAL = re.compile(
     r"""(?mx) ^ (?: [^\n,;|\t"\[{]{0,80} (?: [=:(*] | <- | \w\[ ) | [ \t>]*+ -? ) [ \t]*+ (?:

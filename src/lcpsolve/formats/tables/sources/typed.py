@@ -4,7 +4,14 @@ import re
 from collections.abc import Iterator
 from itertools import chain, groupby, pairwise
 
-from lcpsolve.formats.tables.cells import is_index, is_placeholder, is_sure_pair, is_text, is_value
+from lcpsolve.formats.tables.cells import (
+    is_index,
+    is_number,
+    is_placeholder,
+    is_sure_pair,
+    is_text,
+    is_value,
+)
 from lcpsolve.formats.tables.sources.rows import Row, trimmed
 
 # A no-break space inside a number separates thousands; a blank beside a comma is inside a pair.
@@ -43,7 +50,9 @@ def typed_rows(lines: list[str]) -> list[Row]:
             continue
         text, text_below = lines[row.line - 1], lines[below.line - 1]
         spaced = _at_wide_gaps(text)
-        is_header = all(map(is_text, row.cells)) and is_text(below.cells[0]) and '"' not in text
+        is_header = (
+            all(map(is_text, reversed(row.cells))) and is_text(below.cells[0]) and '"' not in text
+        )
         if is_header and len(spaced) > 1 and len(spaced) + text[0].isspace() == len(below.cells):
             # Wide gaps part the names, so that `Ball game` is one of them.
             row.cells[:] = spaced
@@ -60,6 +69,8 @@ def typed_rows(lines: list[str]) -> list[Row]:
 def _is_prose(cells: list[str]) -> bool:
     """Whether the line is a sentence or a numbered note, whose numbers stand alone."""
     if len(cells) < 3 or not cells[0] or len(cells) > _LONGEST_SENTENCE:
+        return False
+    if is_number(cells[-1]) and is_number(cells[-2]):
         return False
     numbers = list(map(is_value, cells))
     words = sum(len(word) > 2 and word[:2].isalpha() for cell in cells[1:] for word in cell.split())
@@ -185,7 +196,9 @@ def _is_gap(cell: str, index: int) -> bool:
 
 def _is_title(cells: list[str], below: list[str]) -> bool:
     """Whether words with a number among them, as in `Player 1`, are a title and not a row."""
-    if not is_text(cells[0]) or all(map(is_text, cells)) or len(below) < 2:
+    if len(below) < 2 or (len(cells) > 2 and is_number(cells[-1]) and is_number(cells[-2])):
+        return False
+    if not is_text(cells[0]) or all(map(is_text, cells)):
         return False
     if len(cells) == 2 and cells[0].lower() == "player" and len(below) > 2:
         return True
