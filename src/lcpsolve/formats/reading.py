@@ -87,7 +87,7 @@ def _problem(files: list[tuple[str, bytes]], hints: Hints) -> Problem:
         from lcpsolve.formats.tables.reader import read_tables
 
         with blaming(files[-1][0]):
-            return _of_kind(read_tables(tables, hints), hints)
+            return read_tables(tables, hints)
 
 
 def _found(data: bytes, hints: Hints, alone: bool) -> Found:
@@ -95,12 +95,13 @@ def _found(data: bytes, hints: Hints, alone: bool) -> Found:
     # Whoever gives a flag for tables has said that bare numbers are one.
     found = found_in(data, hints, whole=alone and not given)
     if isinstance(found, Problem):
-        called = _KINDS[type(found)][1]
+        kind, called = _KINDS[type(found)]
         if not alone:
             raise InputError(f"this file holds {called} by itself; give it without a second file")
         if hints.symmetric:
             raise InputError(f"the file holds {called}, not one matrix; leave out --symmetric")
-        _of_kind(found, hints)
+        if hints.kind not in (None, kind):
+            raise InputError(f"the file holds {called}; leave out --as {hints.kind}")
     elif hasattr(found, "blocks"):
         given = [name for name in given if name in CELL_OPTIONS]
     else:
@@ -108,13 +109,6 @@ def _found(data: bytes, hints: Hints, alone: bool) -> Found:
     if given:
         warn(f"--{given[0]} is for tables, and has no effect on this file")
     return found
-
-
-def _of_kind(problem: Problem, hints: Hints) -> Problem:
-    kind, called = _KINDS[type(problem)]
-    if hints.kind not in (None, kind):
-        raise InputError(f"the file holds {called}; leave out --as {hints.kind}")
-    return problem
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from formats.samples import numbers, parsed
 
 from lcpsolve.cli.reading import add_reading_flags, reading_options
 from lcpsolve.formats.tables.offers import described
+from lcpsolve.formats.text.messages import plain
 from lcpsolve.model.errors import InputError, InputWarning
 
 PARSER = ArgumentParser()
@@ -42,7 +43,7 @@ def reading(content, name="table.txt", **options):
         given = options | {key: value for key, value in given.items() if value}
         other, remarks = attempt(content, name, **given)
         assert other is not None and not any(remark.offers for remark in remarks), (offer, remarks)
-        assert described(other) == description.strip()
+        assert plain(described(other)).strip() == description.strip()
         offered[flags] = numbers(other)
     return Reading(problem and numbers(problem), "\n".join(map(str, messages)), offered)
 

@@ -67,7 +67,7 @@ $D$ & $8,2$ & $3,7$
         r"\begin{bmatrix*}[r] \frac{1}{3} & -\dfrac{1}{2} \\ 8 & 3 \end{bmatrix*}",
         THIRDS,
     ),
-    "rows alone": (" & L & R \\\\\nU & 6,4 & -1,9 \\\\\nD & 8,2 & 3,7 \\\\", GAME),
+    "rows alone": (" & L & R \\\\\nU & 6, 4 & -1, 9 \\\\\nD & 8, 2 & 3, 7 \\\\", GAME),
     "decimal commas": (r"\begin{matrix} 6{,}0 & -1 \\ 8{,}0 & 3 \end{matrix}", ONE),
     "bordered": (r"\bordermatrix{ & L & R \cr U & 6 & -1 \cr D & 8 & 3 \cr}", ONE),
     "percentages": (

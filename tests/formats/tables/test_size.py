@@ -36,3 +36,7 @@ def test_the_limit_is_for_each_block_without_its_names():
     header = "," + ",".join(f"c{j}" for j in range(300)) + "\n"
     assert parsed(f"{header}{named}\n{header}{named}").shape == (300, 300)
     assert parsed("".join(f"{line},,{line}\n" for line in lines)).shape == (300, 300)
+
+
+def test_one_long_row_among_short_ones():
+    assert "line 2: column 3: the cell is empty" in str(refusal(block(1, 200) + block(200, 2)))

@@ -61,6 +61,8 @@ def problem_from(files: Sequence[Blocks], hints: Hints) -> Game | LCP:
 
 def _from_one(block: Block, found: Blocks, hints: Hints) -> Game | LCP:
     if block.partner is not None:
+        if hints.kind == "lcp":
+            raise InputError("the file holds a game; leave out --as lcp")
         A, B = dense(block.values), block.partner
         A, B = (B, A) if hints.first == "column" else (A, B)
         return _game(block, A, B, found, "a pair of payoffs in each cell")

@@ -159,6 +159,8 @@ def is_index(cells: Sequence[str]) -> bool:
 def fault(cell: str) -> str:
     """Why the cell is no number, and what to do."""
     shown = quoted(cell)
+    if not cell:
+        return "the cell is empty, so a number is missing; fill it in"
     if _DATE.fullmatch(cell):
         return (
             f"{shown} is a date or a time, which is what a spreadsheet makes of a fraction such "

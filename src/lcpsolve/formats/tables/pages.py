@@ -16,6 +16,8 @@ from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
 
+_FEW_CELLS = 10_000
+
 
 def page_of(table: Table) -> Page:
     remarks = list(table.remarks)
@@ -48,6 +50,10 @@ def _grid(panel: Panel) -> Grid:
     start, end, header = panel.start, panel.end, panel.header
     m, n = len(panel.body), end - start
     check_shape(m, n, line=panel.body[0].line)
+    if m * n > _FEW_CELLS + 2 * sum(len(row.cells) for row in panel.body):
+        # One long row among short ones must not cost the memory of a whole rectangle.
+        short = min(panel.body, key=lambda row: len(row.cells))
+        raise panel.error(short, fault(""), len(short.cells))
     padded = (
         chain(row.cells[start:], repeat("", end - max(len(row.cells), start))) for row in panel.body
     )

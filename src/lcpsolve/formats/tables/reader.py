@@ -15,7 +15,7 @@ import numpy as np
 
 from lcpsolve.formats.arrays.blocks import Block, Blocks
 from lcpsolve.formats.arrays.roles import problem_from
-from lcpsolve.formats.tables.cells import WORD_UNIT, is_text
+from lcpsolve.formats.tables.cells import WORD_UNIT, fault, is_text
 from lcpsolve.formats.tables.choices.diagonal import missing_diagonal
 from lcpsolve.formats.tables.choices.extras import ask_about_extras, without_skipped
 from lcpsolve.formats.tables.choices.layout import OUTCOMES, chosen_layout, laid_out
@@ -170,8 +170,7 @@ def _cells(grid: Grid) -> list[str]:
         cause = "the cell is empty, so the row's name is missing; fill it in"
         raise replace(grid, origins=grid.origins - 1).error(row, 0, cause)
     if "" in cells:
-        cause = "the cell is empty, so a number is missing; fill it in"
-        raise grid.error(*divmod(cells.index(""), grid.shape[1]), cause)
+        raise grid.error(*divmod(cells.index(""), grid.shape[1]), fault(""))
     return cells
 
 

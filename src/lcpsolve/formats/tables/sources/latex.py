@@ -21,7 +21,7 @@ _RULE = re.compile(
     rf"|\\(?:cline|cmidrule|hhline|noalign|label|(?:cell|row|text)?color|[hv]?phantom|[hv]space)"
     rf"(?:\(\w*\)|{_OPTION})*{_GROUP}"
 )
-_COLUMNS = re.compile(rf"\\multicolumn\s*\{{(\d{{1,3}})\}}\s*{_GROUP}")
+_COLUMNS = re.compile(rf"\\multicolumn\s*\{{(\d{{1,2}})\}}\s*{_GROUP}")
 _PLACEMENT = re.compile(
     rf"\\(?:multirow(?:{_OPTION})?\s*{_GROUP}\s*(?:\*|{_GROUP})"
     rf"|(?:rotatebox|parbox|raisebox)(?:{_OPTION})?{_GROUP})"
@@ -93,6 +93,7 @@ def _rows(body: str, environment: str, line: int) -> list[Row]:
             span = _COLUMNS.search(cell)
             cells += [printed(_COLUMNS.sub("", cell)), *[""] * (int(span[1]) - 1 if span else 0)]
         if any(cells):
+            check_shape(len(rows) + 1, len(cells), line=start)
             rows.append(trimmed(start, cells))
     if is_matrix and rows and all(rows[0].cells) and not all(map(is_text, rows[0].cells)):
         # With no header, a symbol at the end of a row is no name.
