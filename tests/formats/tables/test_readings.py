@@ -19,6 +19,10 @@ CHART = zero_sum([[50, 62, 41], [38, 50, 57], [59, 43, 50]])
 QUIET = {
     "outcomes": ("Zeile;Spalte;Nutzen 1;Nutzen 2\no;l;6;4\no;r;1;9\nu;l;8;2\nu;r;3;7", GAME),
     "outcomes, any order": ("a,b,ua,ub\nU,L,6,4\nD,R,3,7\nD,L,8,2\nU,R,1,9", GAME),
+    "outcomes, spelled twice": (
+        "a,b,u1,u2\nÉté,L,6,4\nE\u0301TE\u0301,R,1,9\nD,l,8,2\nD,R,3,7",
+        GAME,
+    ),
     "outcomes, no header": ("U,L,6,4\nU,R,1,9\nD,L,8,2\nD,R,3,7", GAME),
     "outcomes, numbered": (",r,c,u1,u2\n0,U,L,6,4\n1,U,R,1,9\n2,D,L,8,2\n3,D,R,3,7", GAME),
     "outcomes, typed": ("row col u1 u2\nU L 6 4\nU R 1 9\nD L 8 2\nD R 3 7", GAME),
@@ -237,6 +241,11 @@ OFFERED = {
         GAME,
         "--layout outcomes",
     ),
+    "outcomes above a total": (
+        "r,c,u1,u2\nU,L,6,4\nU,R,1,9\nD,L,8,2\nD,R,3,7\nSuma,,18,22",
+        GAME,
+        "--skip row5",
+    ),
     "outcomes across": (
         ",UL,UR,DL,DR\nSpieler 1,6,1,8,3\nSpieler 2,4,9,2,7",
         GAME,
@@ -387,6 +396,11 @@ def test_flags_overrule_what_is_found():
         ("7,2,9\n4,8,3", {"layout": "beside"}, "3 columns cannot be parted"),
         ("r,c,u1,u2\nU,L,6,4\nU,R,1,9\nD,L,8,2", {}, "'D' against 'R' is missing"),
         ("r,c,u\nU,L,6\nU,R,1\nD,L,8\nD,R,3\nU,L,5", {}, "line 6: the outcome 'U' against 'L' is"),
+        (
+            "u1,u2,r,c\n6,4,Up,Left\n1,9,Up,Right\n8,2,Down,Left\n3,7,Down,Right",
+            {},
+            "put them before",
+        ),
         (",L,R\nU,$6,€1\nD,$8,$3", {}, "another unit"),
         (",L,R\nU,6k,1k,\nD,8k,3k\nE,500,2k", {}, "another unit"),
         ("1.0e+03 *\n6.0 1.0\n8.0 3.0", {}, "factor"),

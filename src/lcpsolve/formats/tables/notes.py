@@ -9,7 +9,7 @@ import re
 from lcpsolve.formats.tables.cells import is_numeric, is_placeholder, is_text, is_value
 from lcpsolve.formats.tables.panels import Panel
 from lcpsolve.formats.tables.sources.rows import Remark, Row
-from lcpsolve.formats.text.labels import folded, role
+from lcpsolve.formats.text.labels import folded, is_product, role
 from lcpsolve.formats.text.messages import quoted
 
 _LEAD_IN = re.compile(r"[^\W\d][^:：]{0,30}[:：]\s*[^\W\d]")
@@ -83,6 +83,9 @@ def drop_notes_beside(panel: Panel, remarks: list[Remark]) -> None:
         end -= 1
     if end in (panel.left, panel.end):
         return
+    if panel.end - end == 2 and is_product(panel.column(end), panel.column(end + 1)):
+        cause = "these two columns seem to name each outcome; put them before the payoffs"
+        raise panel.error(panel.body[0], cause, end)
     noted = next(row for row in panel.body if len(row.cells) > end)
     shown = quoted(noted.cells[-1])
     remarks.append(Remark(f"the text beside the numbers, such as {shown}, is left out", noted.line))

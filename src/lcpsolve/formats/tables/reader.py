@@ -18,7 +18,7 @@ from lcpsolve.formats.arrays.roles import problem_from
 from lcpsolve.formats.tables.cells import WORD_UNIT, fault, is_text
 from lcpsolve.formats.tables.choices.diagonal import missing_diagonal
 from lcpsolve.formats.tables.choices.extras import ask_about_extras, without_skipped
-from lcpsolve.formats.tables.choices.layout import OUTCOMES, chosen_layout, laid_out
+from lcpsolve.formats.tables.choices.layout import MATRIX, OUTCOMES, chosen_layout, laid_out
 from lcpsolve.formats.tables.choices.names import with_names
 from lcpsolve.formats.tables.choices.pairs import NUMBERS, PAIRS, are_pairs, is_mirrored
 from lcpsolve.formats.tables.choices.summaries import find_extras
@@ -30,7 +30,7 @@ from lcpsolve.formats.tables.values import read_values
 from lcpsolve.formats.tables.verdict import Question, Speller, verdict
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.labels import role
-from lcpsolve.formats.text.messages import blaming
+from lcpsolve.formats.text.messages import blaming, plain
 from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.numbers import Array, parse_number
 from lcpsolve.model.problems import LCP, Game
@@ -91,8 +91,11 @@ def _blocks(files: list[tuple[str, Page]], hints: Hints) -> list[Blocks]:
     else:
         remaining = iter(grids)
         parts = [list(islice(remaining, len(part))) for part in parts]
+    chosen = [f"layout {layout}"] * (layout not in ("", MATRIX))
+    chosen += [f"without {plain(str(hints.skip))}"] * (hints.skip not in (None, "none"))
     found = []
     for (name, page), part in zip(files, parts, strict=True):
+        page = replace(page, source=", ".join([page.source, *chosen]))
         with _about(name):
             found.append(_read_page(page, part, hints))
     return found

@@ -73,7 +73,7 @@ def _list_or_matrix(outcomes: Outcomes, grid: Grid, hints: Hints) -> str:
             pivoted(outcomes)
         except InputError as error:
             if hints.kind is None and (outcomes.written or grid.columns):
-                raise Fault(error, [as_matrix]) from None
+                raise Fault(error, [*_without_total(grid, hints), as_matrix]) from None
         return MATRIX
     if outcomes.is_sure:
         return OUTCOMES
@@ -87,6 +87,12 @@ def _list_or_matrix(outcomes: Outcomes, grid: Grid, hints: Hints) -> str:
     if hints.kind is None and outcomes.written and not joined and _are_distinct(outcomes):
         raise Question(cause, answers, as_list, presumed=True)
     raise Question(cause, answers, as_matrix, presumed=joined or indexed or not grid.columns)
+
+
+def _without_total(grid: Grid, hints: Hints) -> list[ReadingOptions]:
+    last = grid.shape[0] - 1
+    rest = find_outcomes(grid.part(range(last), None))
+    return [{"skip": f"row{last + 1}"}] if rest and rest.complete and not hints.skip else []
 
 
 def _are_distinct(outcomes: Outcomes) -> bool:

@@ -8,11 +8,12 @@ import numpy as np
 
 from lcpsolve.formats.tables.cells import is_index, is_text
 from lcpsolve.formats.tables.grid import Grid
-from lcpsolve.formats.text.labels import factors, filled, is_product, is_series, role
+from lcpsolve.formats.text.labels import factors, filled, folded, is_product, is_series, role
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
 
 _WIDEST = 8
+_MOST_RESPELLED = 10_000
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,8 @@ def find_outcomes(grid: Grid) -> Outcomes | None:
     found = []
     for a, b in combinations(range(max(len(grid.rows) - 2, 0), len(columns)), 2):
         first, second = columns[a], columns[b]
+        if m < _MOST_RESPELLED and not _is_complete(first, second):
+            first, second = _in_one_spelling(first), _in_one_spelling(second)
         written = all(map(is_text, first[:9])) or all(map(is_text, second[:9]))
         both_text = all(map(is_text, first[:9] + second[:9]))
         payoffs = [j for j in range(n) if j + len(grid.rows) not in (a, b)]
@@ -82,6 +85,11 @@ def find_outcomes(grid: Grid) -> Outcomes | None:
     if n < 3 and (parts := factors(grid.row_names)):
         return Outcomes(grid, *parts, ("", ""), list(range(n)), written=False)
     return None
+
+
+def _in_one_spelling(names: list[str]) -> list[str]:
+    spellings: dict[str, str] = {}
+    return [spellings.setdefault(folded(name), name) for name in names]
 
 
 def find_outcomes_across(grid: Grid) -> Outcomes | None:
