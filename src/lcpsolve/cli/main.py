@@ -41,6 +41,19 @@ class _Version(argparse.Action):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Messages that cannot be written change neither the answer nor the exit code."""
+    if sys.stderr is None:
+        sys.stderr = io.StringIO()
+    try:
+        return _exit_code(arguments)
+    finally:
+        try:
+            sys.stderr.flush()
+        except OSError:
+            _discard(sys.stderr)
+
+
+def _exit_code(arguments: Sequence[str] | None) -> int:
     if sys.stdout is None:
         return _complain("the output cannot be written: it is closed", BAD_INPUT)
     for stream in sys.stdout, sys.stderr:
@@ -68,13 +81,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
             os._exit(INTERRUPTED)
         return INTERRUPTED
     except OSError as error:
-        # Python flushes once more on leaving, and would complain again.
-        with suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard(sys.stdout)
         if isinstance(error, BrokenPipeError):
             return CLOSED_PIPE
         cause = error.strerror or str(error)
         return _complain(f"{error.filename or 'the output cannot be written'}: {cause}", BAD_INPUT)
+
+
+def _discard(stream: TextIO) -> None:
+    """Python flushes once more on leaving, and would complain again."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _run(arguments: list[str]) -> int:
