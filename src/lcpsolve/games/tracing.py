@@ -50,7 +50,8 @@ def _costs(payoffs: Array) -> Array:
 def _strategies(game: Game, prior: Prior) -> list[Array]:
     if isinstance(prior, str) and prior == "uniform":
         return [(zeros(count, exact=True) + 1) / count for count in game.shape]
-    if isinstance(prior, str) or not hasattr(prior, "__len__") or len(prior) != 2:
+    is_ordered = isinstance(prior, Sequence) or (isinstance(prior, np.ndarray) and prior.ndim > 0)
+    if isinstance(prior, str) or not is_ordered or len(prior) != 2:
         raise InputError("prior must be 'uniform', or a mixed strategy for each of the two players")
     strategies = []
     for player, count in enumerate(game.shape):
