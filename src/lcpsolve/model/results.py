@@ -23,11 +23,17 @@ class Status(StrEnum):
     CYCLED = "cycled"
     PIVOT_LIMIT = "pivot_limit"
     TIME_LIMIT = "time_limit"
+    MEMORY_LIMIT = "memory_limit"  # Only for a rule in a comparison.
+
+    @property
+    def at_limit(self) -> bool:
+        """Whether a limit on pivots, time or memory stopped the run."""
+        return self in (Status.PIVOT_LIMIT, Status.TIME_LIMIT, Status.MEMORY_LIMIT)
 
     @property
     def answered(self) -> bool:
         """Whether the problem is settled, by a solution or by a proof that it has none."""
-        return self not in (Status.RAY, Status.CYCLED, Status.PIVOT_LIMIT, Status.TIME_LIMIT)
+        return not (self.at_limit or self in (Status.RAY, Status.CYCLED))
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,8 @@ from lcpsolve.model.matrices import relative_sums
 from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.bases import blocks as interpreted
 from lcpsolve.pivoting.bases.blocks import BLOCK, FUSED
+from lcpsolve.pivoting.jit.marks import by_address
+from lcpsolve.pivoting.jit.references import borrow
 
 _VECTOR = ir.VectorType(ir.DoubleType(), BLOCK)
 _LANES = ir.VectorType(ir.IntType(32), BLOCK)
@@ -142,4 +144,5 @@ REPLACEMENTS: dict[Callable[..., object], Callable[..., object]] = {
     interpreted.subtract_multiple: _subtract_multiple,
     interpreted.copy_into: _copy_into,
     relative_sums: _relative_sums,
+    by_address: borrow,
 }

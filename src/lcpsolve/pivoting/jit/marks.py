@@ -12,6 +12,7 @@ from lcpsolve.pivoting.jit import switch
 
 Function = TypeVar("Function", bound=Callable[..., object])
 Class = TypeVar("Class", bound=type)
+State = TypeVar("State")
 
 INLINED: set[Callable[..., object]] = set()
 REORDERED: set[Callable[..., object]] = set()
@@ -56,6 +57,14 @@ def state(cls: Class) -> Class:
         if inspect.isfunction(member) and member.__module__ == cls.__module__ and name[0] != "_"
     }
     return cls
+
+
+def by_address(instance: State) -> State:
+    """For a `state` that compiled code makes itself, before it calls the methods.
+
+    The address is on the stack, so the caller must not return it.
+    """
+    return instance
 
 
 def state_with_entry_points(cls: Class) -> Class:
