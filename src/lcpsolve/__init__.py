@@ -39,10 +39,11 @@ if TYPE_CHECKING:
     from lcpsolve.plots.diagram import plot_diagram
     from lcpsolve.plots.graph import plot_graph
     from lcpsolve.plots.path import plot_path
-    from lcpsolve.study.comparison import RuleRun, compare
+    from lcpsolve.study.comparison import compare
     from lcpsolve.study.explanation.explain import explain
     from lcpsolve.study.explanation.result import Explanation
     from lcpsolve.study.families import generate
+    from lcpsolve.study.measuring import RuleRun
 
     __version__: str
 
@@ -57,7 +58,8 @@ _HOMES = {
     "LPResult Pivot Status TreeResult",
     "model.tree": "GameTree",
     "batch.running": "BatchSummary solve_files",
-    "study.comparison": "RuleRun compare",
+    "study.comparison": "compare",
+    "study.measuring": "RuleRun",
     "study.explanation.explain": "explain",
     "study.explanation.result": "Explanation",
     "study.families": "generate",

@@ -8,7 +8,7 @@ import pytest
 import lcpsolve
 from lcpsolve.plots.comparison import plot_comparison
 from lcpsolve.plots.path import plot_path
-from lcpsolve.study.comparison import RuleRun
+from lcpsolve.study.measuring import RuleRun
 
 GAMES = Path(__file__).parents[2] / "games"
 

@@ -7,7 +7,7 @@ from truth import GAMES
 
 import lcpsolve
 from lcpsolve.study.families import FAMILIES
-from lcpsolve.study.memory import held_bytes
+from lcpsolve.study.memory import weight
 
 THREE = ["lex", "wolfe", "lex-matrix"]
 
@@ -41,8 +41,15 @@ def test_by_default_every_defined_rule_runs():
 
 def test_big_integers_are_weighed_with_their_digits():
     small, large = (np.array([fmpq(number)], dtype=object) for number in (1, 2**8000))
-    assert held_bytes(small) == 8 + sys.getsizeof(fmpq(1))
-    assert held_bytes(large) - held_bytes(small) > 1000
+    assert weight(small) == (8 + sys.getsizeof(fmpq(1)), 0)
+    assert weight(large).total - weight(small).total == weight(large).native > 1000
+
+
+def test_a_large_array_is_weighed_by_a_sample():
+    numbers = [fmpq(2 ** (k % 200)) for k in range(30_000)]
+    assert weight(np.array(numbers)).total == pytest.approx(
+        8 * len(numbers) + weight(tuple(numbers)).total, rel=0.02
+    )
 
 
 @pytest.mark.parametrize("family", FAMILIES)

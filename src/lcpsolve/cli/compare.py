@@ -2,18 +2,18 @@
 
 import json
 from argparse import ArgumentParser, Namespace
-from dataclasses import asdict, astuple, fields, replace
+from dataclasses import asdict, astuple, fields
 from itertools import groupby
 
 from lcpsolve.cli import arguments, reading
-from lcpsolve.cli.terminal import columns, showing_progress
+from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.formats.output import csv_text, plain
 from lcpsolve.formats.reading import read
 from lcpsolve.model.errors import InputError
-from lcpsolve.study.comparison import RuleRun, compare
+from lcpsolve.study.comparison import compare_named
+from lcpsolve.study.comparison_view import comparison_lines
 from lcpsolve.study.families import FAMILIES
-
-_HEADINGS = "rule,status,pivots,degenerate,tie solves,marker,rule bytes,peak bytes,seconds"
+from lcpsolve.study.measuring import RuleRun
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -28,7 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print JSON instead of a table")
     output.add_argument("--csv", action="store_true", help="print CSV instead of a table")
-    parser.add_argument("--plot", metavar="OUT", help="draw memory and time against m (PNG, SVG)")
+    parser.add_argument("--plot", metavar="OUT", help="draw the figures against m (PNG, SVG)")
     arguments.add_force(parser)
     reading.add_reading_flags(parser)
 
@@ -56,30 +56,22 @@ def run(options: Namespace) -> int:
     elif options.csv:
         print(csv_text([[field.name for field in fields(RuleRun)], *map(astuple, runs)]), end="")
     else:
-        print("\n\n".join(_table(list(group)) for _, group in groupby(runs, lambda r: r.file)))
+        tables = groupby(runs, lambda each: each.file)
+        print("\n\n".join("\n".join(comparison_lines(plain(f), list(own))) for f, own in tables))
     if options.plot:
         save(plot_comparison(runs), options.plot, overwrite=options.force)
-    return 0
+    return int(all(each.status.at_limit for each in runs))
 
 
 def _measured(options: Namespace) -> list[RuleRun]:
-    shared = {"label": options.label, "pricing": options.pricing, **arguments.run_options(options)}
-    problems = [read(file, **reading.reading_options(options)) for file in options.files]
-    runs = []
-    for file, problem in zip(options.files, problems, strict=True):
-        with arguments.about(file):
-            runs += [replace(each, file=file) for each in compare(problem, options.rules, **shared)]
-    if options.family or not problems:
-        family = {"family": options.family, "sizes": options.sizes, "seed": options.seed}
-        runs += compare((), options.rules, **family, **shared)
-    return runs
-
-
-def _table(runs: list[RuleRun]) -> str:
-    rows = [_HEADINGS.split(",")]
-    for each in runs:
-        counts = each.pivots, each.degenerate_pivots, each.tie_solves, each.deepest_marker
-        cells = [f"{number:,}" for number in (*counts, each.rule_bytes, each.peak_bytes)]
-        status = f"{each.status}{', retried' if each.retried else ''}"
-        rows.append([each.rule, status, *cells, f"{each.seconds:.4f}"])
-    return "\n".join([f"{plain(runs[0].file)} (m = {runs[0].m})", *columns(rows, right_from=2)])
+    return compare_named(
+        [(file, read(file, **reading.reading_options(options))) for file in options.files],
+        options.rules,
+        family=options.family,
+        sizes=options.sizes,
+        seed=options.seed,
+        label=options.label,
+        pricing=options.pricing,
+        blame=arguments.about,
+        **arguments.run_options(options),
+    )

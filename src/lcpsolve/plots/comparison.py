@@ -1,4 +1,4 @@
-"""What each rule costs in memory and time, as problems grow."""
+"""What each rule costs in memory, solves and time, as problems grow."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -6,10 +6,11 @@ from statistics import median
 from typing import TYPE_CHECKING
 
 from lcpsolve.model.errors import InputError
+from lcpsolve.model.results import Status
 from lcpsolve.plots import style
 from lcpsolve.plots.captions import literal
 from lcpsolve.plots.log_axis import LogAxis
-from lcpsolve.study.comparison import RuleRun
+from lcpsolve.study.measuring import RuleRun
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 _PANELS = {
     "rule_bytes": ("Memory held by the rule", "bytes"),
     "peak_bytes": ("Peak memory of the run", "bytes"),
+    "tie_solves": ("Solves to break ties", "columns solved for"),
     "seconds": ("Time", "seconds"),
 }
 _COLOURS = style.GREEN, style.BLUE, style.RED, style.ORANGE, style.PINK, style.SKY, style.GREY
@@ -28,10 +30,11 @@ _MOST_TICKS = _MOST_FILES_NAMED = 8
 
 
 def plot_comparison(runs: Iterable[RuleRun]) -> "Figure":
-    """Rule memory, peak memory and time of the runs that `compare` returns, against m.
+    """Rule memory, peak memory, tie solves and time of the runs of `compare`, against m.
 
     Where the problems are no series of growing sizes, the rules stand side by side instead.
-    `runs` may come from several calls. A run without an answer is crossed out.
+    `runs` may come from several calls. A run without an answer is crossed out. One that did not
+    fit in memory shows only what it would have held.
 
     >>> import lcpsolve
     >>> runs = lcpsolve.compare([], ["lex", "wolfe"], family="degenerate-lp", sizes=[4, 8])
@@ -42,21 +45,32 @@ def plot_comparison(runs: Iterable[RuleRun]) -> "Figure":
         if not (measured := list(runs)):
             raise InputError("there are no runs to draw; pass what lcpsolve.compare returns")
         sizes = sorted({run.m for run in measured})
-        figure = style.new_figure(11, 4.8, "constrained")
+        figure = style.new_figure(10, 8, "constrained")
         figure.suptitle(_title(measured))
-        for axes, (field, (title, unit)) in zip(
-            figure.subplots(1, 3), _PANELS.items(), strict=True
-        ):
-            axes.set(title=title, ylabel=unit)
-            scale = LogAxis(axes, [getattr(run, field) for run in measured])
-            heights = {run: scale.height(getattr(run, field)) for run in measured}
+        legends = []
+        panels = zip(figure.subplots(2, 2).flat, _PANELS.items(), strict=True)
+        for axes, (field, (title, unit)) in panels:
+            axes.set(title=title + _footings(measured) * (field == "seconds"), ylabel=unit)
+            values = _values(measured, field)
+            scale = LogAxis(axes, values.values())
+            heights = {run: scale.height(value) for run, value in values.items()}
             if _is_series(sizes, len({run.file for run in measured})):
-                named = _against_size(axes, heights, sizes)
+                legends.append(_against_size(axes, heights, measured))
                 _slope_guides(axes, sizes, scale.bottom)
             else:
-                named = _side_by_side(axes, heights)
-        _legend(figure, named)
+                legends.append(_side_by_side(axes, heights, measured))
+        _legend(figure, legends[0])
         return figure
+
+
+def _values(runs: Sequence[RuleRun], field: str) -> dict[RuleRun, float]:
+    if field == "rule_bytes":
+        return {run: run.needed_bytes or run.rule_bytes for run in runs}
+    return {run: getattr(run, field) for run in runs if run.status != Status.MEMORY_LIMIT}
+
+
+def _footings(runs: Sequence[RuleRun]) -> str:
+    return f" ({', '.join(dict.fromkeys(run.footing.replace('_', ' ') for run in runs))})"
 
 
 def _is_series(sizes: list[int], files: int) -> bool:
@@ -72,13 +86,15 @@ def _title(runs: Sequence[RuleRun]) -> str:
     return f"Leaving rules on {len(others) + 1} problems: {span}"
 
 
-def _against_size(axes: "Axes", heights: dict[RuleRun, float], sizes: list[int]) -> list["Line2D"]:
-    named = []
-    for number, rule in enumerate(dict.fromkeys(run.rule for run in heights)):
+def _against_size(
+    axes: "Axes", heights: dict[RuleRun, float], runs: Sequence[RuleRun]
+) -> list["Line2D"]:
+    named, sizes = [], sorted({run.m for run in runs})
+    for number, rule in enumerate(dict.fromkeys(run.rule for run in runs)):
         own = [run for run in heights if run.rule == rule]
         ms = sorted({run.m for run in own})
         middles = [median(heights[run] for run in own if run.m == m) for m in ms]
-        note = "" if any(run.rule_bytes for run in own) else " (holds 0 bytes)"
+        note = "" if any(run.rule_bytes or run.needed_bytes for run in own) else " (holds 0 bytes)"
         look = _look(number)
         dashes = "-" if number < len(_COLOURS) else "--"
         named += axes.plot(ms, middles, dashes, label=literal(rule, 24) + note, **look)
@@ -104,17 +120,19 @@ def _slope_guides(axes: "Axes", sizes: list[int], bottom: float) -> None:
         )
 
 
-def _side_by_side(axes: "Axes", heights: dict[RuleRun, float]) -> list["Line2D"]:
-    rules = list(dict.fromkeys(run.rule for run in heights))
-    files = list(dict.fromkeys(run.file for run in heights))
+def _side_by_side(
+    axes: "Axes", heights: dict[RuleRun, float], runs: Sequence[RuleRun]
+) -> list["Line2D"]:
+    rules = list(dict.fromkeys(run.rule for run in runs))
+    files = {run.file: run.m for run in runs}
     places = {
-        run: rules.index(run.rule) + 0.7 * ((files.index(run.file) + 0.5) / len(files) - 0.5)
+        run: rules.index(run.rule) + 0.7 * ((list(files).index(run.file) + 0.5) / len(files) - 0.5)
         for run in heights
     }
     named = []
     for number, file in enumerate(files):
         own = [run for run in heights if run.file == file]
-        name = f"{literal(file, 30)} (m = {own[0].m})"
+        name = f"{literal(file, 30)} (m = {files[file]})"
         points = [places[run] for run in own], [heights[run] for run in own]
         named += axes.plot(*points, linestyle="", label=name, **_look(number))
     names = [literal(rule, 20) for rule in rules]

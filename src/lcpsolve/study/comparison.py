@@ -1,51 +1,25 @@
-"""Runs leaving rules side by side, and measures their pivots, solves, memory and time."""
+"""Runs leaving rules side by side, on one footing and within one time limit."""
 
 import os
-import time
-import tracemalloc
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext, suppress
+from typing import TypeAlias
 
-from lcpsolve.api.planning import solve_by_plan
 from lcpsolve.api.problems import as_problem
 from lcpsolve.formats.reading import read
-from lcpsolve.model import progress
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
-from lcpsolve.model.results import Status
+from lcpsolve.model.problems import LinearProgram, Problem
+from lcpsolve.pivoting.jit import switch
 from lcpsolve.pivoting.rules.catalog import RULES, Rule, find_rule
 from lcpsolve.solving.budget import Budget
-from lcpsolve.solving.request import Request
 from lcpsolve.study.families import generate
-from lcpsolve.study.metering import Meter
+from lcpsolve.study.measuring import FootingChanged, RuleRun, Trial, measure
 
-
-@dataclass(frozen=True)
-class RuleRun:
-    """One rule on one problem of m rows.
-
-    `tie_solves` counts the columns that the rule asked the basis to solve for. `rule_bytes` is
-    the most that the rule held between pivots, and `peak_bytes` the most that the run allocated.
-    `retried` says that floats failed their check, so that the figures cover several attempts.
-    """
-
-    file: str
-    rule: str
-    m: int
-    status: Status
-    pivots: int
-    degenerate_pivots: int
-    tie_solves: int
-    deepest_marker: int
-    rule_bytes: int
-    peak_bytes: int
-    seconds: float
-    retried: bool
+Source: TypeAlias = Problem | str | os.PathLike[str]
 
 
 def compare(
-    problems: Any = (),
+    problems: Source | Iterable[Source] = (),
     rules: Iterable[str | type] | None = None,
     *,
     family: str | None = None,
@@ -57,31 +31,91 @@ def compare(
     max_pivots: int | None = None,
     time_limit: float | None = None,
 ) -> list[RuleRun]:
-    """Each rule on each problem or file, and on `family` at each of `sizes`.
+    """What each rule for breaking ties in the ratio test costs: pivots, solves, memory and time.
 
-    A game follows the path of `label`, an LCP bare Lemke, and an LP the simplex method. Without
-    `rules`, every rule that is defined for the method takes part.
+    A game follows one Lemke–Howson path, an LCP Lemke's method up to a ray, and an LP the simplex
+    method. The result has a `RuleRun` for each problem and rule.
 
-    >>> [run.pivots for run in compare("games/beale.json", ["lex", "wolfe"])]
-    [2, 2]
+    Args:
+        problems: A problem or a file, or several.
+        rules: Names of rules, or classes of your own; by default all that the method allows.
+        family, sizes, seed: Also run on what `generate` makes at each of these sizes.
+        exact: Exact numbers or floats; by default as each problem's data is.
+        label: The label that a game's path drops.
+        pricing: For an LP, as in `solve`.
+        max_pivots: The most for each run.
+        time_limit: Seconds for the whole call. Each run gets an equal share of what is left.
+
+    >>> runs = compare([], ["lex", "wolfe", "lex-matrix"], family="degenerate-lp", sizes=[20])
+    >>> [(run.rule, run.pivots, run.tie_solves) for run in runs]
+    [('lex', 13, 17), ('wolfe', 13, 2), ('lex-matrix', 13, 0)]
+    >>> [str(run.status) for run in compare("games/beale.json", ["lex", "first-row"])]
+    ['optimal', 'cycled']
     """
-    single = isinstance(problems, str | os.PathLike) or not isinstance(problems, Iterable)
-    named = [_named(each, exact) for each in ([problems] if single else problems)]
-    generated = [generate(family, size, seed) for size in sizes] if family is not None else []
-    named += [(problem.title, problem) for problem in generated]
-    if not named or (family is not None and not generated):
-        raise InputError("there is nothing to compare; give files, or a family and its sizes")
-    limits = {"max_pivots": max_pivots, "time_limit": time_limit}
+    given: Iterable[object] = [problems]
+    if isinstance(problems, Iterable) and not isinstance(problems, str):
+        given = problems
+    return compare_named(
+        [_named(each, exact) for each in given],
+        rules,
+        family=family,
+        sizes=sizes,
+        seed=seed,
+        exact=exact,
+        label=label,
+        pricing=pricing,
+        max_pivots=max_pivots,
+        time_limit=time_limit,
+    )
+
+
+def compare_named(
+    named: Sequence[tuple[str, Problem]],
+    rules: Iterable[str | type] | None,
+    *,
+    family: str | None,
+    sizes: Iterable[int],
+    seed: int,
+    exact: bool | None,
+    label: int,
+    pricing: str | None,
+    max_pivots: int | None,
+    time_limit: float | None,
+    blame: Callable[[str], AbstractContextManager[object]] = nullcontext,
+) -> list[RuleRun]:
+    """`blame` is entered with a given problem's name, and may put that into an error."""
+    budget = Budget(max_pivots, time_limit)
     rules = [rules] if isinstance(rules, str | type) else rules
-    chosen = None if rules is None else list(map(find_rule, rules))
-    return [
-        _measure(name, problem, rule, _choices(problem, rule, label, pricing), exact, limits)
-        for name, problem in named
-        for rule in chosen or _defined_for(problem)
-    ]
+    chosen = [] if rules is None else list(map(find_rule, rules))
+    generated = [generate(family, size, seed) for size in sizes] if family is not None else []
+    if not (named or generated) or (family is not None and not generated):
+        raise InputError("there is nothing to compare; give files, or a family and its sizes")
+    trials = []
+    for name, problem in *named, *((problem.title, problem) for problem in generated):
+        own, is_exact = chosen or _defined_for(problem), problem.exact if exact is None else exact
+        trials.append(Trial(name, problem, own, bool(is_exact), label, pricing, max_pivots))
+    # If the largest problem will be compiled, all are, so that a series of sizes compares too.
+    switch.expect(max((trial.rows**2 for trial in trials if not trial.exact), default=0))
+    runs: list[RuleRun] = []
+    total = sum(len(trial.rules) for trial in trials)
+    for number, trial in enumerate(trials):
+        with blame(trial.name) if number < len(named) else nullcontext():
+            runs += _table(trial, budget, total - len(runs))
+    return runs
 
 
-def _named(given: Any, exact: bool | None) -> tuple[str, Problem]:
+def _table(trial: Trial, budget: Budget, runs_left: int) -> list[RuleRun]:
+    """It starts again if the compiler comes into use, which it does once and early."""
+    while True:
+        footing = trial.footing()
+        with suppress(FootingChanged):
+            return [
+                measure(trial, rule, footing, budget.seconds_left / (runs_left - done))
+                for done, rule in enumerate(trial.rules)
+            ]
+
+
+def _named(given: object, exact: bool | None) -> tuple[str, Problem]:
     if isinstance(given, str | os.PathLike):
         return os.fspath(given), read(given)
     problem = as_problem(given, exact)
@@ -91,75 +125,3 @@ def _named(given: Any, exact: bool | None) -> tuple[str, Problem]:
 def _defined_for(problem: Problem) -> list[Rule]:
     on_lp = isinstance(problem, LinearProgram)
     return [rule for rule in RULES.values() if on_lp or rule.defined_on_paths]
-
-
-def _choices(problem: Problem, rule: Rule, label: int, pricing: str | None) -> dict[str, Any]:
-    if isinstance(problem, LinearProgram):
-        return {"pricing": rule.pricing or pricing}
-    if isinstance(problem, LCP):
-        return {"method": "lemke"}
-    return {"label": label} if isinstance(problem, Game) else {}
-
-
-def _measure(
-    name: str,
-    problem: Problem,
-    rule: Rule,
-    choices: dict[str, Any],
-    exact: bool | None,
-    limits: dict[str, Any],
-) -> RuleRun:
-    """Three runs, so that no measurement disturbs another. The first also warms up."""
-    in_floats = not (problem.exact if exact is None else exact)
-    # No rule is compiled here, since only two of them can be.
-    rule = replace(rule, compiled=False)
-
-    def run_with(rule: Rule) -> tuple[Budget, Status]:
-        request = Request(not in_floats, rule, path_wanted=True, always_floats=in_floats)
-        budget = Budget(**limits)
-        return budget, solve_by_plan(problem, request, budget, **choices).status
-
-    progress.report(f"{rule.name} on {name}")
-    meter = Meter(sides=2 if isinstance(problem, Game) else 1)
-    with progress.listening(lambda _: None):
-        run_with(meter.attached_to(rule))
-        traced = _traced_peak(lambda: run_with(rule))
-        started = time.perf_counter()
-        run, status = run_with(rule)
-        seconds = time.perf_counter() - started
-    return RuleRun(
-        file=name,
-        rule=rule.name,
-        m=_rows(problem),
-        status=status,
-        pivots=run.pivots,
-        # A cycle is noticed after its last pivot is chosen, and that one is not made.
-        degenerate_pivots=min(meter.degenerate_pivots, run.pivots),
-        tie_solves=meter.tie_solves,
-        deepest_marker=meter.deepest_marker,
-        rule_bytes=meter.rule_bytes,
-        peak_bytes=traced + meter.native_bytes,
-        seconds=seconds,
-        retried=run.restarts > 0,
-    )
-
-
-def _traced_peak(work: Callable[[], object]) -> int:
-    was_tracing = tracemalloc.is_tracing()
-    tracemalloc.start()
-    try:
-        tracemalloc.reset_peak()
-        before = tracemalloc.get_traced_memory()[0]
-        work()
-        return tracemalloc.get_traced_memory()[1] - before
-    finally:
-        if not was_tracing:
-            tracemalloc.stop()
-
-
-def _rows(problem: Problem) -> int:
-    if isinstance(problem, LinearProgram):
-        return len(problem.b_ub) + len(problem.b_eq)
-    if isinstance(problem, LCP):
-        return len(problem.q)
-    return problem.shape[0] if isinstance(problem, Game) else len(problem.nodes)

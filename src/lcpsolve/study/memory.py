@@ -1,41 +1,70 @@
-"""The bytes that live objects hold, big integers included."""
+"""The bytes that live objects hold, that some work allocates, and that the machine has free."""
 
+import math
+import os
 import sys
-from collections.abc import Iterator
-from typing import Any
+import tracemalloc
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq, fmpz
 
+from lcpsolve.pivoting.system import System
+
 # FLINT keeps an integer in one word up to this length, and beyond it in memory of its own.
 _WORD_BITS = 62
 _GMP_HEADER = 16
-_LU_ENTRY = 12
+# An array of more exact numbers than this is weighed by a sample of them.
+_SAMPLE = 10_000
+# A container's limit and use, in the second and in the first version of control groups.
+_CONTROL_GROUPS = (
+    ("memory.max", "memory.current"),
+    ("memory/memory.limit_in_bytes", "memory/memory.usage_in_bytes"),
+)
 
 
-def held_bytes(holder: object, shared: object = None) -> int:
-    """The arrays and numbers that `holder` keeps, leaving out `shared`, which it was only lent."""
-    return sum(_python_bytes(each) + _native_bytes(each) for each in _contents(holder, shared))
+class Weight(NamedTuple):
+    """`native` is the part of `total` that FLINT holds, which Python's tracing cannot see."""
+
+    total: int
+    native: int
 
 
-def native_bytes(holder: object) -> int:
-    """The part that C libraries hold, which Python's own memory tracing cannot see."""
-    return sum(map(_native_bytes, _contents(holder, None)))
+def weight(holder: object, lent: Iterable[object] = ()) -> Weight:
+    """Of the arrays and numbers that `holder` keeps, but for what it was `lent` and the problem."""
+    python = native = 0.0
+    for each, copies in _contents(holder, lent):
+        python += copies * _python_bytes(each)
+        native += copies * _native_bytes(each)
+    return Weight(round(python + native), round(native))
 
 
-def _contents(holder: object, shared: object) -> Iterator[object]:
-    waiting, seen = [holder], {id(shared)}
+def _contents(holder: object, lent: Iterable[object]) -> Iterator[tuple[object, float]]:
+    """Each object, with the number of those that it stands for."""
+    waiting, seen = [(holder, 1.0)], set(map(id, lent))
     while waiting:
-        if id(item := waiting.pop()) in seen:
+        item, copies = waiting.pop()
+        if id(item) in seen or _is_problem_data(item):
             continue
         seen.add(id(item))
-        yield item
-        waiting.extend(_parts(item))
+        yield item, copies
+        if isinstance(item, np.ndarray) and item.dtype == object and item.size > _SAMPLE:
+            places = np.random.default_rng(0).choice(item.size, _SAMPLE, replace=False)
+            item, copies = item.flat[places], copies * item.size / _SAMPLE
+        waiting.extend((part, copies) for part in _parts(item))
 
 
-def _parts(item: Any) -> Any:
+def _is_problem_data(item: object) -> bool:
+    """The dense basis reads the caller's matrix through a view that cannot be written."""
+    return isinstance(item, System) or (isinstance(item, np.ndarray) and not item.flags.writeable)
+
+
+def _parts(item: object) -> Iterable[object]:
     if isinstance(item, np.ndarray):
-        return item.ravel().tolist() if item.dtype == object else ()
+        return list(item.flat) if item.dtype == object else ()
     if isinstance(item, dict):
         return item.values()
     if isinstance(item, list | tuple | set):
@@ -49,10 +78,42 @@ def _python_bytes(item: object) -> int:
     return sys.getsizeof(item) if isinstance(item, list | set | int | float | fmpq | fmpz) else 0
 
 
-def _native_bytes(item: Any) -> int:
-    if type(item).__name__ == "SuperLU":
-        return int(item.nnz) * _LU_ENTRY
+def _native_bytes(item: object) -> int:
     if not isinstance(item, fmpq | fmpz):
         return 0
     lengths = item.numerator.bit_length(), item.denominator.bit_length()
     return sum(_GMP_HEADER + 8 * -(-bits // 64) for bits in lengths if bits > _WORD_BITS)
+
+
+def entry_bytes(exact: bool) -> int:
+    """The least that one entry of a matrix takes."""
+    return 8 + sys.getsizeof(fmpq(0)) * exact
+
+
+def traced_peak(work: Callable[[], object]) -> int:
+    """The most that the work had allocated at one time."""
+    was_tracing = tracemalloc.is_tracing()
+    tracemalloc.start()
+    try:
+        tracemalloc.reset_peak()
+        before = tracemalloc.get_traced_memory()[0]
+        work()
+        return tracemalloc.get_traced_memory()[1] - before
+    finally:
+        if not was_tracing:
+            tracemalloc.stop()
+
+
+def free_bytes() -> float:
+    """The least of what the machine and the container will still give; infinite if unknown."""
+    bounds = [math.inf]
+    with suppress(AttributeError, OSError, ValueError):
+        bounds.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    with suppress(OSError, ValueError):
+        words = Path("/proc/meminfo").read_text().split()
+        bounds.append(1024 * int(words[words.index("MemAvailable:") + 1]))
+    for names in _CONTROL_GROUPS:
+        with suppress(OSError, ValueError):
+            limit, used = (int(Path("/sys/fs/cgroup", name).read_text()) for name in names)
+            bounds.append(limit - used)
+    return min(bound for bound in bounds if bound >= 0)

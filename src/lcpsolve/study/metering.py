@@ -1,81 +1,118 @@
-"""Counts what a leaving rule does and holds, by standing between it and the loop."""
+"""Follows one run of a leaving rule: counts what it does, and weighs what it holds."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model import clock
+from lcpsolve.model.numbers import Array, is_exact
+from lcpsolve.model.results import Status
+from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.pivoting.protocols import Basis, LeavingRule
-from lcpsolve.pivoting.rules.catalog import Rule
-from lcpsolve.study.memory import held_bytes, native_bytes
+from lcpsolve.pivoting.rules.catalog import RULES, Rule
+from lcpsolve.pivoting.rules.counted import DEEPEST_MARKER, Counted, counting
+from lcpsolve.study import memory
 
-_NATIVE_SAMPLES = 16
+# Every pivot is weighed at first. After so many seconds of that, weighing keeps to a share.
+_FREE_WEIGHING_SECONDS = 0.1
+_WEIGHING_SHARE = 0.15
+# The rest of the run, and of the machine, needs room too.
+_USABLE_MEMORY = 0.8
 
 
-@dataclass
+class _Side(NamedTuple):
+    rule: LeavingRule
+    basis: Basis
+    lent: tuple[Basis, Array]
+
+
 class Meter:
-    """`sides` is the number of bases in use at once, each with a rule's state of its own."""
+    """`sides` is the number of bases in use at once, each with a rule's state of its own.
 
-    sides: int
-    degenerate_pivots: int = 0
-    tie_solves: int = 0
-    deepest_marker: int = 0
-    rule_bytes: int = 0
-    native_bytes: int = 0
+    `held_bytes` is the most that rules and bases held together, and `native_bytes` FLINT's part.
+    `needed_bytes` is what the rule is known to need before it starts.
+    """
+
+    def __init__(self, sides: int) -> None:
+        self.counts = np.zeros(3, np.int64)
+        self.rule_bytes = self.held_bytes = self.native_bytes = self.needed_bytes = 0
+        self.seconds_weighing = 0.0
+        self._sides, self._started = sides, clock.now()
+        self._live: list[_Side] = []
 
     def attached_to(self, rule: Rule) -> Rule:
-        live: list[_Metered] = []
-
         def start(basis: Basis, anchor: Array) -> LeavingRule:
-            live[:] = [*live, _Metered(self, rule, basis, anchor, live)][-self.sides :]
-            live[-1].weigh()
-            return live[-1]
+            if len(self._live) == self._sides:  # A new phase, or a new attempt.
+                self.weigh_if_due()
+                self._live.clear()
+            if not self._live and rule.start == RULES["lex-matrix"].start:
+                self._require_room_for_matrix(basis, anchor)
+            lent = cast(Basis, counting(basis, self.counts)), anchor
+            started = rule.start(*lent)
+            self._live.append(_Side(started, basis, lent))
+            self.note_markers(started)
+            self.weigh_if_due()
+            counted = Counted.around(started, len(basis.values), self.counts)
+            # A compiled rule keeps arrays of one size, so it needs no weighing on the way.
+            return counted if rule.compiled else _Weighed(counted, self)
 
         return replace(rule, start=start)
 
+    def note_markers(self, rule: LeavingRule) -> None:
+        deepest = np.max(getattr(rule, "markers", 0), initial=0)
+        self.counts[DEEPEST_MARKER] = max(self.counts[DEEPEST_MARKER], deepest)
 
-class _Metered:
-    def __init__(
-        self, meter: Meter, rule: Rule, basis: Basis, anchor: Array, live: list["_Metered"]
-    ) -> None:
-        self._meter, self._basis, self._anchor, self._live = meter, basis, anchor, live
-        self._counting: Any = _CountingBasis(meter, basis)
-        self._rule = rule.start(self._counting, anchor)
-        self._held = self._native = self._weighings = 0
+    def weigh_if_due(self) -> None:
+        allowed = _FREE_WEIGHING_SECONDS + _WEIGHING_SHARE * (clock.now() - self._started)
+        if self.seconds_weighing <= allowed:
+            self._weigh()
+
+    def finish(self) -> None:
+        """Weighs the last state, and lets go of it."""
+        self._weigh()
+        self._live.clear()
+
+    def _weigh(self) -> None:
+        started = clock.now()
+        lent = [each for side in self._live for each in side.lent]
+        own = memory.weight(tuple(side.rule for side in self._live), lent)
+        rest = memory.weight(tuple(side.basis for side in self._live))
+        self.rule_bytes = max(self.rule_bytes, own.total)
+        self.held_bytes = max(self.held_bytes, own.total + rest.total)
+        self.native_bytes = max(self.native_bytes, own.native + rest.native)
+        self.seconds_weighing += clock.now() - started
+
+    def _require_room_for_matrix(self, basis: Basis, anchor: Array) -> None:
+        """A game's other polytope has a row for each structural variable of this one."""
+        rows = len(basis.values)
+        others = (self._sides - 1) * (len(basis.row_of) - rows)
+        entries = len(anchor) * rows + others**2
+        self.needed_bytes = entries * memory.entry_bytes(is_exact(basis.values))
+        if self.needed_bytes > _USABLE_MEMORY * memory.free_bytes():
+            raise Stopped(Status.MEMORY_LIMIT)
+
+
+def as_compiled(rule: Rule) -> Rule:
+    """The rule in the form that a meter has had compiled, so that it is not compiled again."""
+
+    def start(basis: Basis, anchor: Array) -> LeavingRule:
+        return Counted.around(rule.start(basis, anchor), len(basis.values), np.zeros(3, np.int64))
+
+    return replace(rule, start=start) if rule.compiled else rule
+
+
+class _Weighed:
+    """An interpreted rule, which may hold more at one pivot than at another."""
+
+    def __init__(self, counted: Counted, meter: Meter) -> None:
+        self._counted, self._meter = counted, meter
 
     def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
-        row = self._rule.choose(self._counting, entering, column, tied)
-        self._meter.degenerate_pivots += bool(basis.values[row] <= basis.noise)
-        self.weigh()
+        row = self._counted.choose(basis, entering, column, tied)
+        self._meter.note_markers(self._counted.rule)
+        self._meter.weigh_if_due()
         return row
 
-    def weigh(self) -> None:
-        meter, markers = self._meter, getattr(self._rule, "markers", None)
-        self._held = held_bytes(self._rule, shared=self._anchor)
-        self._weighings += 1
-        # A basis's own bytes change slowly, and walking through them is slow.
-        if self._weighings % (self._weighings // _NATIVE_SAMPLES + 1) == 0:
-            self._native = native_bytes([self._rule, self._basis])
-        meter.rule_bytes = max(meter.rule_bytes, sum(each._held for each in self._live))
-        meter.native_bytes = max(meter.native_bytes, sum(each._native for each in self._live))
-        if markers is not None:
-            meter.deepest_marker = max(meter.deepest_marker, int(np.max(markers)))
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._rule, name)
-
-
-class _CountingBasis:
-    __slots__ = ("_basis", "_meter")
-
-    def __init__(self, meter: Meter, basis: Basis) -> None:
-        self._meter, self._basis = meter, basis
-
-    def column(self, variable: int) -> Array:
-        # A basic variable's column is a unit vector, and is known without solving.
-        self._meter.tie_solves += bool(self._basis.row_of[variable] < 0)
-        return self._basis.column(variable)
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._basis, name)
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._counted.rule, name)

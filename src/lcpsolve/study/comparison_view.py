@@ -1,0 +1,64 @@
+"""The runs of several rules on one problem, as lines of at most 80 columns."""
+
+from collections.abc import Sequence
+
+from lcpsolve.model.results import Status
+from lcpsolve.model.views.blocks import Table
+from lcpsolve.model.views.text import fits, grid, shortened, wrapped
+from lcpsolve.study.measuring import Footing, RuleRun
+
+_FOOTINGS = {
+    Footing.EXACT: "Exact numbers; every rule is interpreted.",
+    Footing.INTERPRETED: "Floats; every rule is interpreted.",
+    Footing.COMPILED_BASIS: "Floats; every rule is interpreted, on a compiled basis.",
+    Footing.COMPILED: "Floats; every rule is compiled.",
+}
+_HEADINGS = "rule", "status", "pivots", "degen.", "solves", "marker", "held", "peak", "seconds"
+_LONGEST_NAME = 15
+# Counts are written out up to the first of these with which the table fits.
+_LARGEST_IN_FULL = 10**12, 999_999, 99_999
+
+
+def comparison_lines(name: str, runs: Sequence[RuleRun]) -> list[str]:
+    lines = [*wrapped(f"{name} (m = {runs[0].m:,})"), _FOOTINGS[runs[0].footing]]
+    for largest_in_full in _LARGEST_IN_FULL:
+        table = Table(_HEADINGS, [_row(run, largest_in_full) for run in runs], right_from=2)
+        if fits(table, ""):
+            break
+    heading, *rows = grid(table, "")
+    lines.append(heading)
+    for row, run in zip(rows, runs, strict=True):
+        is_short = run.status == Status.MEMORY_LIMIT
+        lines.append(row.ljust(heading.index("status")) + _shortage(run) if is_short else row)
+    if retried := [run.rule for run in runs if run.retried]:
+        lines += wrapped(f"Floats failed under {', '.join(retried)}; all attempts are counted.")
+    return lines
+
+
+def _row(run: RuleRun, largest_in_full: int) -> list[str]:
+    name = shortened(run.rule, _LONGEST_NAME)
+    if run.status == Status.MEMORY_LIMIT:
+        return [name, *[""] * (len(_HEADINGS) - 1)]
+    counts = run.pivots, run.degenerate_pivots, run.tie_solves, run.deepest_marker
+    return [
+        name,
+        str(run.status),
+        *(f"{count:,}" if count <= largest_in_full else _scaled(count) for count in counts),
+        *(f"{_scaled(size)}B" for size in (run.rule_bytes, run.peak_bytes)),
+        f"{run.seconds:.{4 if run.seconds < 1 else 2}f}",
+    ]
+
+
+def _shortage(run: RuleRun) -> str:
+    if not run.needed_bytes:
+        return f"{run.status}: it ran out of memory"
+    return f"{run.status}: it needs {_scaled(run.needed_bytes)}B, more than can be spared"
+
+
+def _scaled(number: float) -> str:
+    """In two or three digits, with k, M, G or T for thousands."""
+    for prefix in "", "k", "M", "G", "T":
+        if number < 999.5 or prefix == "T":
+            break
+        number /= 1000
+    return f"{number:.{int(bool(prefix) and number < 9.95)}f}{prefix}"

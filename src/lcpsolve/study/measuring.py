@@ -1,0 +1,189 @@
+"""One rule on one problem: a run that is timed and counted, and another that traces memory."""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import NamedTuple
+
+from lcpsolve.api.planning import solve_by_plan
+from lcpsolve.model import clock, progress
+from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
+from lcpsolve.model.results import Status
+from lcpsolve.model.tree import GameTree
+from lcpsolve.pivoting.jit import switch
+from lcpsolve.pivoting.outcomes import Stopped
+from lcpsolve.pivoting.rules.catalog import Rule
+from lcpsolve.pivoting.rules.counted import DEEPEST_MARKER, DEGENERATE_PIVOTS, TIE_SOLVES
+from lcpsolve.solving.budget import Budget
+from lcpsolve.solving.request import Request
+from lcpsolve.study.memory import traced_peak
+from lcpsolve.study.metering import Meter, as_compiled
+
+# Of a rule's time limit, this much goes to the timed run.
+_TIMED_SHARE = 0.8
+# Tracing slows a run several times, so it gets only this share of the timed run's seconds.
+_TRACED_SHARE = 0.5
+# A run that is this short is traced to its end. It is also timed again, free of first imports.
+_SHORT_SECONDS = 0.1
+_LEAST_TRACED_SECONDS = 0.3
+
+
+class Footing(StrEnum):
+    """How all the rules of one table are run."""
+
+    EXACT = "exact"
+    INTERPRETED = "interpreted"
+    COMPILED_BASIS = "compiled_basis"
+    COMPILED = "compiled"
+
+
+class FootingChanged(Exception):
+    """The compiler has come into use, so that what was timed before it does not compare."""
+
+
+@dataclass(frozen=True)
+class RuleRun:
+    """One rule on one problem of m rows.
+
+    `tie_solves` counts the columns that the rule asked the basis to solve for. `rule_bytes` is
+    the most that the rule held between pivots, and `peak_bytes` the most that the run allocated.
+    `retried` says that floats failed their check, so that the figures cover several attempts.
+
+    `footing` is the same for all rules on a problem: `exact`, or in floats `compiled`,
+    `interpreted`, or `compiled_basis` under interpreted rules. With the status `memory_limit`,
+    `needed_bytes` is the least that the rule would have held, or 0 if that is not known.
+    """
+
+    file: str
+    rule: str
+    m: int
+    status: Status
+    pivots: int
+    degenerate_pivots: int
+    tie_solves: int
+    deepest_marker: int
+    rule_bytes: int
+    peak_bytes: int
+    seconds: float
+    retried: bool
+    footing: Footing = Footing.EXACT
+    needed_bytes: int = 0
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A problem, and all that is the same for each rule that runs on it."""
+
+    name: str
+    problem: Problem
+    rules: list[Rule]
+    exact: bool
+    label: int
+    pricing: str | None
+    max_pivots: int | None
+
+    @property
+    def rows(self) -> int:
+        problem = self.problem
+        if isinstance(problem, LinearProgram):
+            return len(problem.b_ub) + len(problem.b_eq)
+        if isinstance(problem, LCP):
+            return len(problem.q)
+        return problem.shape[0] if isinstance(problem, Game) else len(problem.nodes)
+
+    def footing(self) -> Footing:
+        if self.exact:
+            return Footing.EXACT
+        if not switch.is_on():
+            return Footing.INTERPRETED
+        all_compile = all(rule.compiled for rule in self.rules)
+        return Footing.COMPILED if all_compile else Footing.COMPILED_BASIS
+
+    def choices(self, rule: Rule) -> dict[str, object]:
+        if isinstance(self.problem, LinearProgram):
+            return {"pricing": rule.pricing or self.pricing}
+        if isinstance(self.problem, LCP):
+            return {"method": "lemke"}
+        return {"label": self.label} if isinstance(self.problem, Game) else {}
+
+
+class _Timed(NamedTuple):
+    status: Status
+    seconds: float
+    budget: Budget
+    meter: Meter
+
+
+class _Allowance(Budget):
+    """It keeps its own deadline, since a budget with a short one would call in the compiler."""
+
+    def __init__(self, trial: Trial, footing: Footing, seconds: float) -> None:
+        super().__init__(trial.max_pivots)
+        self._trial, self._footing, self._end = trial, footing, clock.now() + seconds
+
+    def check_time(self, doing: str = "") -> None:
+        self.check_footing()
+        if clock.now() >= self._end:
+            raise Stopped(Status.TIME_LIMIT)
+        super().check_time(doing)
+
+    def check_footing(self) -> None:
+        if self._trial.footing() != self._footing:
+            raise FootingChanged
+
+
+def measure(trial: Trial, rule: Rule, footing: Footing, seconds: float) -> RuleRun:
+    """All within `seconds`, which may be infinite. Raises `FootingChanged`."""
+    rule, deadline = replace(rule, compiled=footing == Footing.COMPILED), clock.now() + seconds
+    progress.report(f"{rule.name} on {trial.name}")
+    with progress.listening(lambda _: None):
+        run = _timed(trial, rule, footing, _TIMED_SHARE * seconds)
+        is_cut = run.status in (Status.TIME_LIMIT, Status.MEMORY_LIMIT)
+        if not is_cut and run.seconds < min(_SHORT_SECONDS, (deadline - clock.now()) / 4):
+            again = _timed(trial, rule, footing, _TIMED_SHARE * (deadline - clock.now()))
+            run = again if again.status == run.status else run
+        patience = max(_TRACED_SHARE * run.seconds, _LEAST_TRACED_SECONDS)
+        traced = 0
+        if run.status != Status.MEMORY_LIMIT and (left := deadline - clock.now()) > 0:
+            allowance = _Allowance(trial, footing, min(patience, left))
+            traced = traced_peak(lambda: _run(trial, as_compiled(rule), allowance))
+    meter, pivots = run.meter, run.budget.pivots
+    return RuleRun(
+        file=trial.name,
+        rule=rule.name,
+        m=trial.rows,
+        status=run.status,
+        pivots=pivots,
+        # A cycle is noticed after its last pivot is chosen, and that one is not made.
+        degenerate_pivots=min(int(meter.counts[DEGENERATE_PIVOTS]), pivots),
+        tie_solves=int(meter.counts[TIE_SOLVES]),
+        deepest_marker=int(meter.counts[DEEPEST_MARKER]),
+        rule_bytes=meter.rule_bytes,
+        peak_bytes=max(traced + meter.native_bytes, meter.held_bytes),
+        seconds=run.seconds,
+        retried=run.budget.restarts > 0,
+        footing=footing,
+        needed_bytes=meter.needed_bytes * (run.status == Status.MEMORY_LIMIT),
+    )
+
+
+def _timed(trial: Trial, rule: Rule, footing: Footing, seconds: float) -> _Timed:
+    meter = Meter(sides=2 if isinstance(trial.problem, Game) else 1)
+    allowance, started = _Allowance(trial, footing, seconds), clock.now()
+    status = _run(trial, meter.attached_to(rule), allowance)
+    spent = clock.now() - started - meter.seconds_weighing
+    meter.finish()
+    return _Timed(status, spent, allowance, meter)
+
+
+def _run(trial: Trial, rule: Rule, allowance: _Allowance) -> Status:
+    # A tree's plan would pivot in floats first, unless its path is watched.
+    watched = (lambda _: None) if trial.exact and isinstance(trial.problem, GameTree) else None
+    request = Request(
+        trial.exact, rule, path_wanted=True, observer=watched, always_floats=not trial.exact
+    )
+    try:
+        status = solve_by_plan(trial.problem, request, allowance, **trial.choices(rule)).status
+    except MemoryError:
+        return Status.MEMORY_LIMIT
+    allowance.check_footing()
+    return status
