@@ -19,6 +19,7 @@ _SIGNS = {
     "⋱": r"\ddots",
     "…": r"\ldots",
     "·": r"\cdot",
+    "μ": r"\mu",
     "\\": r"\backslash",
     "<": "<",
     ">": ">",
