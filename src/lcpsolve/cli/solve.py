@@ -7,13 +7,18 @@ from typing import Any, TextIO
 
 from lcpsolve.api.solvers import solve
 from lcpsolve.cli import arguments, reading
-from lcpsolve.cli.terminal import showing_progress, table
+from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.cli.wording import Wording
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game, Problem
 from lcpsolve.model.results import GameResult, Pivot, Result
 from lcpsolve.model.tree import GameTree
+from lcpsolve.model.views.blocks import Table, records
+from lcpsolve.model.views.text import table_lines
 from lcpsolve.solving.budget import Budget
+
+_HANDOUTS = "markdown", "latex"
+_ALL_CHECKED = "Every equilibrium shown was checked."
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -38,11 +43,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     arguments.add_pricing(parser)
     parser.add_argument("--method", help="for an LCP: auto (default), or lemke to stop at a ray")
     parser.add_argument("--trace", action="store_true", help="show every pivot")
+    parser.add_argument(
+        "--tableau", action="store_true", help="show every tableau, and what the rule holds"
+    )
     parser.add_argument("--full", action="store_true", help="cut nothing from a long answer")
     arguments.add_run_flags(parser)
     arguments.add_tolerance(parser, "solve in floats, to this accuracy")
     arguments.add_verbose(parser)
-    arguments.add_answer_formats(parser)
+    arguments.add_answer_formats(parser, ("gambit", *_HANDOUTS))
 
 
 def label(text: str) -> int | str:
@@ -57,22 +65,36 @@ def prior(text: str) -> str | list[list[str]]:
 
 
 def run(options: Namespace) -> int:
-    with showing_progress(not (options.trace or options.verbose)), arguments.about(options.file):
+    shows_work = options.trace or options.tableau
+    with showing_progress(not (shows_work or options.verbose)), arguments.about(options.file):
         problem = reading.read_problem(options)
         if options.format == "gambit" and not isinstance(problem, Game | GameTree):
             raise InputError("--format gambit is for games; use --json")
         wording = Wording(problem, options.decimals, options.full)
-        if options.format == "text" and options.trace:
-            print("\n".join(wording.heading()))
+        if options.tableau:
+            _prepare_tableaux(problem, wording, options)
+        if shows_work and (opening := _opening(problem, wording, options.format)):
+            print("\n".join(opening))
         # The time limit is for all labels together.
         budget, labels = Budget(time_limit=options.time_limit), _labels(problem, options)
         results = [_solve(problem, each, wording, options, budget) for each in labels]
-    print("\n".join(_lines(results, wording, options)))
+    opening = [] if shows_work else _opening(problem, wording, options.format)
+    print("\n".join([*opening, *_answer(problem, results, wording, options)]))
     if unanswered := [result for result in results if not result.status.answered]:
         if options.format == "gambit":
             print("\n".join(wording.result(unanswered[0])), file=sys.stderr)
         return 1
     return 0
+
+
+def _prepare_tableaux(problem: Problem, wording: Wording, options: Namespace) -> None:
+    """With a rule and a label named, the answer is at the end of the path that is shown."""
+    from lcpsolve.cli.tableau import check_tableau
+
+    options.rule = "lex" if options.rule is None else options.rule
+    if isinstance(problem, Game) and options.label is None:
+        options.label = 0
+    check_tableau(problem, wording, options)
 
 
 def _labels(problem: Problem, options: Namespace) -> Sequence[int | None]:
@@ -84,6 +106,10 @@ def _labels(problem: Problem, options: Namespace) -> Sequence[int | None]:
 def _solve(
     problem: Problem, label: int | None, wording: Wording, options: Namespace, budget: Budget
 ) -> Result:
+    if options.tableau:
+        from lcpsolve.cli.tableau import print_tableaux
+
+        print_tableaux(problem, label, wording, options, budget)
     # Programs read standard output, so their trace goes beside it.
     trace_to = sys.stdout if options.format == "text" else sys.stderr
     shared = arguments.run_options(options)
@@ -123,11 +149,30 @@ def _tracer(label: int | None, wording: Wording, stream: TextIO) -> Callable[[Pi
     return show
 
 
-def _lines(results: list[Any], wording: Wording, options: Namespace) -> list[str]:
+def _opening(problem: Problem, wording: Wording, format: str) -> list[str]:
+    if format not in _HANDOUTS:
+        return wording.heading() if format == "text" else []
+    from lcpsolve.cli.handout import problem_blocks
+    from lcpsolve.model.views.rendering import render
+
+    return [render(problem_blocks(problem, wording), format), ""]
+
+
+def _answer(
+    problem: Problem, results: list[Any], wording: Wording, options: Namespace
+) -> list[str]:
     every_label = options.label == "all"
+    if options.format == "text" and every_label:
+        return [*table_lines(_path_table(results, wording), ""), "", _ALL_CHECKED]
     if options.format == "text":
-        body = _path_table(results, wording) if every_label else wording.result(results[0])
-        return body if options.trace else [*wording.heading(), *body]
+        return wording.result(results[0])
+    if options.format in _HANDOUTS:
+        from lcpsolve.cli.handout import answer_blocks
+        from lcpsolve.model.views.rendering import render
+
+        if every_label:
+            return [render([_path_table(results, wording), _ALL_CHECKED], options.format)]
+        return [render(answer_blocks(problem, results[0], wording), options.format)]
 
     import json
 
@@ -138,7 +183,7 @@ def _lines(results: list[Any], wording: Wording, options: Namespace) -> list[str
     return [line for result in results for line in gambit_lines(result, options.decimals)]
 
 
-def _path_table(results: list[GameResult], wording: Wording) -> list[str]:
+def _path_table(results: list[GameResult], wording: Wording) -> Table:
     headings, rows = ("label", "pivots", wording.player(0), wording.player(1), "payoffs"), []
     for result in results:
         if result.x is None or result.y is None or result.payoffs is None:
@@ -151,4 +196,4 @@ def _path_table(results: list[GameResult], wording: Wording) -> list[str]:
             payoffs = ", ".join(map(wording.number, result.payoffs))
             end = wording.mixture(0, result.x), wording.mixture(1, result.y), payoffs
         rows.append((str(result.label), str(result.pivots), *end))
-    return [*table(headings, rows), "", "Every equilibrium shown was checked."]
+    return records(headings, rows)

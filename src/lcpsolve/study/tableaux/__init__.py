@@ -1,0 +1,1 @@
+"""The tableaux of a path, worked out from the basis for display."""
