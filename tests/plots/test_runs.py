@@ -80,6 +80,10 @@ def test_each_rule_has_a_line_and_zero_bytes_stay_visible():
     assert set(line(memory, "lex").get_ydata()) == {height_of_zero(memory)}
     assert line(memory, "no answer").get_xydata().tolist() == [[100, 4]]
     assert [text.get_text() for text in memory.texts] == ["∝ m", "∝ m²"]
+    assert [axes.get_title() for axes in figure.axes[2:]] == [
+        "Solves to break ties",
+        "Time (exact)",
+    ]
     names = [text.get_text() for text in figure.legends[0].get_texts()]
     assert names == ["lex (holds 0 bytes)", "_mine", "no answer (cycled)"]
 

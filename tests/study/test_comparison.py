@@ -1,4 +1,6 @@
+import itertools
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -6,6 +8,12 @@ from flint import fmpq
 from truth import GAMES
 
 import lcpsolve
+from lcpsolve.cli.main import main
+from lcpsolve.model import clock
+from lcpsolve.pivoting.jit import switch
+from lcpsolve.pivoting.rules.first_row import FirstRow
+from lcpsolve.study import measuring, memory
+from lcpsolve.study.comparison_view import comparison_lines
 from lcpsolve.study.families import FAMILIES
 from lcpsolve.study.memory import weight
 
@@ -13,7 +21,8 @@ THREE = ["lex", "wolfe", "lex-matrix"]
 
 
 @pytest.mark.parametrize("exact", [True, False])
-def test_the_matrix_grows_as_m_squared_and_the_marker_column_as_m(exact):
+def test_the_matrix_grows_as_m_squared_and_the_marker_column_as_m(exact, monkeypatch):
+    monkeypatch.setattr(switch, "is_on", lambda: False)
     runs = lcpsolve.compare(rules=THREE, family="degenerate-lp", sizes=[15, 30], exact=exact)
     lex, wolfe, matrix = (runs[k::3] for k in range(3))
     assert [run.rule_bytes for run in lex] == [0, 0]
@@ -71,3 +80,73 @@ def test_seeds_differ_and_hall_mckinnon_problems_cycle():
 def test_a_bad_family_or_size_is_refused(family, size):
     with pytest.raises(lcpsolve.InputError, match=r"size|family"):
         lcpsolve.generate(family, size)
+
+
+def test_compiled_rules_count_as_interpreted_ones_do():
+    """Two compilations: `wolfe` on each float basis."""
+    switch.wait_at_most(0)
+    for problem in map(
+        lcpsolve.generate, ["degenerate-zero-sum", "degenerate-sparse-lcp"], [20, 36]
+    ):
+        (compiled,), (exact,) = (lcpsolve.compare(problem, "wolfe", exact=e) for e in (False, True))
+        assert (compiled.footing, exact.footing) == ("compiled", "exact")
+        assert counts(compiled) == counts(exact) and min(counts(exact)) > 0
+
+
+def counts(run):
+    return run.pivots, run.degenerate_pivots, run.tie_solves, run.deepest_marker
+
+
+def test_a_table_starts_again_when_the_compiler_comes_in(monkeypatch):
+    started = []
+
+    class Waking(FirstRow):
+        def __init__(self, basis, anchor):
+            started.append(anchor)
+
+    monkeypatch.setattr(measuring, "switch", SimpleNamespace(is_on=lambda: bool(started)))
+    monkeypatch.setattr(switch, "is_on", lambda: False)
+    runs = lcpsolve.compare(GAMES / "chicken.nfg", ["lex", Waking], exact=False)
+    assert [run.footing for run in runs] == ["compiled_basis"] * 2
+
+
+def test_a_matrix_that_cannot_fit_is_a_row_and_the_others_run(monkeypatch):
+    monkeypatch.setattr(memory, "free_bytes", lambda: 1000)
+    game = lcpsolve.Game(np.arange(60).reshape(6, 10) % 7)
+    matrix, lex = runs = lcpsolve.compare(game, ["lex-matrix", "lex"])
+    assert (matrix.status, matrix.rule_bytes, lex.status) == ("memory_limit", 0, "solved")
+    assert "lex-matrix  memory_limit: it needs 5.4kB" in comparison_lines("game", runs)[3]
+    monkeypatch.undo()
+    assert matrix.needed_bytes == lcpsolve.compare(game, "lex-matrix")[0].rule_bytes
+    held = lcpsolve.plot_comparison(runs).axes[0].lines[0].get_ydata()[0]
+    assert 10**held == pytest.approx(matrix.needed_bytes)
+
+
+def test_the_rules_share_one_time_limit(monkeypatch):
+    """On a clock that ticks when it is read."""
+    ticks = itertools.count()
+    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=lambda: next(ticks) / 1000))
+    monkeypatch.setattr(clock, "_left_out", 0.0)
+    monkeypatch.setattr(switch, "wait_at_most", lambda seconds: None)
+    runs = lcpsolve.compare(lcpsolve.generate("murty", 14), THREE, time_limit=1.5)
+    assert clock.now() < 1.6
+    assert [run.status for run in runs] == ["time_limit"] * 3
+    assert [run.seconds for run in runs] == pytest.approx([0.35] * 3, rel=0.25)
+
+
+@pytest.mark.parametrize(("limit", "code"), [(1, 1), (2, 0)])
+def test_the_exit_code_is_1_if_a_limit_stopped_every_run(limit, code):
+    command = ["compare", str(GAMES / "beale.json"), "--rules", "lex,bland"]
+    assert main([*command, "--max-pivots", str(limit)]) == code
+
+
+def test_the_table_fits_80_columns_however_large_its_numbers():
+    big = 123_456_789
+    figures = [big, big, big, 20_000, big, big, 1234.5]
+    status = lcpsolve.Status.PIVOT_LIMIT
+    run = lcpsolve.RuleRun(
+        "a", "lex-generalized", big, status, *figures, True, peak_is_partial=True
+    )
+    lines = comparison_lines("a", [run])
+    assert max(map(len, lines)) <= 80
+    assert lines[3].split()[2:] == [*["123M"] * 3, "20k", "123MB", "≥123MB", "1234.5"]

@@ -15,14 +15,15 @@ _FOOTINGS = {
 }
 _HEADINGS = "rule", "status", "pivots", "degen.", "solves", "marker", "held", "peak", "seconds"
 _LONGEST_NAME = 15
-# Counts are written out up to the first of these with which the table fits.
-_LARGEST_IN_FULL = 10**12, 999_999, 99_999
+_TERSE_HEADINGS = "rule", "status", "pivots", "degen", "solves", "mark", "held", "peak", "secs"
+# The first of these with which the table fits: headings, and the largest count to write out.
+_LAYOUTS = (_HEADINGS, 10**12), (_HEADINGS, 999_999), (_TERSE_HEADINGS, 999)
 
 
 def comparison_lines(name: str, runs: Sequence[RuleRun]) -> list[str]:
     lines = [*wrapped(f"{name} (m = {runs[0].m:,})"), _FOOTINGS[runs[0].footing]]
-    for largest_in_full in _LARGEST_IN_FULL:
-        table = Table(_HEADINGS, [_row(run, largest_in_full) for run in runs], right_from=2)
+    for headings, largest_in_full in _LAYOUTS:
+        table = Table(headings, [_row(run, largest_in_full) for run in runs], right_from=2)
         if fits(table, ""):
             break
     heading, *rows = grid(table, "")
@@ -44,8 +45,9 @@ def _row(run: RuleRun, largest_in_full: int) -> list[str]:
         name,
         str(run.status),
         *(f"{count:,}" if count <= largest_in_full else _scaled(count) for count in counts),
-        *(f"{_scaled(size)}B" for size in (run.rule_bytes, run.peak_bytes)),
-        f"{run.seconds:.{4 if run.seconds < 1 else 2}f}",
+        f"{_scaled(run.rule_bytes)}B",
+        f"{'≥' * run.peak_is_partial}{_scaled(run.peak_bytes)}B",
+        f"{run.seconds:.{4 if run.seconds < 10 else 1}f}",
     ]
 
 

@@ -30,6 +30,11 @@ def degenerate_game(size: int, random: Random) -> Game:
     return Game(*random.integers(3, size=(2, size, size)))
 
 
+def degenerate_zero_sum_game(size: int, random: Random) -> Game:
+    """Most payoffs are 0, so that paths are long and keep meeting ties."""
+    return Game(_few_per_row(size, size, random))
+
+
 def savani_stengel(d: int, random: Random) -> Game:
     """Every Lemke–Howson path is exponentially long in d."""
     C, tau = _cyclic_polytope(d)
@@ -115,6 +120,7 @@ FAMILIES: dict[str, tuple[Callable[[int, Random], Generated], int]] = {
     "random": (random_game, 5000),
     "zero-sum": (zero_sum_game, 5000),
     "degenerate": (degenerate_game, 5000),
+    "degenerate-zero-sum": (degenerate_zero_sum_game, 5000),
     "savani-stengel": (savani_stengel, 500),
     "morris": (morris, 500),
     "murty": (murty, 2000),
@@ -131,8 +137,8 @@ def generate(family: str, size: int = 6, seed: int = 0) -> Generated:
 
     `family` is one of these, and `size` its number of strategies a side, variables or rows:
 
-    - games: `random`, `zero-sum`, `degenerate`, and for even sizes `savani-stengel` and `morris`,
-      in which every Lemke–Howson path is exponentially long;
+    - games: `random`, `zero-sum`, `degenerate`, `degenerate-zero-sum`, and for even sizes
+      `savani-stengel` and `morris`, in which every Lemke–Howson path is exponentially long;
     - LCPs: `murty`, which takes Lemke's method 2ⁿ pivots, `degenerate-lcp` and
       `degenerate-sparse-lcp`;
     - LPs: `klee-minty`, `degenerate-lp`, and `hall-mckinnon`, which is always 2 × 4 and on which

@@ -20,11 +20,10 @@ from lcpsolve.study.metering import Meter, as_compiled
 
 # Of a rule's time limit, this much goes to the timed run.
 _TIMED_SHARE = 0.8
-# Tracing slows a run several times, so it gets only this share of the timed run's seconds.
-_TRACED_SHARE = 0.5
-# A run that is this short is traced to its end. It is also timed again, free of first imports.
+# A run that is this short is timed again, free of first imports.
 _SHORT_SECONDS = 0.1
-_LEAST_TRACED_SECONDS = 0.3
+# Tracing slows a run several times. It stops after as long as the timed run took, within these.
+_LEAST_TRACED_SECONDS, _MOST_TRACED_SECONDS = 0.3, 5.0
 
 
 class Footing(StrEnum):
@@ -51,6 +50,7 @@ class RuleRun:
     `footing` is the same for all rules on a problem: `exact`, or in floats `compiled`,
     `interpreted`, or `compiled_basis` under interpreted rules. With the status `memory_limit`,
     `needed_bytes` is the least that the rule would have held, or 0 if that is not known.
+    `peak_is_partial` says that memory was not traced to the end, so the true peak may be higher.
     """
 
     file: str
@@ -67,6 +67,7 @@ class RuleRun:
     retried: bool
     footing: Footing = Footing.EXACT
     needed_bytes: int = 0
+    peak_is_partial: bool = False
 
 
 @dataclass(frozen=True)
@@ -141,11 +142,12 @@ def measure(trial: Trial, rule: Rule, footing: Footing, seconds: float) -> RuleR
         if not is_cut and run.seconds < min(_SHORT_SECONDS, (deadline - clock.now()) / 4):
             again = _timed(trial, rule, footing, _TIMED_SHARE * (deadline - clock.now()))
             run = again if again.status == run.status else run
-        patience = max(_TRACED_SHARE * run.seconds, _LEAST_TRACED_SECONDS)
-        traced = 0
+        traced, traced_pivots = 0, -1
         if run.status != Status.MEMORY_LIMIT and (left := deadline - clock.now()) > 0:
-            allowance = _Allowance(trial, footing, min(patience, left))
-            traced = traced_peak(lambda: _run(trial, as_compiled(rule), allowance))
+            patience = min(max(run.seconds, _LEAST_TRACED_SECONDS), _MOST_TRACED_SECONDS, left)
+            allowance = _Allowance(trial, footing, patience)
+            status, traced = traced_peak(lambda: _run(trial, as_compiled(rule), allowance))
+            traced_pivots = allowance.pivots if status == run.status else -1
     meter, pivots = run.meter, run.budget.pivots
     return RuleRun(
         file=trial.name,
@@ -163,6 +165,7 @@ def measure(trial: Trial, rule: Rule, footing: Footing, seconds: float) -> RuleR
         retried=run.budget.restarts > 0,
         footing=footing,
         needed_bytes=meter.needed_bytes * (run.status == Status.MEMORY_LIMIT),
+        peak_is_partial=traced_pivots < pivots,
     )
 
 

@@ -7,12 +7,14 @@ import tracemalloc
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from flint import fmpq, fmpz
 
 from lcpsolve.pivoting.system import System
+
+Outcome = TypeVar("Outcome")
 
 # FLINT keeps an integer in one word up to this length, and beyond it in memory of its own.
 _WORD_BITS = 62
@@ -90,15 +92,14 @@ def entry_bytes(exact: bool) -> int:
     return 8 + sys.getsizeof(fmpq(0)) * exact
 
 
-def traced_peak(work: Callable[[], object]) -> int:
-    """The most that the work had allocated at one time."""
+def traced_peak(work: Callable[[], Outcome]) -> tuple[Outcome, int]:
+    """What the work returns, and the most that it had allocated at one time."""
     was_tracing = tracemalloc.is_tracing()
     tracemalloc.start()
     try:
         tracemalloc.reset_peak()
         before = tracemalloc.get_traced_memory()[0]
-        work()
-        return tracemalloc.get_traced_memory()[1] - before
+        return work(), tracemalloc.get_traced_memory()[1] - before
     finally:
         if not was_tracing:
             tracemalloc.stop()
