@@ -37,6 +37,7 @@ ONE = A.values.tolist(), (-A).values.tolist()
     [
         (A, ONE),
         (A.astype(object), ONE),
+        (A.rename(index={"U": ""}, columns={"L": ""}), ONE),
         (A.astype("Int64"), ONE),
         (A.astype(str), ONE),
         (pd.DataFrame(A.values), ONE),

@@ -158,7 +158,7 @@ class LinearProgram(DisplayedProblem):
         source: str = "",
     ) -> None:
         intake = Intake(exact)
-        if any(hasattr(given, "axes") for given in (c, A_ub, A_eq)):
+        if hasattr(c, "axes") or hasattr(A_ub, "axes") or hasattr(A_eq, "axes"):
             c, A_ub, b_ub, A_eq, b_eq, bounds = lp_matched(c, A_ub, b_ub, A_eq, b_eq, bounds)
         self.c: Array = intake.vector("c", c)
         n = len(self.c)
@@ -218,9 +218,11 @@ def _bound_pairs(bounds: Any, n: int) -> tuple[Array, Array]:
         listed = bounds.tolist() if hasattr(bounds, "to_list") else bounds
         pairs = np.array([] if bounds is None else listed, dtype=object)
     except ValueError:
-        pairs = np.empty(1)
+        pairs = np.zeros(1, dtype=object)
     # As in SciPy, no bounds at all mean x ≥ 0, and NaN is no bound.
-    pairs = np.where(pairs == pairs, pairs, np.array(None)) if pairs.size else np.array((0, None))
+    if not pairs.size:
+        pairs = np.array((0, None))
+    pairs[pairs != pairs] = None
     if pairs.shape not in ((2,), (1, 2), (n, 2)):
         raise InputError(f"bounds must be one (lower, upper) pair, or {n} of them")
     pairs[pairs != pairs] = None  # NaN, which SciPy takes for no bound.

@@ -33,6 +33,10 @@ QUIET = {
     "outcomes, prices": ("p,firm,u1,u2\n5,in,6,4\n5,out,1,9\n9,in,8,2\n9,out,3,7", GAME),
     "merged over two columns": (";Links;;Rechts;\nOben;6;4;1;9\nUnten;8;2;3;7", GAME),
     "names again, no gap": (",L,R,,L,R\nU,6,1,U,4,9\nD,8,3,D,2,7", GAME),
+    "a title and two corners": (
+        "Spiel\nAnn\\Bo,L,R\nU,6,1\nD,8,3\n\nAnn\\Bo,L,R\nU,4,9\nD,2,7",
+        GAME,
+    ),
     "B from its own side": (",L,R\nU,6,1\nD,8,3\n\n,U,D\nL,4,2\nR,9,7", GAME),
     "textbook cells": (
         ',Oper,Kino\nOper,"6,4","0,0"\nKino,"0,0","3,7"',
@@ -177,6 +181,11 @@ OFFERED = {
     ),
     "no diagonal, typed": (
         "     Ken Ryu Guy\nKen   -  62  41\nRyu  38   -  57\nGuy  59  43   -",
+        CHART,
+        "--diagonal 50",
+    ),
+    "no diagonal, above a note": (
+        "   Ken Ryu Guy\nKen - 62 41\nRyu 38 - 57\nGuy 59 43 -\nFonte: torneio",
         CHART,
         "--diagonal 50",
     ),

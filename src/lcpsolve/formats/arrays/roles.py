@@ -92,7 +92,9 @@ def _in_order(first: Block, second: Block, hints: Hints) -> tuple[Block, Block]:
         return (second, first) if hints.first == "column" else (first, second)
     if are_backwards(first.caption, second.caption):
         return second, first
-    if seem_backwards(first.caption, second.caption, _players(first) or [first.corner]):
+    # A block with no caption of its own has its corner for one.
+    players = [] if second.caption == second.corner else _players(first) or [first.corner]
+    if seem_backwards(first.caption, second.caption, players):
         as_given: ReadingOptions = {"first": "row"}
         cause = f"{quoted(first.caption)} comes before {quoted(second.caption)}"
         raise Question(cause, [{"first": "column"}, as_given], as_given, presumed=True)

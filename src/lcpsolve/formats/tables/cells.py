@@ -9,6 +9,8 @@ from lcpsolve.formats.text.messages import quoted
 _SIGN = "[-+−–‒‐‑]?"
 GROUPING = "'’\u00a0\u2009\u202f"
 """Thousands separators that cannot be taken for anything else."""
+LARGEST_ROUGH = 1e100
+"""Evidence passes over larger numbers, whose sums and products would overflow."""
 WORD_UNIT = "¤"
 """Stands for a unit in letters that all the payoffs of a table share."""
 
@@ -145,7 +147,7 @@ def rough(cell: str) -> float:
         value = float(top) / float(bottom or 1)
     except (ValueError, ZeroDivisionError):
         return math.nan
-    return value if abs(value) < 1e100 else math.nan
+    return value if abs(value) < LARGEST_ROUGH else math.nan
 
 
 def counts_up(cells: Sequence[str], first: int) -> bool:

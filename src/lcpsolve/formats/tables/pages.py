@@ -1,7 +1,7 @@
 """Turns the rows of a table into grids: all that can be settled before any choice is made."""
 
 import re
-from itertools import chain, repeat
+from itertools import chain
 
 import numpy as np
 
@@ -54,9 +54,7 @@ def _grid(panel: Panel) -> Grid:
         # One long row among short ones must not cost the memory of a whole rectangle.
         short = min(panel.body, key=lambda row: len(row.cells))
         raise panel.error(short, fault(""), len(short.cells))
-    padded = (
-        chain(row.cells[start:], repeat("", end - max(len(row.cells), start))) for row in panel.body
-    )
+    padded = (row.cells[start:] + [""] * (end - max(len(row.cells), start)) for row in panel.body)
     cells = np.fromiter(chain.from_iterable(padded), object, m * n).reshape(m, n)
     levels = [row for row in panel.above[-1:] if _is_upper_header(row, panel)] + [header]
     corner = tuple(header.cell(k) for k in range(panel.left, start)) if header else ()

@@ -21,6 +21,8 @@ from lcpsolve.formats.text.numerals import Complaint, Numerals
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array
 
+_USUAL_PAIR = re.compile(r"\(([-0-9./]+), ?([-0-9./]+)\)")
+"""A shortcut for large tables: `halves` gives the same."""
 _TO_PLAIN = {
     ".": str.maketrans("", "", "," + GROUPING),
     ",": str.maketrans(",", ".", "." + GROUPING),
@@ -42,7 +44,8 @@ def read_values(
         return _numbers(cells, mark, semicolons, complaint)
     words: list[str] = []
     for index, cell in enumerate(cells):
-        parts = halves(cell, loosely=True)
+        usual = _USUAL_PAIR.fullmatch(cell)
+        parts = usual.groups() if usual else halves(cell, loosely=True)
         if parts is None:
             pair = quoted(next(filter(is_pair, cells), "(4, 0)"))
             cause = f"{quoted(cell)} is not a pair of payoffs, as {pair} is; write all cells alike"

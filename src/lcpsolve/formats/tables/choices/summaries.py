@@ -10,18 +10,22 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import product
 
+import numpy as np
+
 from lcpsolve.formats.tables.cells import (
+    LARGEST_ROUGH,
     halves,
     is_index,
     is_pair,
     rough,
     undressed,
 )
-from lcpsolve.formats.tables.choices.arithmetic import computed_bits, known
+from lcpsolve.formats.tables.choices.arithmetic import computed_bits, line_of
 from lcpsolve.formats.tables.choices.names import scale_bits
 from lcpsolve.formats.tables.choices.pairs import holds_pairs
 from lcpsolve.formats.tables.grid import Grid
 from lcpsolve.formats.text.labels import folded, is_series, stands_out
+from lcpsolve.model.numbers import Array
 
 _SUMMARY = re.compile(
     r"(?i)(?:(?:grand|row|column) )?(?:totals?|totale|sum|summe|gesamt|mean|average|"
@@ -72,13 +76,24 @@ class _Columns:
         self.height, self.width = grid.shape
         self.names = grid.column_names
         self.row_names = set(map(folded, grid.row_names)) - {""}
-        self.cells = cache(grid.row)
-        self.values = cache(lambda i: list(map(self._rough, self.cells(i))))
+        self.value = cache(lambda i, j: self._rough(self.cell(i, j)))
+        self.values = cache(self._values)
+        self.line = cache(lambda i, core: line_of(self.values(i)[core.start : core.stop]))
         self.unit = cache(lambda cell: undressed(cell)[1])
+
+    def cell(self, i: int, j: int) -> str:
+        return str(self.grid.cells[i, j])
 
     def _rough(self, cell: str) -> float:
         parts = halves(cell) if self.pairs else None
         return rough(parts[0] if parts else cell)
+
+    def _values(self, i: int) -> Array:
+        try:
+            values: Array = self.grid.cells[i].astype(float)
+        except (ValueError, TypeError, OverflowError):
+            values = np.array(list(map(self._rough, self.grid.row(i))))
+        return np.where(abs(values) < LARGEST_ROUGH, values, math.nan)
 
     def cores(self) -> list[range]:
         """Those with evidence against every other column, in all rows or all but a few."""
@@ -96,9 +111,10 @@ class _Columns:
     def ends_in_summary(self, core: range) -> bool:
         name = self.names[-1] if self.names and core.stop < self.width else ""
         # Min and Max also name strategies, so the numbers must bear the name out.
-        if extreme := {"min": min, "max": max}.get(name.lower()):
-            lines = map(self.values, range(self.height))
-            return all(line[-1] == extreme(line[:-1]) for line in lines)
+        if extreme := {"min": "least", "max": "greatest"}.get(name.lower()):
+            last = self.width - 1
+            lines = (self.line(i, range(last)) for i in range(self.height))
+            return all(self.value(i, last) == getattr(x, extreme) for i, x in enumerate(lines))
         return bool(_SUMMARY.fullmatch(name))
 
     def bits(self, core: range, rows: range) -> float:
@@ -144,14 +160,14 @@ class _Columns:
         if not all(map(self._names_a_row, core)):
             return 0
         if len(core) < len(self.row_names) and len(rows) == self.height:
-            return 4
+            return 3.5
         # A chart is even where a strategy meets itself. Elsewhere, one player may just have a
         # strategy more, unless it also pays unlike the others.
         glance = list(zip(rows[:_SAMPLE], core, strict=False))
-        even = len(set(known([self.values(i)[k] for i, k in glance]))) < 2 < len(core)
-        inner = known([self.values(i)[k] for i, _ in glance for k in core[:_SAMPLE]]) or [0]
-        apart = sum(not min(inner) <= self.values(i)[j] <= max(inner) for i, _ in glance)
-        return _LIKELY if even or 2 * apart > len(glance) else 4.5
+        even = len(set(_known([self.value(i, k) for i, k in glance]))) < 2 < len(core)
+        inner = _known([self.value(i, k) for i, _ in glance for k in core[:_SAMPLE]]) or [0]
+        apart = sum(not min(inner) <= self.value(i, j) <= max(inner) for i, _ in glance)
+        return _LIKELY if even or 2 * apart > len(glance) else 3.5
 
     def _names_a_row(self, j: int) -> bool:
         """As `Ken` and `vs Ken` do."""
@@ -159,23 +175,23 @@ class _Columns:
         return name in self.row_names or name.replace("_", " ").partition(" ")[2] in self.row_names
 
     def _computed(self, j: int, core: range, rows: range) -> float:
-        column = [self.values(i)[j] for i in rows]
+        column = [self.value(i, j) for i in rows]
         if len(core) < 2 or len(rows) < 2 or any(map(math.isnan, column)):
             return 0
-        return computed_bits(column, lambda k: self.values(rows[k])[core.start : core.stop])
+        return computed_bits(column, lambda k: self.line(rows[k], core))
 
     def _unlike(self, j: int, core: range, rows: range) -> float:
         """The column is written unlike the core, or holds shares, or is a scale."""
-        cells = [self.cells(i)[j] for i in rows[:_SAMPLE]]
-        values = [self.values(i)[j] for i in rows[:_SAMPLE]]
+        cells = [self.cell(i, j) for i in rows[:_SAMPLE]]
+        values = [self.value(i, j) for i in rows[:_SAMPLE]]
         if len(cells) < 2 or any(map(math.isnan, values)):
             return 0
         if self.pairs and not any(map(is_pair, cells)):
             return 2 * _LIKELY
-        places = [(i, k) for i in rows[:6] for k in core[:6] if not math.isnan(self.values(i)[k])]
+        places = [(i, k) for i in rows[:6] for k in core[:6] if not math.isnan(self.value(i, k))]
         inner, others = (
-            [self.cells(i)[k] for i, k in places],
-            [self.values(i)[k] for i, k in places],
+            [self.cell(i, k) for i, k in places],
+            [self.value(i, k) for i, k in places],
         )
         units, own = set(map(self.unit, inner)), set(map(self.unit, cells))
         # Accountants give the currency in the first row alone.
@@ -192,3 +208,7 @@ class _Columns:
             # The true row names, after the numbers that pandas or R put before them.
             bits += scale_bits(cells, inner)
         return bits
+
+
+def _known(values: list[float]) -> list[float]:
+    return [value for value in values if not math.isnan(value)]

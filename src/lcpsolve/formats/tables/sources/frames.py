@@ -28,7 +28,7 @@ def frame_page(frame: Frame, others: Sequence[Frame], exact: bool | None) -> Pag
     corner = tuple("" if name is None else str(name) for name in frame.axes[0].names)[: len(rows)]
     remarks = _lost_header(frame, rows, columns)
     written = cells.dtype.kind not in "iufb" and any(map(_is_written, cells.flat))
-    unnamed = bool(columns) and not columns[-1][0] and n > 1
+    unnamed = n > 1 and bool(UNNAMED.match(str(next(iter(frame.axes[1])))))
     if written or unnamed or missing.any():
         floats = any(map(_has_float, cells[~missing].flat))
         exact = not floats if exact is None else exact

@@ -200,6 +200,9 @@ def _is_title(cells: list[str], below: list[str]) -> bool:
         return False
     if not is_text(cells[0]) or all(map(is_text, cells)):
         return False
+    if any(map(is_placeholder, cells[1:])) and not any(map(is_value, below)):
+        # The last row of a chart with no diagonal, above a note.
+        return sum(map(is_value, cells)) < len(cells) - 2
     if len(cells) == 2 and cells[0].lower() == "player" and len(below) > 2:
         return True
     labelled_below = is_text(below[0]) and _ends_row(below)
