@@ -219,10 +219,9 @@ def _bound_pairs(bounds: Any, n: int) -> tuple[Array, Array]:
         pairs = np.array([] if bounds is None else listed, dtype=object)
     except ValueError:
         pairs = np.zeros(1, dtype=object)
-    # As in SciPy, no bounds at all mean x ≥ 0, and NaN is no bound.
+    # As in SciPy, no bounds at all mean x ≥ 0.
     if not pairs.size:
         pairs = np.array((0, None))
-    pairs[pairs != pairs] = None
     if pairs.shape not in ((2,), (1, 2), (n, 2)):
         raise InputError(f"bounds must be one (lower, upper) pair, or {n} of them")
     pairs[pairs != pairs] = None  # NaN, which SciPy takes for no bound.
