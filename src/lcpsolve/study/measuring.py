@@ -22,7 +22,8 @@ from lcpsolve.study.metering import Meter, as_compiled
 _TIMED_SHARE = 0.8
 # A run that is this short is timed again, free of first imports.
 _SHORT_SECONDS = 0.1
-# Tracing slows a run several times. It stops after as long as the timed run took, within these.
+# Tracing slows a run several times. It gets this share of the timed run's seconds, within bounds.
+_TRACED_SHARE = 0.5
 _LEAST_TRACED_SECONDS, _MOST_TRACED_SECONDS = 0.3, 5.0
 
 
@@ -142,12 +143,12 @@ def measure(trial: Trial, rule: Rule, footing: Footing, seconds: float) -> RuleR
         if not is_cut and run.seconds < min(_SHORT_SECONDS, (deadline - clock.now()) / 4):
             again = _timed(trial, rule, footing, _TIMED_SHARE * (deadline - clock.now()))
             run = again if again.status == run.status else run
-        traced, traced_pivots = 0, -1
+        traced, is_partial = 0, True
         if run.status != Status.MEMORY_LIMIT and (left := deadline - clock.now()) > 0:
-            patience = min(max(run.seconds, _LEAST_TRACED_SECONDS), _MOST_TRACED_SECONDS, left)
-            allowance = _Allowance(trial, footing, patience)
+            patience = max(_TRACED_SHARE * run.seconds, _LEAST_TRACED_SECONDS)
+            allowance = _Allowance(trial, footing, min(patience, _MOST_TRACED_SECONDS, left))
             status, traced = traced_peak(lambda: _run(trial, as_compiled(rule), allowance))
-            traced_pivots = allowance.pivots if status == run.status else -1
+            is_partial = status == Status.TIME_LIMIT
     meter, pivots = run.meter, run.budget.pivots
     return RuleRun(
         file=trial.name,
@@ -165,12 +166,12 @@ def measure(trial: Trial, rule: Rule, footing: Footing, seconds: float) -> RuleR
         retried=run.budget.restarts > 0,
         footing=footing,
         needed_bytes=meter.needed_bytes * (run.status == Status.MEMORY_LIMIT),
-        peak_is_partial=traced_pivots < pivots,
+        peak_is_partial=is_partial,
     )
 
 
 def _timed(trial: Trial, rule: Rule, footing: Footing, seconds: float) -> _Timed:
-    meter = Meter(sides=2 if isinstance(trial.problem, Game) else 1)
+    meter = Meter(sides=2 if isinstance(trial.problem, Game) else 1, seconds=seconds)
     allowance, started = _Allowance(trial, footing, seconds), clock.now()
     status = _run(trial, meter.attached_to(rule), allowance)
     spent = clock.now() - started - meter.seconds_weighing

@@ -16,7 +16,7 @@ from lcpsolve.study import memory
 
 # Every pivot is weighed at first. After so many seconds of that, weighing keeps to a share.
 _FREE_WEIGHING_SECONDS = 0.1
-_WEIGHING_SHARE = 0.15
+_WEIGHING_SHARE = 0.1
 # The rest of the run, and of the machine, needs room too.
 _USABLE_MEMORY = 0.8
 
@@ -28,13 +28,15 @@ class _Side(NamedTuple):
 
 
 class Meter:
-    """`sides` is the number of bases in use at once, each with a rule's state of its own.
+    """`sides` is the number of bases in use at once, each with a rule's state of its own,
+    and `seconds` is the most that the run may take.
 
     `held_bytes` is the most that rules and bases held together, and `native_bytes` FLINT's part.
     `needed_bytes` is what the rule is known to need before it starts.
     """
 
-    def __init__(self, sides: int) -> None:
+    def __init__(self, sides: int, seconds: float) -> None:
+        self._free_seconds = min(_FREE_WEIGHING_SECONDS, _WEIGHING_SHARE * seconds)
         self.counts = np.zeros(3, np.int64)
         self.rule_bytes = self.held_bytes = self.native_bytes = self.needed_bytes = 0
         self.seconds_weighing = 0.0
@@ -64,7 +66,7 @@ class Meter:
         self.counts[DEEPEST_MARKER] = max(self.counts[DEEPEST_MARKER], deepest)
 
     def weigh_if_due(self) -> None:
-        allowed = _FREE_WEIGHING_SECONDS + _WEIGHING_SHARE * (clock.now() - self._started)
+        allowed = self._free_seconds + _WEIGHING_SHARE * (clock.now() - self._started)
         if self.seconds_weighing <= allowed:
             self._weigh()
 
