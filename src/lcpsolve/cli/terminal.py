@@ -1,25 +1,12 @@
-"""Aligned columns, and a progress line for runs that keep a person waiting."""
+"""A progress line for runs that keep a person waiting."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from lcpsolve.model import progress
-from lcpsolve.model.views.blocks import Table, records
-from lcpsolve.model.views.text import grid, table_lines
 
 _PATIENCE_SECONDS = 0.7
-
-
-def columns(rows: Iterable[Sequence[str]], indent: str = "", right_from: int = 99) -> list[str]:
-    """Lines of aligned cells; those from column `right_from` on are aligned to the right."""
-    headings, *rest = rows
-    return grid(Table(headings, rest, right_from), indent)
-
-
-def table(headings: Sequence[str], rows: Sequence[Sequence[str]], indent: str = "") -> list[str]:
-    """Columns under their headings or, if those would be too wide, a line for each cell."""
-    return table_lines(records(headings, rows), indent)
 
 
 @contextmanager
