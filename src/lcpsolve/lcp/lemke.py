@@ -61,7 +61,10 @@ class Lemke:
     ) -> None:
         self._request, self._budget = request, budget
         self._arithmetic, self._form, self._is_warm = arithmetic, form, start is not None
-        system = form.system if arithmetic.exact else form.scaled_system
+        if arithmetic.exact:
+            system = form.system
+        else:
+            system = form.scaled_system if arithmetic.balanced else form.unbalanced_system
         self._anchor = system.slacks() if start is None else start
         if arithmetic.seed is None and start is None:
             self._system, self._lift = _with_covering(system, form.covering())

@@ -8,7 +8,7 @@ from lcpsolve.lcp.job import Candidate, Job
 from lcpsolve.lcp.routes.block_pivots import block_pivots
 from lcpsolve.lcp.routes.infeasibility import infeasibility
 from lcpsolve.lcp.routes.interior import interior_guess
-from lcpsolve.lcp.routes.lemke import bare_lemke, lemke, patience, warm_lemke
+from lcpsolve.lcp.routes.lemke import bare_lemke, lemke, patience, plain_lemke, warm_lemke
 from lcpsolve.lcp.routes.proximal import proximal_steps
 from lcpsolve.lcp.routes.search import complete_search
 from lcpsolve.lcp.routes.shortcuts import in_one_call, resting_points, suits_one_call
@@ -19,7 +19,7 @@ from lcpsolve.model.numbers import ArrayLike
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.results import LCPResult, Status
 from lcpsolve.pivoting.outcomes import Stopped
-from lcpsolve.solving.arithmetic import EXACT, LENIENT, SEEDED, Arithmetic, float_attempts, is_tiny
+from lcpsolve.solving.arithmetic import EXACT, PLAIN, SEEDED, Arithmetic, float_attempts, is_tiny
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 from lcpsolve.solving.runner import Route
@@ -72,11 +72,13 @@ def _lemke_routes(job: Job, bare: bool = False) -> Routes:
         return
     if attempts is SEEDED:
         yield _route(job, "Lemke", partial(lemke, cap=patience(job)), SEEDED[0])
-        yield _route(job, "Lemke with ones", partial(lemke, cap=patience(job)), LENIENT)
+        yield _route(job, "Lemke with ones", plain_lemke, PLAIN[0])
         if not (job.is_sparse and job.entries > stack.LARGEST**2):
             yield Route("interior guess", partial(interior_guess, job))
         if not request.exact:
             yield Route("proximal steps", partial(proximal_steps, job))
+        for arithmetic in PLAIN[1:]:
+            yield _route(job, "Lemke with ones", plain_lemke, arithmetic)
         attempts = attempts[1:]
     for arithmetic in attempts:
         if job.rays < _COVERINGS and not job.ray_is_certain:

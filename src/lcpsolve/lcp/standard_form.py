@@ -1,5 +1,6 @@
 """An LCP with bounds as a plain one, and that as the `System` that Lemke's method pivots on."""
 
+from collections.abc import Callable
 from functools import cached_property, partial
 
 import numpy as np
@@ -9,7 +10,8 @@ from lcpsolve.model.errors import InputError
 from lcpsolve.model.matrices import in_floats, side_by_side, stacked, unit_rows
 from lcpsolve.model.numbers import Array, floats, numbers_like, zeros
 from lcpsolve.model.problems import LCP
-from lcpsolve.model.scaling import equilibrate_pairs
+from lcpsolve.model.scaling import equilibrate_pairs, uniform_factors
+from lcpsolve.model.sparse import Matrix
 from lcpsolve.pivoting.system import System, scaled_system
 
 
@@ -45,9 +47,17 @@ class StandardForm:
 
     @cached_property
     def scaled_system(self) -> System:
+        return self._scaled_by(equilibrate_pairs)
+
+    @cached_property
+    def unbalanced_system(self) -> System:
+        """Balancing spreads a chain of amplifiers over more powers of ten than floats have."""
+        return self._scaled_by(uniform_factors)
+
+    def _scaled_by(self, factors_of: Callable[[Matrix], tuple[Array, Array]]) -> System:
         """What Lemke's method must undo is the negative part of q, so that sets the scale."""
         M = in_floats(self.M)
-        by_row, by_column = equilibrate_pairs(M)
+        by_row, by_column = factors_of(M)
         matrix, factors = (
             side_by_side([M, np.zeros((self.n, 1))]),
             (by_row, -np.append(by_column, 1)),

@@ -224,7 +224,6 @@ def _bound_pairs(bounds: Any, n: int) -> tuple[Array, Array]:
         pairs = np.array((0, None))
     if pairs.shape not in ((2,), (1, 2), (n, 2)):
         raise InputError(f"bounds must be one (lower, upper) pair, or {n} of them")
-    pairs[pairs != pairs] = None  # NaN, which SciPy takes for no bound.
     return pairs[..., 0], pairs[..., 1]
 
 

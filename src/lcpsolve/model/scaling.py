@@ -9,6 +9,7 @@ from lcpsolve.model.sparse import Matrix, SparseMatrix, converted
 _GEOMETRIC_PASSES = 8
 # A dense matrix is balanced on about this many entries of each row and column.
 _SAMPLED = 32
+_ROUNDING = 1e-14
 _SINKHORN_PASSES = 300
 _SINKHORN_IMBALANCE = 0.01
 
@@ -46,6 +47,12 @@ def equilibrate_pairs(matrix: Matrix) -> tuple[Array, Array]:
     by_row, by_column = reciprocal_power(1 / by_row), reciprocal_power(1 / by_column)
     rescale(sizes, by_column=by_column)
     return by_row, by_column * reciprocal_power((row_maxima(sizes) * by_row).max(keepdims=True))
+
+
+def uniform_factors(matrix: Matrix) -> tuple[Array, Array]:
+    """One power of two for the whole matrix, which keeps the units that it came in."""
+    largest = row_maxima(converted(matrix, np.abs)).max(keepdims=True)
+    return np.ones(matrix.shape[0]), np.repeat(reciprocal_power(largest), matrix.shape[1])
 
 
 def reciprocal_power(sizes: Array) -> Array:
@@ -86,5 +93,9 @@ def _sampled_entries(sizes: Matrix) -> tuple[Array, Array, Array]:
             places = places[np.random.default_rng(0).integers(len(places), size=enough)]
         rows, columns = np.divmod(places, sizes.shape[1])
         values = sizes[rows, columns]
-    present = values > 0
+    # An entry that is tiny beside both its row and its column is what rounding left of a zero.
+    in_row, in_column = np.zeros(sizes.shape[0]), np.zeros(sizes.shape[1])
+    np.maximum.at(in_row, rows, values)
+    np.maximum.at(in_column, columns, values)
+    present = values > _ROUNDING * np.minimum(in_row[rows], in_column[columns])
     return rows[present], columns[present], values[present]

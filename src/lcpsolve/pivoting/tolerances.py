@@ -41,6 +41,13 @@ SEARCHING = (
 ) * 3
 """For a run that only wants an answer: the attempts that come before exact arithmetic."""
 
+LENIENT = (
+    Tolerances(tie=1e-12, stable=0.0, drift=1e-11, growth=1e300),
+    Tolerances(tie=1e-15, pivot=1e-16, stable=0.0, drift=1e-13, growth=1e300),
+    Tolerances(tie=1e-10, pivot=1e-13, stable=0.0, drift=1e-9, growth=1e300),
+)
+"""For paths through bases of enormous growth, which may well end at a harmless one."""
+
 NEGLIGIBLE_IN_SOLVE = 1e-16
 """A sparse solve drops smaller entries, which would otherwise fill it with dust."""
 

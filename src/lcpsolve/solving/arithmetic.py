@@ -10,7 +10,7 @@ from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import SingularBasis
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.system import System
-from lcpsolve.pivoting.tolerances import FAITHFUL, SEARCHING, Tolerances
+from lcpsolve.pivoting.tolerances import FAITHFUL, LENIENT, SEARCHING, Tolerances
 from lcpsolve.solving.request import Request
 
 # An exact start at a larger kernel follows floats, and has few pivots left to repay an inverse.
@@ -24,12 +24,13 @@ class Arithmetic:
     """Exact if it has no tolerances. Guarded floats decide as exact numbers would, or give up.
 
     A `seed` frees the attempt from the textbook path: it may perturb by generic numbers drawn
-    from that seed, which leaves almost no ties.
+    from that seed, which leaves almost no ties. Unless it is `balanced`, an LCP keeps its units.
     """
 
     tolerances: Tolerances | None = None
     guarded: bool = False
     seed: int | None = None
+    balanced: bool = True
 
     @property
     def exact(self) -> bool:
@@ -71,7 +72,7 @@ class Arithmetic:
 EXACT = Arithmetic()
 GUARDED = Arithmetic(FAITHFUL, guarded=True)
 TEXTBOOK = Arithmetic(FAITHFUL)
-LENIENT = Arithmetic(SEARCHING[0])
+PLAIN = [Arithmetic(each, balanced=False) for each in LENIENT]
 SEEDED = [Arithmetic(each, seed=seed) for seed, each in enumerate(SEARCHING)]
 
 

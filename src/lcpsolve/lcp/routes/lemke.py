@@ -1,9 +1,12 @@
 """Routes that follow one path of Lemke's method."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from lcpsolve.lcp.job import Candidate, Job
 from lcpsolve.lcp.lemke import Ending, Lemke, is_true_ray
+from lcpsolve.lcp.routes.block_pivots import block_pivots
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model.matrices import in_floats, product, row_maxima
 from lcpsolve.model.numbers import Array, floats
@@ -11,7 +14,7 @@ from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import converted
 from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Stopped
-from lcpsolve.solving.arithmetic import LENIENT, Arithmetic
+from lcpsolve.solving.arithmetic import Arithmetic
 from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.solving.runner import warn_of_long_finish
 
@@ -25,7 +28,7 @@ def patience(job: Job) -> int:
 
 def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> Candidate:
     """From nothing, or from the basis of a route that only just failed."""
-    start, job.last_basis = None if arithmetic is LENIENT else job.last_basis, None
+    start, job.last_basis = job.last_basis, None
     ending = _follow(job, arithmetic, start, cap)
     if ending.on_ray:
         job.rays += 1
@@ -33,6 +36,21 @@ def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> Candidate:
     elif not job.request.path_wanted:
         job.last_basis = ending.basis.basic
     return _solution(job, arithmetic, ending)
+
+
+def plain_lemke(job: Job, arithmetic: Arithmetic) -> Candidate:
+    """With the caller's units and a covering vector of ones, which some kinds of LCP depend on.
+
+    Wherever the path ends or breaks off, block pivots go on from there, with fresh solves.
+    """
+    path = Lemke(job.request, job.budget, arithmetic, job.form)
+    with suppress(GiveUp):
+        if not (ending := path.follow(patience(job))).on_ray:
+            found = _solution(job, arithmetic, ending)
+            if job.request.exact or job.is_solved_by(found.vector):
+                return found
+    job.guess = job.form.nearest_point(path.ending().parts())
+    return block_pivots(job)
 
 
 def warm_lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> Candidate:

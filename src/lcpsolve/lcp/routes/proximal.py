@@ -33,7 +33,6 @@ def proximal_steps(job: Job) -> Candidate:
         z = guess = _solve(Job(nearby, job.request, job.budget, guess))
         if job.is_solved_by(z):
             return Candidate(Status.SOLVED, z)
-    job.guess = z
     raise GiveUp("its steps do not converge")
 
 
