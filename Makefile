@@ -15,11 +15,13 @@ lint: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# CONTACT and NETLIB name folders of public test problems; see docs/performance.md.
+# CONTACT, NETLIB and TREES name folders of public test problems; see docs/performance.md.
 bench: .venv/.bench
 	$(BIN)/python benchmarks/quantecon_ratios.py
 	$(BIN)/python benchmarks/lrsnash_ratios.py
-	$(BIN)/python benchmarks/public_sets.py $(CONTACT:%=--contact %) $(NETLIB:%=--netlib %)
+	$(BIN)/python benchmarks/public_sets.py $(CONTACT:%=--contact %) $(NETLIB:%=--netlib %) \
+		$(TREES:%=--trees %)
+	$(BIN)/python benchmarks/large_lcps.py
 	$(BIN)/python benchmarks/scale.py
 	$(BIN)/python benchmarks/reading.py
 	$(BIN)/python benchmarks/workers.py

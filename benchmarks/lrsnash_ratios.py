@@ -1,69 +1,80 @@
-"""All equilibria of a game, whole process against lrsnash (Debian's lrslib)."""
+"""All equilibria of a game, against lrsnash (Debian's lrslib)."""
 
-import json
 import re
 import shutil
 import tempfile
+import time
 from functools import partial
+from itertools import count
 from pathlib import Path
 
 from measuring import LCPSOLVE, heading, process, race, report
 
 # isort: split
 import numpy as np
+from workloads import market_games, random_game
 
 import lcpsolve
 
-
-def random_games(n):
-    return [np.random.default_rng(seed).integers(100, size=(2, n, n)) for seed in range(3)]
+listed = partial(lcpsolve.equilibria, threads=1)
 
 
-def market_payoffs(n, cost):
-    """Bertrand's and Cournot's competition and an all-pay auction, which are full of ties."""
-    own, other = np.indices((n, n))
-    bertrand = (own - cost) * (n - own) * (1 + np.sign(other - own))
-    cournot = own * (np.maximum(n - own - other, 0) - cost)
-    all_pay = (n - cost) * (1 + np.sign(own - other)) - 2 * own
-    return bertrand, cournot, all_pay
+def timed(work, *arguments, **keywords):
+    started = time.perf_counter()
+    return work(*arguments, **keywords), time.perf_counter() - started
 
 
-def market_games(n, second_cost=0):
-    pairs = zip(market_payoffs(n, 0), market_payoffs(n, second_cost), strict=True)
-    return [(A, B.T) for A, B in pairs]
-
-
-def both(games, folder):
-    total, file = np.zeros(2), Path(folder, "game.txt")
+def three_ways(games, file):
+    """Seconds in this process, for the whole command, and for lrsnash."""
+    total = np.zeros(3)
     for payoffs in games:
         lcpsolve.write(lcpsolve.Game(*payoffs), file, "lrsnash", overwrite=True)
-        (ours, theirs), seconds = race(
-            partial(process, [*LCPSOLVE, "equilibria", file, "--json"]),
-            partial(process, ["lrsnash", file]),
-            rounds=1,
-        )
-        count = re.search(r"equilibria found: (\d+)", theirs)[1]
-        assert len(json.loads(ours)["equilibria"]) == int(count), "the counts differ"
-        total += seconds
+        theirs, their_seconds = timed(process, ["lrsnash", file])
+        (ours, _), (seconds, _) = race(partial(listed, *payoffs), int)
+        assert len(ours) == int(re.search(r"equilibria found: (\d+)", theirs)[1])
+        whole = timed(process, [*LCPSOLVE, "equilibria", file, "--threads", "1"])[1]
+        total += seconds, whole, their_seconds
     return total
 
 
+def against_lrsnash(file):
+    def row(work, games, floor):
+        seconds, whole, theirs = three_ways(games, file)
+        report(work, seconds, theirs, floor)
+        report("  as whole processes", whole, theirs)
+        return theirs
+
+    heading("lrsnash")
+    at_16 = row("random_game(16, 100), 3 seeds", [random_game(16, 100, s) for s in range(3)], 200)
+    at_30 = sum(timed(listed, *random_game(30, seed=seed))[1] for seed in range(3))
+    report("random_game(30), 3 seeds : lrsnash at 16 x 16", at_30, at_16, 1)
+    tied = [*market_games(16), random_game(14, 3), random_game(16, 3)]
+    row("market_games(16), random_game(14 and 16, 3)", tied, 3)
+    row("12 x 12 identity game, 4,095 equilibria", [(np.eye(12, dtype=int),) * 2], 0.5)
+
+
+def by_itself():
+    game = random_game(28)
+    one, two = race(partial(listed, *game), partial(listed, *game, threads=2), 2)[1]
+    best = race(partial(lcpsolve.nash, *game, best="welfare"), int, 2)[1][0]
+    heading("listing")
+    report("random_game(28): two threads : one", two, one)
+    report("random_game(28): best welfare : listing all", best, one)
+    for n in count(32, 2):
+        result, seconds = timed(listed, *random_game(n), time_limit=60)
+        print(f"random_game({n}): {result.status}, {len(result)} equilibria, {seconds:.0f} s")
+        if not result.complete:
+            break
+
+
 def main():
+    listed(*random_game(18))  # Compiles, off the clock.
     if shutil.which("lrsnash") is None:
         print("\nlrsnash is not installed, so that comparison is left out.")
-        return
-    with tempfile.TemporaryDirectory() as folder:
-        both(market_games(11), folder)  # Compiles, off the clock.
-        heading("lrsnash")
-        report("all equilibria, 14 x 14, 3 games", *both(random_games(14), folder), 1)
-        report("all equilibria, 16 x 16, 3 games", *both(random_games(16), folder), 3)
-        for kind, second_cost in ("symmetric", 0), ("unequal", 1):
-            games = market_games(16, second_cost)
-            report(f"all equilibria, 16 x 16, 3 {kind} market games", *both(games, folder))
-        coordination = [(np.eye(12, dtype=int),) * 2]
-        report("all 4,095 equilibria, 12 x 12 coordination game", *both(coordination, folder))
-        zero_sum = [(A, -A) for A, _ in random_games(14)]
-        report("all equilibria, 14 x 14, 3 zero-sum games", *both(zero_sum, folder))
+    else:
+        with tempfile.TemporaryDirectory() as folder:
+            against_lrsnash(Path(folder, "game.txt"))
+    by_itself()
 
 
 if __name__ == "__main__":

@@ -1,9 +1,11 @@
 """What the benchmarks share: one thread, alternating timings, and a table of ratios."""
 
 import os
+import re
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"):
     os.environ[variable] = "1"
@@ -20,6 +22,11 @@ def race(ours, theirs, rounds=3):
             results[side] = work()
             best[side] = min(best[side], time.perf_counter() - started)
     return results, best
+
+
+def peak_megabytes():
+    """Of this process. The peak in `getrusage` would include that of the parent."""
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
 
 
 def process(command, **options):

@@ -67,6 +67,28 @@ def positive_definite(n, count):
     return total
 
 
+def loop_over_lcps(n, count=500):
+    random = np.random.default_rng(n)
+    X, qs = random.standard_normal((count, n, n)), random.standard_normal((count, n))
+    Ms = list(X @ X.transpose(0, 2, 1) / n + np.eye(n) / 10)
+    (ours, theirs), seconds = race(
+        lambda: list(map(lcpsolve.solve_lcp, Ms, qs)), lambda: list(map(lcp_lemke, Ms, qs)), 9
+    )
+    assert np.allclose([each.z for each in ours], [each.z for each in theirs])
+    return seconds
+
+
+def loop_over_games(n, count=500):
+    pairs = list(map(tuple, np.random.default_rng(n).random((count, 2, n, n))))
+    (ours, _), seconds = race(
+        lambda: [lcpsolve.nash(A, B) for A, B in pairs],
+        lambda: [game_theory.lemke_howson(their_game(A, B)) for A, B in pairs],
+        rounds=9,
+    )
+    assert all(each.status == "solved" for each in ours)
+    return seconds
+
+
 def stack(count, n):
     A, B = np.random.default_rng(n).random((2, count, n, n))
     built = list(map(their_game, A, B))
@@ -85,7 +107,7 @@ def start_up():
 
 def main():
     # Both sides compile here, off the clock.
-    same_path(30, 1), exact_against_capping(30, 1), positive_definite(30, 1), stack(10, 5)
+    same_path(30, 1), exact_against_capping(130, 1), positive_definite(30, 1), stack(10, 5)
     heading("QuantEcon")
     report("same path, n = 100, 300 games", *same_path(100, 300), 2)
     report("same path, n = 300, 20 games", *same_path(300, 20), 7)
@@ -95,6 +117,11 @@ def main():
         "exact nash : floats with capping, n = 1000, 16 games", *exact_against_capping(1000, 16), 20
     )
     report("positive definite LCP, n = 1000, 3 problems", *positive_definite(1000, 3), 3)
+    report("positive definite LCP, n = 2000", *positive_definite(2000, 1), 12)
+    report("a loop over 500 LCPs, n = 6", *loop_over_lcps(6), 1 / 4)
+    report("a loop over 500 LCPs, n = 24", *loop_over_lcps(24), 1 / 3)
+    report("a loop over 500 games, n = 6", *loop_over_games(6), 1 / 2)
+    report("a loop over 500 games, n = 24", *loop_over_games(24), 1)
     report("nash_batch : a loop, 50,000 games of 5 x 5", *stack(50_000, 5), 2)
     heading("numpy")
     report("solve a 3 x 3 file : import numpy, whole process", *start_up(), 1 / 3)

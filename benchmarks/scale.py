@@ -1,13 +1,12 @@
 """Size, memory and first use. Each case is a process of its own, so that its peak is its own."""
 
 import os
-import resource
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-from measuring import LCPSOLVE, process
+from measuring import LCPSOLVE, peak_megabytes, process
 
 # isort: split
 import numpy as np
@@ -15,12 +14,8 @@ import numpy as np
 import lcpsolve
 
 
-def peak_megabytes():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-
-
 def first_compilation():
-    result = lcpsolve.nash(*np.random.default_rng(0).random((2, 30, 30)))
+    result = lcpsolve.nash(*np.random.default_rng(0).random((2, 120, 120)))
     return result.status
 
 

@@ -6,13 +6,14 @@ from functools import partial
 from lcpsolve.lcp import stack
 from lcpsolve.lcp.job import Candidate, Job
 from lcpsolve.lcp.routes.block_pivots import block_pivots
+from lcpsolve.lcp.routes.free_variables import free_variables_first, has_free_variables
 from lcpsolve.lcp.routes.infeasibility import infeasibility
 from lcpsolve.lcp.routes.interior import interior_guess
 from lcpsolve.lcp.routes.lemke import bare_lemke, lemke, patience, plain_lemke, warm_lemke
 from lcpsolve.lcp.routes.proximal import proximal_steps
 from lcpsolve.lcp.routes.search import complete_search
 from lcpsolve.lcp.routes.shortcuts import in_one_call, resting_points, suits_one_call
-from lcpsolve.lcp.routes.stand_ins import exact_for_floats, relaxation, solve_relaxed
+from lcpsolve.lcp.routes.stand_ins import exact_for_floats, relaxation, solve_in_floats
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.numbers import ArrayLike
@@ -37,7 +38,7 @@ def plan(job: Job, bare: bool = False) -> Routes:
     if not job.request.path_wanted:
         yield from _quick_routes(job)
     if not bare and (relaxed := relaxation(job)):
-        yield Route("distant bounds left out", partial(solve_relaxed, relaxed, _lemke_routes))
+        yield Route("distant bounds left out", partial(solve_in_floats, relaxed, _lemke_routes))
     if not job.request.exact and is_tiny(job.request, job.entries):
         yield Route("exact, then rounded", partial(exact_for_floats, job, partial(plan, bare=bare)))
     yield from _lemke_routes(job, bare)
@@ -72,19 +73,25 @@ def _lemke_routes(job: Job, bare: bool = False) -> Routes:
         return
     if attempts is SEEDED:
         yield _route(job, "Lemke", partial(lemke, cap=patience(job)), SEEDED[0])
-        yield _route(job, "Lemke with ones", plain_lemke, PLAIN[0])
-        if not (job.is_sparse and job.entries > stack.LARGEST**2):
-            yield Route("interior guess", partial(interior_guess, job))
-        if not request.exact:
-            yield Route("proximal steps", partial(proximal_steps, job))
-        for arithmetic in PLAIN[1:]:
-            yield _route(job, "Lemke with ones", plain_lemke, arithmetic)
+        yield from _routes_for_hard_problems(job)
         attempts = attempts[1:]
     for arithmetic in attempts:
         if job.rays < _COVERINGS and not job.ray_is_certain:
             yield _route(job, "Lemke", lemke, arithmetic)
     if job.rays == 0:
         yield _route(job, "Lemke", lemke, EXACT)
+
+
+def _routes_for_hard_problems(job: Job) -> Routes:
+    if has_free_variables(job):
+        yield Route("free variables first", partial(free_variables_first, job, _lemke_routes))
+    yield _route(job, "Lemke with ones", plain_lemke, PLAIN[0])
+    if not (job.is_sparse and job.entries > stack.LARGEST**2):
+        yield Route("interior guess", partial(interior_guess, job))
+    if not job.request.exact:
+        yield Route("proximal steps", partial(proximal_steps, job))
+    for arithmetic in PLAIN[1:]:
+        yield _route(job, "Lemke with ones", plain_lemke, arithmetic)
 
 
 def _sure_routes(job: Job) -> Routes:

@@ -19,7 +19,7 @@ _MOST_STEPS = 80
 _STALLED, _MOST_STALLS = 1e-3, 4
 _TO_THE_BOUNDARY = 0.995
 # Shares of a row's size on the diagonal, which keep singular blocks solvable.
-_REGULARISATION, _DAMPING = 1e-14, 1e-11
+_REGULARISATION, _DAMPING, _SLIGHT_SHIFT, _FIRM_SHIFT = 1e-14, 1e-11, 1e-6, 1e-2
 # Block pivots get a try once the gap has shrunk by this factor and few sides still change.
 _CLOSE, _FEW = 1e-8, 1e-3
 
@@ -97,7 +97,9 @@ def interior_guess(job: Job) -> Candidate:
 def _start(bounds: _Bounds) -> _Point:
     """As far from the boundary as a solve that ignores the bounds suggests that z has to go."""
     box = bounds.box
-    solve = box.M.factorise(bounds.movable, 1e-6 * box.M.sizes)
+    # Without a diagonal, as for a multiplier, that solve would be singular and suggest infinity.
+    shift = np.where(box.M.diagonal > 0, _SLIGHT_SHIFT, _FIRM_SHIFT) * box.M.sizes
+    solve = box.M.factorise(bounds.movable, shift)
     z = box.start - solve(box.slack(box.start))
     inside = box.clipped(z)
     reach = max(abs(z - box.start).max(), abs(z - inside).max())

@@ -25,13 +25,15 @@ def relaxation(job: Job) -> Job | None:
     for given, kept in (lcp.lower, relaxed.lower), (lcp.upper, relaxed.upper):
         if job.guess is not None and ((floats(job.guess) == floats(given)) & (given != kept)).any():
             return None
-    return Job(relaxed, replace(job.request, always_floats=True), job.budget, job.guess)
+    return Job(relaxed, job.request, job.budget, job.guess)
 
 
-def solve_relaxed(relaxed: Job, plan: Plan) -> Candidate:
-    z = relaxed.first_answer(route for route in plan(relaxed) if not route.exact_entries).z
+def solve_in_floats(stand_in: Job, plan: Plan) -> Candidate:
+    """By the plan's routes that pivot in floats, however tiny the stand-in."""
+    stand_in.request = replace(stand_in.request, always_floats=True)
+    z = stand_in.first_answer(route for route in plan(stand_in) if not route.exact_entries).z
     assert z is not None
-    return Candidate(Status.SOLVED, numbers_like(z, relaxed.request.exact))
+    return Candidate(Status.SOLVED, numbers_like(z, stand_in.request.exact))
 
 
 def exact_for_floats(job: Job, plan: Plan) -> Candidate:

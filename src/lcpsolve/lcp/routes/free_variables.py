@@ -1,0 +1,50 @@
+"""The route for a mixed LCP that pivots its free variables in first, and solves what is left.
+
+Split in two, a free variable would get a covering vector too, and a circuit's path then often ends
+on a ray that the LCP of its diodes alone does not have.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.lcp.routes.block_pivots import block_pivots
+from lcpsolve.lcp.routes.stand_ins import Plan, solve_in_floats
+from lcpsolve.model.numbers import Array, floats
+from lcpsolve.model.problems import LCP
+from lcpsolve.model.sparse import dense
+from lcpsolve.pivoting.outcomes import SingularBasis
+
+# What is left is dense.
+_LARGEST = 2000
+_ROUNDING = 1e-14
+
+
+def has_free_variables(job: Job) -> bool:
+    is_free = _is_free(job.lcp)
+    return bool(is_free.any() and not is_free.all() and len(is_free) <= _LARGEST)
+
+
+def free_variables_first(job: Job, plan: Plan) -> Candidate:
+    lcp, free = job.lcp, _is_free(job.lcp)
+    rest, whole = ~free, np.column_stack([floats(dense(lcp.M)), floats(lcp.q)])
+    kept = np.append(rest, True)
+    try:
+        solved = np.linalg.solve(whole[free][:, ~kept], whole[free][:, kept])
+    except np.linalg.LinAlgError:
+        raise SingularBasis("the block of the free variables is singular") from None
+    coupling, own = whole[rest][:, ~kept], whole[rest][:, kept]
+    left = own - coupling @ solved
+    left[abs(left) <= _ROUNDING * (abs(own) + abs(coupling) @ abs(solved))] = 0
+    if not np.isfinite(left).all():
+        raise SingularBasis("the block of the free variables is singular")
+    smaller = LCP(left[:, :-1], left[:, -1], lower=lcp.lower[rest], upper=lcp.upper[rest])
+    z = solve_in_floats(Job(smaller, replace(job.request, exact=False), job.budget), plan).vector
+    job.guess = np.zeros(len(free))
+    job.guess[rest], job.guess[free] = z, -solved @ np.append(z, 1)
+    return block_pivots(job)
+
+
+def _is_free(lcp: LCP) -> Array:
+    return np.asarray((floats(lcp.lower) == -np.inf) & (floats(lcp.upper) == np.inf))
