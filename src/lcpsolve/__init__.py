@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from lcpsolve.batch.running import BatchSummary, solve_files
     from lcpsolve.formats.reading import read
     from lcpsolve.formats.writing import write
-    from lcpsolve.model.errors import InputError, InputWarning
+    from lcpsolve.model.errors import InputError, InputWarning, SpeedWarning
     from lcpsolve.model.problems import LCP, Game, LinearProgram
     from lcpsolve.model.results import (
         EquilibriaResult,
@@ -52,7 +52,7 @@ _HOMES = {
     "api.stacks": "lcp_batch nash_batch",
     "formats.reading": "read",
     "formats.writing": "write",
-    "model.errors": "InputError InputWarning",
+    "model.errors": "SpeedWarning InputError InputWarning",
     "model.problems": "LCP Game LinearProgram",
     "model.results": "EquilibriaResult Equilibrium GameBatch GameResult LCPBatch LCPResult "
     "LPResult Pivot Status TreeResult",
@@ -87,6 +87,7 @@ __all__ = [
     "LinearProgram",
     "Pivot",
     "RuleRun",
+    "SpeedWarning",
     "Status",
     "TreeResult",
     "compare",

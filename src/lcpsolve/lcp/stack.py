@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from lcpsolve.model.numbers import Array
-from lcpsolve.pivoting.bases.blocks import largest_magnitude
+from lcpsolve.pivoting.bases.vectors import largest_magnitude
 from lcpsolve.pivoting.bases.workspace import Workspace, workspace
 from lcpsolve.pivoting.jit.marks import entry_point, inlined
 from lcpsolve.pivoting.loop import pivot

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lcpsolve.lp.crash import crash_basis
 from lcpsolve.lp.standard_form import StandardForm
 from lcpsolve.model.numbers import Array, Number, floats, numbers_like, rationals
 from lcpsolve.model.results import Status
 from lcpsolve.model.scaling import reciprocal_power, typical_size
 from lcpsolve.model.sparse import converted, sparse
-from lcpsolve.pivoting.methods.simplex import STEEPEST_EDGE, Simplex
+from lcpsolve.pivoting.methods.simplex import AGE, CHOSEN, STEEPEST_EDGE, Simplex
 from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome
 from lcpsolve.pivoting.protocols import Solver
 from lcpsolve.pivoting.system import System
@@ -24,6 +25,7 @@ _REPAIRS = 4
 # how many pivots one generic perturbation serves, and how many in a row may bring no gain.
 _PIVOTS_PER_PERTURBATION = 500
 _IDLE_PERTURBATIONS = 40
+_FEW_FREE = 0.2
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,10 @@ class TwoPhases:
         self._request, self._budget = request, budget
         self._arithmetic, self._form, self._pricing = arithmetic, form, pricing
         self._system = form.system if arithmetic.exact else form.scaled_system()
+        # With many free variables, as in a sequence form, Phase I's pivots are the cheap ones.
+        is_mostly_bounded = len(form.substitution.falling) < _FEW_FREE * self._system.m
+        if start is None and arithmetic.is_sparse_search(self._system) and is_mostly_bounded:
+            start = crash_basis(self._system, form.artificial[self._system.n :])
         self._basis = arithmetic.basis(
             self._system, self._system.slacks() if start is None else start
         )
@@ -110,7 +116,9 @@ class TwoPhases:
                 raise NumericalTrouble
         method = self._simplex(costs, stop_at_zero=False)
         status = Status.UNBOUNDED if self._optimise(method) == Outcome.RAY else Status.OPTIMAL
-        return Ending(status, self._system, self._basis, costs, cost_unit, int(method.chosen[0]))
+        return Ending(
+            status, self._system, self._basis, costs, cost_unit, int(method.notes[CHOSEN])
+        )
 
     def _optimise(self, method: Simplex) -> Outcome:
         """Each phase anchors the rule afresh, so that its rows start lexicographically positive."""
@@ -135,6 +143,7 @@ class TwoPhases:
         raise NumericalTrouble("the objective stalled")
 
     def _follow(self, method: Simplex, anchor: Array, cap: int) -> Outcome:
+        method.notes[AGE] = -1  # A spare column may have changed.
         return follow(
             self._request, self._budget, method, [self._system], [self._basis], [anchor], cap
         )
@@ -157,9 +166,16 @@ class TwoPhases:
 
     def _simplex(self, costs: Array, stop_at_zero: bool) -> Simplex:
         tolerance = self._arithmetic.tolerances.cost if self._arithmetic.tolerances else 0
-        eligible, chosen = ~self._form.artificial, np.full(1, -1)
+        eligible, gains, notes = ~self._form.artificial, costs.copy(), np.full(2, -1)
         return Simplex(
-            costs, eligible, self._pricing, self._edge_lengths, tolerance, chosen, stop_at_zero
+            costs,
+            eligible,
+            self._pricing,
+            gains,
+            self._edge_lengths,
+            tolerance,
+            notes,
+            stop_at_zero,
         )
 
     def _objective(self, method: Simplex) -> Number:

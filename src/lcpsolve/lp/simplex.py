@@ -16,6 +16,7 @@ from lcpsolve.model.sparse import bulk
 from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.methods.simplex import DANTZIG, PRICINGS, STEEPEST_EDGE
 from lcpsolve.pivoting.outcomes import NumericalTrouble, SingularBasis
+from lcpsolve.pivoting.rules.catalog import WOLFE
 from lcpsolve.pivoting.tolerances import without_noise
 from lcpsolve.solving.arithmetic import EXACT, Arithmetic
 from lcpsolve.solving.budget import Budget
@@ -61,11 +62,15 @@ class SimplexRoutes:
         form, start, self._start = self._forms[exact], self._start, None
         default = DANTZIG if arithmetic.seed is None else STEEPEST_EDGE
         pricing = PRICINGS[self._pricing] if self._pricing else default
-        phases = partial(TwoPhases, self._request, self._budget, arithmetic, form, pricing)
+        request = self._request
+        if arithmetic.is_sparse_search(form.system) and not request.path_wanted:
+            # It takes the pivots of lex, and spares most ties a solve that is dense.
+            request = replace(request, rule=WOLFE)
+        phases = partial(TwoPhases, request, self._budget, arithmetic, form, pricing)
         try:
             started = phases(start)
         except SingularBasis:
-            started = phases(None)
+            started = phases(form.system.slacks())
         ending = started.solve()
         self._start = None if form.auxiliary in ending.basis.basic else ending.basis.basic
         if exact and not arithmetic.exact:

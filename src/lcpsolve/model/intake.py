@@ -14,6 +14,7 @@ from lcpsolve.model.sparse import Matrix, SparseMatrix, dense
 
 # Below this size, sums and differences of two entries still fit in an int64.
 _SAFE_INTEGER = 2**62
+_SCALARS = {int, float, Fraction, type(None)}
 _SHAPES = {1: "a vector", 2: "a matrix", 3: "a stack of matrices"}
 
 
@@ -68,7 +69,7 @@ class Intake:
             missing = array == absent
         else:
             array = array.astype(object)
-            missing = np.array([_is_absent(entry, absent) for entry in array], dtype=bool)
+            missing = np.array([_is_absent(entry, absent) for entry in array.tolist()], dtype=bool)
         present = np.zeros(len(array), np.int64) if missing.all() else np.where(missing, 0, array)
         bound = self._numbers(name, present)
         # Floats are far quicker to work with, and hold short integers without rounding.
@@ -169,11 +170,17 @@ def _rectangular(name: str, given: Any) -> Array:
             raise InputError(f"{_place(name, position)} is masked; fill it in first")
     if isinstance(given, SparseMatrix):
         return dense(given)
+    if hasattr(given, "tocoo"):
+        return (
+            _from_scipy(given.reshape(-1, 1) if given.ndim == 1 else given)
+            .toarray()
+            .reshape(given.shape)
+        )
     if hasattr(given, "toarray"):
         return np.asarray(given.toarray())
     if hasattr(given, "__array__"):
         array = np.asarray(given)
-        if array.dtype != object or array.ndim != 1:
+        if array.dtype != object or array.ndim != 1 or set(map(type, array.tolist())) <= _SCALARS:
             return array
     _refuse_ragged(name, given)
     # Left to itself, numpy would round a long integer that stands beside a float.
@@ -203,10 +210,12 @@ def _extent(shape: tuple[int, ...]) -> str:
 
 
 def _is_absent(entry: Any, absent: float) -> bool:
+    if entry is None or type(entry) is float:
+        return entry is None or entry == absent
     if isinstance(entry, str):
         spelled = entry.strip().lower().lstrip("+").replace("infinity", "inf")
         return spelled == str(absent)
-    return entry is None or (isinstance(entry, float | np.floating) and entry == absent)
+    return isinstance(entry, np.floating) and bool(entry == absent)
 
 
 def _place(name: str, position: tuple[Any, ...]) -> str:

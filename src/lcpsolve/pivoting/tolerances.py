@@ -51,8 +51,12 @@ LENIENT = (
 NEGLIGIBLE_IN_SOLVE = 1e-16
 """A sparse solve drops smaller entries, which would otherwise fill it with dust."""
 
-UPDATE_MISMATCH = 1e-10
-"""Sparse factors are renewed when two ways to an update's pivot differ by more than this share."""
+UPDATE_MISMATCH, UPDATE_GROWTH = 1e-10, 1e5
+"""Sparse factors are renewed when two ways to an update's pivot differ by more than the first, or
+it adds an entry above the second."""
+
+BORDER_GROWTH = 1e4
+"""A dense column goes into the sparse factors once keeping it out cancels this much of a solve."""
 
 NOISE_IN_DICTIONARY = 1e-11
 """What a branching search takes for zero. A wrong guess costs time, never an equilibrium."""

@@ -44,6 +44,10 @@ class Arithmetic:
     def name(self) -> str:
         return "exact" if self.exact else "guarded" if self.guarded else "float"
 
+    def is_sparse_search(self, system: System) -> bool:
+        """Whether this is the first, boldest try at a sparse system, with others behind it."""
+        return self.seed == 0 and not self.exact and isinstance(system.matrix, SparseMatrix)
+
     def basis(self, system: System, basic: Array) -> Basis:
         """Raises `SingularBasis` if the variables do not form one."""
         if self.tolerances is None:

@@ -71,6 +71,10 @@ class Budget:
         self.check_time()
         self.pivots += pivots
 
+    def set_aside(self, seconds: float) -> None:
+        """For work that must follow the search, however that ends."""
+        self._deadline -= seconds
+
     def warn_after(self, seconds: float, warning: str) -> None:
         """Replaces any warning that is waiting. A budget gives one warning at most."""
         self._warning, self._warning_due = warning, clock.now() + seconds

@@ -87,13 +87,13 @@ def _follow_in_slices(
         elif not (outcome == Outcome.TROUBLE and _refactorised(bases[0])):
             return outcome
         # These rules cannot cycle, unless rounding has misled them.
-        if detector.repeats(_position(bases)):
+        if made and detector.repeats(_position(bases)):
             return Outcome.TROUBLE
 
 
 def _state(basis: Basis) -> Basis:
     """The sparse basis lends compiled code its present factors. The others are their own state."""
-    return getattr(basis, "factors", basis)
+    return getattr(basis, "factored", basis)
 
 
 def _refactorised(basis: Basis) -> bool:

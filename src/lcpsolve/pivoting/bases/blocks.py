@@ -8,7 +8,7 @@ import ctypes
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.jit.marks import inlined
 
 BLOCK = 8
@@ -72,17 +72,12 @@ def is_nonzero(vector: Array, block: int) -> bool:
     return bool(vector[block * BLOCK : (block + 1) * BLOCK].any())
 
 
-def largest_magnitude(vector: Array) -> float:
-    """A NaN wins."""
-    return abs(vector).max(initial=0.0)  # type: ignore[no-any-return]
+def lowest_bit(word: int) -> int:
+    return int(word & -word).bit_length() - 1
 
 
-def subtract_multiple(target: Array, multiple: Number, source: Array) -> None:
-    target -= source * multiple
-
-
-def copy_into(target: Array, source: Array) -> None:
-    target[: len(source)] = source
+def highest_bit(word: int) -> int:
+    return int(word).bit_length() - 1
 
 
 def _end(blocks: Array, count: int) -> int:

@@ -18,11 +18,11 @@ from lcpsolve.pivoting.bases.blocks import (
     aligned_arrays,
     blocks_in,
     dot,
-    largest_magnitude,
     list_nonzero_blocks,
 )
 from lcpsolve.pivoting.bases.inverse import Inverse, empty_inverse
 from lcpsolve.pivoting.bases.ratios import blocking_rows, least_ratio, take_step
+from lcpsolve.pivoting.bases.vectors import largest_magnitude
 from lcpsolve.pivoting.jit import switch
 from lcpsolve.pivoting.jit.marks import inlined, state_with_entry_points
 from lcpsolve.pivoting.system import System

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lcpsolve.model.numbers import Array, Number, is_exact
-from lcpsolve.pivoting.bases.blocks import copy_into, subtract_multiple
+from lcpsolve.pivoting.bases.vectors import copy_into, places_above, subtract_multiple
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.tolerances import NOISE_IN_DICTIONARY
 
@@ -40,11 +40,7 @@ class Dictionary(NamedTuple):
         return column
 
     def blocking_rows(self, column: Array) -> Array:
-        rows, count = np.empty(len(column), np.int64), 0
-        for row in range(len(column)):
-            rows[count] = row
-            count += column[row] > self.noise
-        return rows[:count]
+        return places_above(column, self.noise)
 
     def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
         if len(rows) < 2:

@@ -7,7 +7,7 @@ import numpy as np
 from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.bases.dense import DenseBasis, dense_basis, kernel_size, solve_for_values
 from lcpsolve.pivoting.bases.error_bound import TRUSTED, solve_error
-from lcpsolve.pivoting.bases.ratios import rows_above
+from lcpsolve.pivoting.bases.vectors import places_above
 from lcpsolve.pivoting.jit.marks import reordered, state_with_entry_points
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import FAITHFUL
@@ -56,7 +56,7 @@ class GuardedBasis(NamedTuple):
     def blocking_rows(self, column: Array) -> Array:
         """Rows of uncertain sign are kept, for `least_ratio` to rule out or to doubt."""
         error, gap = self.error_in(column), self.state[0].gap
-        return rows_above(column, error if 2 * error < gap else -error)
+        return places_above(column, error if 2 * error < gap else -error)
 
     def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
         error, gap = self.error_in(column), self.state[0].gap

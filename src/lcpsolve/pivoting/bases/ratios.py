@@ -3,25 +3,14 @@
 import numpy as np
 
 from lcpsolve.model.numbers import Array
-from lcpsolve.pivoting.bases.blocks import largest_magnitude
+from lcpsolve.pivoting.bases.vectors import largest_magnitude, places_above
 from lcpsolve.pivoting.jit.marks import inlined
 from lcpsolve.pivoting.tolerances import Tolerances
 
 
 @inlined
-def rows_above(column: Array, threshold: float) -> Array:
-    rows = np.empty(len(column), np.int64)
-    count = 0
-    for row in range(len(column)):
-        # Half the rows qualify, at random: a branch here would be the slowest step of a pivot.
-        rows[np.uint64(count)] = row
-        count += column[row] > threshold
-    return rows[:count]
-
-
-@inlined
 def blocking_rows(column: Array, tolerances: Tolerances) -> Array:
-    return rows_above(column, tolerances.pivot * largest_magnitude(column))
+    return places_above(column, tolerances.pivot * largest_magnitude(column))
 
 
 def least_ratio(rows: Array, entries: Array, column: Array, tolerances: Tolerances) -> Array:

@@ -13,8 +13,7 @@ import numba
 from numba.extending import overload, overload_method
 
 from lcpsolve.model import clock, progress
-from lcpsolve.pivoting.jit import marks, storage, switch
-from lcpsolve.pivoting.jit.intrinsics import REPLACEMENTS
+from lcpsolve.pivoting.jit import intrinsics, loops, marks, storage, switch
 from lcpsolve.pivoting.jit.linking import LinkOnlyCompiler
 from lcpsolve.pivoting.jit.references import Reference, borrow
 
@@ -87,13 +86,13 @@ def _with_compiled_callees(function: Any) -> Callable[..., object]:
 
 @cache
 def _twin(function: Callable[..., object]) -> object:
-    source = REPLACEMENTS.get(function, function)
+    source = (intrinsics.REPLACEMENTS | loops.REPLACEMENTS).get(function, function)
     if not inspect.isfunction(source):
         return source
     if function in marks.INLINED:
         return numba.njit(inline="always")(_with_compiled_callees(source))
     # As an overload it is compiled once, and not again for each constant that it is called with.
-    copy, options = _with_compiled_callees(source), _INNER | {"fastmath": _fastmath(function)}
+    copy, options = _with_compiled_callees(source), _INNER | {"fastmath": _fastmath(source)}
     overload(copy, jit_options=options, strict=False)(_like(copy, lambda *_: copy))
     return copy
 

@@ -1,19 +1,16 @@
-"""What compiled code runs in place of a few NumPy steps.
+"""What compiled code runs in place of the NumPy steps of `bases/blocks.py`.
 
-Those of `bases/blocks.py` are written in LLVM's vector types because, at the lengths of a kernel,
-the compiler's own loops spend more time on preparation and leftovers than on work.
+They are written in LLVM's vector types because, at the lengths of a kernel, the compiler's own
+loops spend more time on preparation and leftovers than on work.
 """
 
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
-from lcpsolve.model.matrices import relative_sums
-from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.bases import blocks as interpreted
 from lcpsolve.pivoting.bases.blocks import BLOCK, FUSED
 from lcpsolve.pivoting.jit.marks import by_address
@@ -83,6 +80,22 @@ def _is_nonzero(typing: Any, vector: Any, block: Any) -> Any:
     return types.boolean(vector, types.int64), generate
 
 
+@intrinsic  # type: ignore[untyped-decorator]
+def _lowest_bit(typing: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+        return builder.cttz(given[0], cgutils.true_bit)
+
+    return types.int64(types.int64), generate
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _highest_bit(typing: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+        return builder.sub(given[0].type(63), builder.ctlz(given[0], cgutils.true_bit))
+
+    return types.int64(types.int64), generate
+
+
 def _accumulate(builder: Any, target: Any, terms: list[Any], listed: Any, count: Any) -> None:
     factors = [builder.insert_element(_VECTOR(None), each, _LANES.element(0)) for each, _ in terms]
     factors = [builder.shuffle_vector(each, each, _LANES(None)) for each in factors]
@@ -108,41 +121,12 @@ def _load(builder: Any, data: Any, block: Any) -> Any:
     return builder.load(_address(builder, data, block), align=8)
 
 
-def _largest_magnitude(vector: Array) -> float:
-    # Magnitudes order as their bit patterns do, and an integer maximum vectorises.
-    bits: Any = 0
-    for i in range(len(vector)):
-        bits = max(bits, np.float64(abs(vector[i])).view(np.int64))
-    return np.int64(bits).view(np.float64)
-
-
-def _subtract_multiple(target: Array, multiple: float, source: Array) -> None:
-    for i in range(len(source)):
-        target[i] -= source[i] * multiple
-
-
-def _copy_into(target: Array, source: Array) -> None:
-    for i in range(len(source)):
-        target[i] = source[i]
-
-
-def _relative_sums(matrix: Array, origin: Array, weights: Array) -> tuple[Array, Array]:
-    sums, sizes = np.zeros(len(matrix)), np.zeros(len(matrix))
-    for j in range(len(weights)):
-        for i in range(len(matrix) if weights[j] != 0 else 0):
-            sums[i] += (matrix[i, j] - origin[j]) * weights[j]
-            sizes[i] += abs(matrix[i, j] - origin[j]) * weights[j]
-    return sums, sizes
-
-
 REPLACEMENTS: dict[Callable[..., object], Callable[..., object]] = {
     interpreted.add_multiple: _add_multiple,
     interpreted.add_combination: _add_combination,
+    interpreted.lowest_bit: _lowest_bit,
+    interpreted.highest_bit: _highest_bit,
     interpreted.dot: _dot,
     interpreted.is_nonzero: _is_nonzero,
-    interpreted.largest_magnitude: _largest_magnitude,
-    interpreted.subtract_multiple: _subtract_multiple,
-    interpreted.copy_into: _copy_into,
-    relative_sums: _relative_sums,
     by_address: borrow,
 }

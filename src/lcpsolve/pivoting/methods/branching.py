@@ -13,8 +13,8 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from lcpsolve.model.numbers import Array, Number
-from lcpsolve.pivoting.bases.blocks import copy_into
 from lcpsolve.pivoting.bases.dictionary import Dictionary
+from lcpsolve.pivoting.bases.vectors import copy_into
 from lcpsolve.pivoting.jit.marks import inlined, state
 from lcpsolve.pivoting.methods.push import DOWN, UP
 

@@ -33,11 +33,12 @@ class Rule:
 
 
 LEX = Rule("lex", Lex.start, finite_on_lps=True, finite_on_paths=True, compiled=True)
+WOLFE = Rule("wolfe", Wolfe.start, finite_on_lps=True, finite_on_paths=True, compiled=True)
 RULES = {
     rule.name: rule
     for rule in (
         LEX,
-        Rule("wolfe", Wolfe.start, finite_on_lps=True, finite_on_paths=True, compiled=True),
+        WOLFE,
         Rule(
             "lex-matrix", LexMatrix.start, finite_on_lps=True, finite_on_paths=True, compiled=True
         ),

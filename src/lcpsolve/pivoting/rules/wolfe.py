@@ -5,6 +5,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from lcpsolve.model.numbers import Array, Number
+from lcpsolve.pivoting.bases.vectors import nonzero_places
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.protocols import Basis
 
@@ -51,8 +52,8 @@ class Wolfe(NamedTuple):
 
     def advance(self, basis: Basis, column: Array, deepest: int, step: Number) -> None:
         """The pivot's effect on first entries. Rows with a lower marker keep theirs."""
-        for row in np.flatnonzero(self.markers):
-            if self.markers[row] >= deepest and abs(column[row]) > basis.noise:
+        for row in nonzero_places(column):
+            if self.markers[row] >= max(deepest, 1) and abs(column[row]) > basis.noise:
                 kept = self.leading[row] if self.markers[row] == deepest else 0 * step
                 self.markers[row], self.leading[row] = deepest, kept - step * column[row]
 

@@ -1,0 +1,35 @@
+"""Passes over whole vectors, in NumPy. Compiled code runs the loops of `jit/loops.py` instead."""
+
+import numpy as np
+
+from lcpsolve.model.numbers import Array, Number
+
+
+def largest_magnitude(vector: Array) -> float:
+    """A NaN wins."""
+    return abs(vector).max(initial=0.0)  # type: ignore[no-any-return]
+
+
+def subtract_multiple(target: Array, multiple: Number, source: Array) -> None:
+    target -= source * multiple
+
+
+def copy_into(target: Array, source: Array) -> None:
+    target[: len(source)] = source
+
+
+def places_above(vector: Array, threshold: Number) -> Array:
+    return np.flatnonzero(vector > threshold)
+
+
+def nonzero_places(vector: Array) -> Array:
+    return np.flatnonzero(vector)
+
+
+def squared_length(vector: Array) -> Number:
+    return vector @ vector
+
+
+def weighted_sum(weights: Array, places: Array, values: Array) -> Number:
+    """Each value has the weight at its place."""
+    return weights[places] @ values

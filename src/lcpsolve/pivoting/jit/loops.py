@@ -1,0 +1,83 @@
+"""What compiled code runs in place of NumPy steps that would make arrays on the way."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from lcpsolve.model.matrices import relative_sums
+from lcpsolve.model.numbers import Array
+from lcpsolve.pivoting.bases import vectors
+from lcpsolve.pivoting.jit.marks import reordered
+
+
+def _largest_magnitude(vector: Array) -> float:
+    # Magnitudes order as their bit patterns do, and an integer maximum vectorises.
+    bits: Any = 0
+    for i in range(len(vector)):
+        bits = max(bits, np.float64(abs(vector[i])).view(np.int64))
+    return np.int64(bits).view(np.float64)
+
+
+def _subtract_multiple(target: Array, multiple: float, source: Array) -> None:
+    for i in range(len(source)):
+        target[i] -= source[i] * multiple
+
+
+def _copy_into(target: Array, source: Array) -> None:
+    for i in range(len(source)):
+        target[i] = source[i]
+
+
+def _relative_sums(matrix: Array, origin: Array, weights: Array) -> tuple[Array, Array]:
+    sums, sizes = np.zeros(len(matrix)), np.zeros(len(matrix))
+    for j in range(len(weights)):
+        for i in range(len(matrix) if weights[j] != 0 else 0):
+            sums[i] += (matrix[i, j] - origin[j]) * weights[j]
+            sizes[i] += abs(matrix[i, j] - origin[j]) * weights[j]
+    return sums, sizes
+
+
+def _places_above(vector: Array, threshold: float) -> Array:
+    places, count = np.empty(len(vector), np.int64), 0
+    for i in range(len(vector)):
+        # Half may qualify, at random: a branch here would be the slowest step of a pivot.
+        places[np.uint64(count)] = i
+        count += vector[i] > threshold
+    return places[:count]
+
+
+def _nonzero_places(vector: Array) -> Array:
+    places, count = np.empty(len(vector), np.int64), 0
+    for i in range(len(vector)):
+        places[np.uint64(count)] = i
+        count += vector[i] != 0
+    return places[:count]
+
+
+@reordered
+def _squared_length(vector: Array) -> float:
+    total = 0.0
+    for i in range(len(vector)):
+        total += vector[i] * vector[i]
+    return total
+
+
+@reordered
+def _weighted_sum(weights: Array, places: Array, values: Array) -> float:
+    total = 0.0
+    for i in range(len(values)):
+        total += weights[np.uint64(places[i])] * values[i]
+    return total
+
+
+REPLACEMENTS: dict[Callable[..., object], Callable[..., object]] = {
+    vectors.largest_magnitude: _largest_magnitude,
+    vectors.subtract_multiple: _subtract_multiple,
+    vectors.copy_into: _copy_into,
+    vectors.places_above: _places_above,
+    vectors.nonzero_places: _nonzero_places,
+    vectors.squared_length: _squared_length,
+    vectors.weighted_sum: _weighted_sum,
+    relative_sums: _relative_sums,
+}
