@@ -11,6 +11,7 @@ from lcpsolve.api.options import Options, request_and_budget
 from lcpsolve.api.planning import Answer, solve_by_plan
 from lcpsolve.api.problems import as_problem, bimatrix_game
 from lcpsolve.model.errors import InputError, require_count
+from lcpsolve.model.labels import lcp_matched
 from lcpsolve.model.numbers import ArrayLike
 from lcpsolve.model.problems import LCP, Game, LinearProgram
 from lcpsolve.model.results import EquilibriaResult, GameResult, LCPResult, LPResult
@@ -142,6 +143,8 @@ def solve_lcp(
     if is_plain and switch.is_on() and (result := _small_calls().small_lcp(M, q, options)):
         return cast(LCPResult, result)
     lcp = LCP(M, q, lower=lower, upper=upper, covering=covering, exact=options.get("exact"))
+    if hasattr(start, "axes"):
+        start = lcp_matched(M, q, start, None, None)[2]
     return cast(LCPResult, solve(lcp, method=method, start=start, **options))
 
 

@@ -42,6 +42,9 @@ def read(
     `names`, `skip`, `layout`, `cells`, `diagonal`, `first` and `view` that give each.
 
     Every failure is an `InputError`, and every doubt an `InputWarning`.
+
+    >>> read("games/rock-paper-scissors.csv").rows
+    ('rock', 'paper', 'scissors')
     """
     hints = checked_hints(**options)
     given = [path] if second is None else [path, second]

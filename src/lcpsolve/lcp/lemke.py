@@ -81,8 +81,8 @@ class Lemke:
     def follow(self, cap: int = UNLIMITED) -> Ending:
         basis, form, path = self._basis, self._form, lemke_path(self._form.n)
         outcome = Outcome.FINISHED
-        if (basis.values < (-basis.noise if self._is_warm else 0)).any():
-            self._enter_z0(path)
+        if len(lowest := self._lowest_rows()):
+            self._enter_z0(path, lowest)
             path = path._replace(goal=-1) if self._leading else path
             guarded = GuardedPath(lambda: [_with_covering(form.system, form.covering())[0]])
             outcome = (guarded.follow if self._arithmetic.guarded else follow)(
@@ -96,16 +96,28 @@ class Lemke:
     def ending(self, entering: int = END) -> Ending:
         return Ending(self._system, self._basis, entering)
 
-    def _enter_z0(self, path: ComplementaryPath) -> None:
-        """z₀, which lifts the values by `_lift`, rises until the last of them reaches zero.
+    def _lowest_rows(self) -> Array:
+        """Those that z₀, which lifts the values by `_lift`, brings to zero last, if any is below."""
+        basis, lift = self._basis, self._lift
+        rows, is_below = np.flatnonzero(lift > 0), False
+        if not self._leading:
+            if (basis.values >= (-basis.noise if self._is_warm else 0)).all():
+                return rows[:0]
+            ratios = basis.values[rows] / lift[rows]
+            return np.asarray(rows[ratios <= ratios.min() * (1 - basis.noise)])
+        for level in basis.values, *map(basis.column, range(self._leading)):
+            rows = basis.least_ratio(rows, level, lift)
+            if not is_below and level[rows[0]] > basis.noise:
+                break
+            is_below = is_below or level[rows[0]] < -basis.noise
+        return rows if is_below else rows[:0]
 
-        A lexicographic rule needs its test on a tie here too, or its rows do not start positive.
+    def _enter_z0(self, path: ComplementaryPath, tied: Array) -> None:
+        """A lexicographic rule needs its test on a tie here too, or its rows do not start positive.
+
         As B⁻¹P is still the identity, that test picks the last row. Other rules take the first.
         """
         basis, lift, number = self._basis, self._lift, self._budget.pivots + 1
-        rows = np.flatnonzero(lift > 0)
-        ratios = basis.values[rows] / lift[rows]
-        tied = rows[ratios <= ratios.min() * (1 - basis.noise)]
         row = tied[-1 if self._request.rule.finite_on_paths else 0]
         exchange = Exchange(number, self._system, basis, None, path.goal, -lift, tied, row)
         count_pivot(self._request, self._budget, exchange)

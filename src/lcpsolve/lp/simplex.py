@@ -36,7 +36,7 @@ class SimplexRoutes:
         self._lp, self._request, self._budget = lp, request, budget
         self._pricing = rule.pricing or pricing
         self._forms: dict[bool, StandardForm] = {}
-        self._start: Array | None = None
+        self.last_basis: Array | None = None
         self.entries = max(bulk(lp.A_ub) + bulk(lp.A_eq), len(lp.c))
 
     def route(self, arithmetic: Arithmetic) -> Route[Candidate]:
@@ -48,7 +48,7 @@ class SimplexRoutes:
         were meant to be dependent are inconsistent, or pin down a point by accident."""
 
         def search() -> Candidate:
-            found, self._start = self._search(EXACT), None
+            found, self.last_basis = self._search(EXACT), None
             if not is_well_conditioned(self._lp, found):
                 raise NumericalTrouble("its answer hangs on the last digits of the data")
             return found
@@ -59,7 +59,7 @@ class SimplexRoutes:
         exact = self._request.exact or arithmetic.exact
         if exact not in self._forms:
             self._forms[exact] = StandardForm(self._lp, exact)
-        form, start, self._start = self._forms[exact], self._start, None
+        form, start, self.last_basis = self._forms[exact], self.last_basis, None
         default = DANTZIG if arithmetic.seed is None else STEEPEST_EDGE
         pricing = PRICINGS[self._pricing] if self._pricing else default
         request = self._request
@@ -72,9 +72,11 @@ class SimplexRoutes:
         except SingularBasis:
             started = phases(form.system.slacks())
         ending = started.solve()
-        self._start = None if form.auxiliary in ending.basis.basic else ending.basis.basic
+        self.last_basis = None if form.auxiliary in ending.basis.basic else ending.basis.basic
         if exact and not arithmetic.exact:
-            warn_of_long_finish(self._budget, int((ending.basis.basic < form.system.n).sum()))
+            warn_of_long_finish(
+                request, self._budget, int((ending.basis.basic < form.system.n).sum())
+            )
             ending = _in_exact_arithmetic(form, ending)
         return _read(form, ending)
 

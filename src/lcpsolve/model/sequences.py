@@ -41,6 +41,11 @@ class Sequences:
     def count(self, player: int) -> int:
         return self.choices[player][-1].children.stop if self.choices[player] else 1
 
+    @property
+    def is_constant_sum(self) -> bool:
+        total = sum(self.outcomes[0])
+        return all(first + second == total for first, second in self.outcomes)
+
     def lengths(self, player: int) -> list[int]:
         lengths = [0]
         for choice in self.choices[player]:

@@ -23,6 +23,7 @@ class Request:
     path_wanted: bool = False
     observer: Callable[[Exchange], object] | None = None
     always_floats: bool = False
+    is_helper: bool = False
 
     @property
     def may_compile(self) -> bool:
@@ -33,7 +34,7 @@ class Request:
 
     def for_helper(self, exact: bool) -> "Request":
         """For a problem that is solved on the way to another, and whose path is of no interest."""
-        return replace(self, exact=exact, path_wanted=self.observer is not None)
+        return replace(self, exact=exact, path_wanted=self.observer is not None, is_helper=True)
 
     def require_one_perturbation(self, task: str) -> None:
         if not self.rule.finite_on_paths:

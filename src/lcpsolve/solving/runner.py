@@ -80,29 +80,26 @@ def _log(route: Route[Candidate], outcome: str, pivots: int, started: float) -> 
 def _prepare_warning(
     route: Route[Candidate], failure: str, request: Request, budget: Budget
 ) -> None:
-    if not request.exact:
-        if not route.exact_entries:
-            return
-        quicker = "a looser tolerance may be quicker, and under a time limit `nearest` is kept"
-    elif request.path_wanted and not failure:
-        quicker = "floats (--float, exact=False) would be quicker"
-        failure = "this path is followed in exact numbers"
-    elif route.exact_entries:
-        quicker = "floats (--float, exact=False) may be quicker, and a time limit bounds the wait"
-    else:
-        return
-    is_long = route.exact_entries > _LONG_IF_EXACT
-    why = failure or "an exact answer was asked for"
-    budget.warn_after(
-        0 if is_long else _GRACE_SECONDS if route.exact_entries else math.inf,
-        f"{route.name} can take long: {why}; {quicker}",
-    )
+    if route.exact_entries:
+        why = failure or "every pivot is made in exact numbers"
+        budget.warn_after(
+            0 if route.exact_entries > _LONG_IF_EXACT else _GRACE_SECONDS,
+            f"{route.name} can take long: {why}; {_what_is_quicker(request)}",
+        )
 
 
-def warn_of_long_finish(budget: Budget, kernel_size: int) -> None:
+def warn_of_long_finish(request: Request, budget: Budget, kernel_size: int) -> None:
     """For a route that is about to solve its last basis exactly."""
     budget.warn_after(
         _GRACE_SECONDS,
         f"floats have found the basis, but solving its {kernel_size:,} equations exactly can take "
-        "long; floats (--float, exact=False) would be quicker",
+        f"long; {_what_is_quicker(request)}",
     )
+
+
+def _what_is_quicker(request: Request) -> str:
+    if request.is_helper:
+        return "a time limit would bound the wait"
+    if request.exact:
+        return "floats (--float, exact=False) would be quicker"
+    return "a looser tolerance may be quicker, and a time limit would bound the wait"

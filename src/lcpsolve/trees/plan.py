@@ -26,10 +26,10 @@ from lcpsolve.trees.routes import by_lemke, by_simplex
 def plan(
     sequences: Sequences, request: Request, budget: Budget, perfect: bool
 ) -> Iterator[Route[Candidate]]:
-    exactly, sums = request.for_helper(exact=True), (a + b for a, b in sequences.outcomes)
+    exactly = request.for_helper(exact=True)
     if perfect:
         yield from PerfectRoutes(sequences, exactly, budget)
-    elif all(each == sum(sequences.outcomes[0]) for each in sums):
+    elif sequences.is_constant_sum:
         yield Route("sequence form as an LP", partial(by_simplex, sequences, exactly, budget))
     else:
         yield Route("sequence form as an LCP", partial(by_lemke, sequences, exactly, budget))

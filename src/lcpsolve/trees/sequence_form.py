@@ -35,15 +35,15 @@ def as_lp(sequences: Sequences) -> LinearProgram:
     return lp
 
 
-def as_lcp(sequences: Sequences) -> LCP:
+def as_lcp(sequences: Sequences, skew: bool = False) -> LCP:
     """x ⊥ Eᵀp - Ay and y ⊥ Fᵀq - Bᵀx, with p and q free to enforce Ex = e and Fy = f.
 
-    Once all payoffs are negative, Lemke's method cannot end on a ray.
+    Once all payoffs are negative, Lemke's method cannot end on a ray. Nor can it, from any basis,
+    if a constant sum is made zero, so that M is `skew`.
     """
-    A, B = (
-        _payoff_matrix(sequences, p, shift=max(each[p] for each in sequences.outcomes) + 1)
-        for p in (0, 1)
-    )
+    shifts = [0 if skew else max(each[p] for each in sequences.outcomes) + 1 for p in (0, 1)]
+    A = _payoff_matrix(sequences, 0, shifts[0])
+    B = -A if skew else _payoff_matrix(sequences, 1, shifts[1])
     E, F = _flow_matrix(sequences, 0), _flow_matrix(sequences, 1)
     (m, n), p, q = A.shape, E.shape[0], F.shape[0]
     M = stacked(

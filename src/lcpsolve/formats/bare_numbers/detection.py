@@ -217,11 +217,13 @@ def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
     first, second = _first_two_lines(words)
     if has_siconos_header(words) and (first == second == 1 or first > 3):
         return _SICONOS
+    if any("(" in word for word in words.first(first + second)):
+        return None
     if has_mixed_header(words):
         return _MIXED
     if first > 31 or _has_numbers_as_names(words):
         return None
-    if not words.leading_sizes(first) or any("(" in word for word in words.first(first + second)):
+    if not words.leading_sizes(first):
         return None
     if gam_players(words) > 2 and not contact_layout(words):
         return _GAM

@@ -31,6 +31,8 @@ def load_bytes(path: Path) -> bytes:
     with blaming(display_name(path)):
         try:
             if path == "-":
+                if sys.stdin is None:
+                    raise InputError("it is closed; name a file instead")
                 return _all_of(sys.stdin.buffer)
             with open(path, "rb") as stream:
                 check_size(os.fstat(stream.fileno()).st_size)

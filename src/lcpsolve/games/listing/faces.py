@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Self, TypeAlias
 
 import numpy as np
-from flint import fmpz_mat
+from flint import fmpz, fmpz_mat
 
 from lcpsolve.model import progress
 from lcpsolve.model.numbers import Array, whole_numbers
@@ -40,25 +40,15 @@ class Polytope:
         """Those, other than the origin, of the face on which these variables are zero."""
         used = [j for j in range(self.n) if not is_fixed[j]]
         tight = [i for i in range(self.m) if is_fixed[self.n + i]]
-        # The face's cone: each point x with the right-hand side t that it is scaled by.
-        space, dimension = self._equations(tight, used).nullspace()
-        if dimension == 0 or not used:
-            return []
-        basis = [row[:dimension] for row in space.tolist()]
-        if dimension == 1:
-            sign = 1 if basis[-1][0] > 0 else -1
-            ray = [sign * int(entry) for (entry,) in basis[:-1]]
-            rays = [ray] if min(ray) >= 0 else []  # Its slacks are left to the check.
+        if len(used) == len(tight) and (point := self._solve(tight, used)):
+            rays = [point] if min(point) >= 0 else []  # Its slacks are left to the check.
         else:
-            loose = [i for i in range(self.m) if not is_fixed[self.n + i]]
-            slacks = (-self._equations(loose, used) * fmpz_mat(basis)).tolist() if loose else []
-            rays = extreme_rays(fmpz_mat(basis[:-1] + slacks))[:, : len(used)].tolist()
+            rays = self._rays(tight, used) if used else []
         return [self._spread(ray, used) for ray in rays if any(ray)]
 
     def orientation(self, rows: list[int], columns: list[int]) -> int:
         """The sign of a square block's determinant."""
-        entries = [row[j] for row in map(self._rows.__getitem__, rows) for j in columns]
-        determinant = fmpz_mat(len(rows), len(rows), entries).det()
+        determinant = self._block(rows, columns).det()
         return int(determinant > 0) - int(determinant < 0)
 
     def dictionary_row(self, basic: list[int], variable: int) -> list[int] | None:
@@ -66,9 +56,8 @@ class Polytope:
         loose = {each - self.n for each in basic if each != variable}
         rows = [i for i in range(self.m) if i not in loose]
         others = [j for j in basic if j < self.n and j != variable]
-        entries = [self._rows[i][j] for j in others for i in rows]
-        multipliers = [0] * self.m
-        space = fmpz_mat(len(others), len(rows), entries).nullspace()[0]
+        multipliers = [fmpz(0)] * self.m
+        space = self._block(rows, others).transpose().nullspace()[0]
         for k, i in enumerate(rows):
             multipliers[i] = space[k, 0]
         line = (fmpz_mat(1, self.m, multipliers) * self._flint).entries() + multipliers
@@ -79,19 +68,37 @@ class Polytope:
         return Polytope, (self.matrix,)
 
     @cached_property
-    def _rows(self) -> list[list[int]]:
-        return list(self.matrix.tolist())
+    def _rows(self) -> list[list[fmpz]]:
+        """Each ends with -1, for the right-hand side."""
+        return [[*row, fmpz(-1)] for row in self._flint.tolist()]
 
     @cached_property
     def _flint(self) -> fmpz_mat:
-        return fmpz_mat(self._rows)
+        return fmpz_mat(self.matrix.tolist())
 
-    def _equations(self, rows: list[int], used: list[int]) -> fmpz_mat:
-        entries = []
-        for row in map(self._rows.__getitem__, rows):
-            entries += [row[j] for j in used]
-            entries.append(-1)
-        return fmpz_mat(len(rows), len(used) + 1, entries)
+    def _block(self, rows: list[int], columns: list[int]) -> fmpz_mat:
+        entries = [row[j] for row in map(self._rows.__getitem__, rows) for j in columns]
+        return fmpz_mat(len(rows), len(columns), entries)
+
+    def _solve(self, tight: list[int], used: list[int]) -> list[int]:
+        """In proportion to the one point that meets these equations; empty if there is none."""
+        try:
+            point = self._block(tight, used).solve(fmpz_mat(len(used), 1, [1] * len(used)))
+        except ZeroDivisionError:
+            return []
+        return list(map(int, point.numer_denom()[0].entries()))
+
+    def _rays(self, tight: list[int], used: list[int]) -> list[list[int]]:
+        """The edges of the face's cone, which has each x with the right-hand side that scales it."""
+        space, dimension = self._block(tight, [*used, self.n]).nullspace()
+        basis = [row[:dimension] for row in space.tolist()]
+        if dimension <= 1:
+            sign = 1 if dimension and basis[-1][0] > 0 else -1
+            ray = [sign * int(entry) for row in basis[:-1] for entry in row]
+            return [ray] if dimension and min(ray) >= 0 else []
+        loose = sorted(set(range(self.m)) - set(tight))
+        slacks = (-self._block(loose, [*used, self.n]) * fmpz_mat(basis)).tolist() if loose else []
+        return list(extreme_rays(fmpz_mat(basis[:-1] + slacks))[:, : len(used)].tolist())
 
     def _spread(self, ray: list[int], used: list[int]) -> Weights:
         weights, factor = [0] * self.n, math.gcd(*ray)

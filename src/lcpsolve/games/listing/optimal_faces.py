@@ -1,17 +1,22 @@
 """The route for a constant-sum game, which needs no search.
 
-There any optimal x and any optimal y are an equilibrium. So one equilibrium shows both players'
-optimal faces: each has the labels that the other player's strategy lacks.
+There any optimal x and any optimal y are an equilibrium. A player's optimal strategies are one
+face of their polytope: they use only strategies that some optimum uses, and make every strategy
+that the other player ever uses a best reply.
 """
+
+import numpy as np
 
 from lcpsolve.games.listing.faces import Polytope
 from lcpsolve.games.listing.found import Found, weights_of
 from lcpsolve.games.plan import settle
 from lcpsolve.games.polytopes import constraint_matrices
-from lcpsolve.model.problems import Game
+from lcpsolve.lp import plan as lp_plan
+from lcpsolve.model.numbers import Array
+from lcpsolve.model.problems import Game, LinearProgram
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
-from lcpsolve.verify.game import Mixture
+from lcpsolve.verify.game import Mixture, members
 
 
 def optimal_faces(game: Game, request: Request, budget: Budget, found: Found) -> None:
@@ -20,7 +25,9 @@ def optimal_faces(game: Game, request: Request, budget: Budget, found: Found) ->
     x, y = (found.number_of(p, weights_of(each)) for p, each in enumerate([first.x, first.y]))
     known = found.mixtures[0][x], found.mixtures[1][y]
     polytopes = [Polytope.of(matrix[:, :]) for matrix in constraint_matrices(game)]
-    on_face, spare = zip(*(_fixed_and_spare(known[p], known[1 - p]) for p in (0, 1)), strict=True)
+    used = [_ever_used(polytopes[p], known[p], known[1 - p], request, budget) for p in (0, 1)]
+    on_face = [[*(~used[p]).tolist(), *used[1 - p].tolist()] for p in (0, 1)]
+    spare = [[j for j in _zeros(known[p], polytopes[p]) if not on_face[p][j]] for p in (0, 1)]
     released = 0
     while True:
         numbers = []
@@ -35,11 +42,24 @@ def optimal_faces(game: Game, request: Request, budget: Budget, found: Found) ->
         released = 2 * released + 4
 
 
-def _fixed_and_spare(own: Mixture, other: Mixture) -> tuple[list[bool], list[int]]:
-    """Which variables are zero on a player's whole face, and which others at the known vertex."""
-    strategies, replies = range(len(own.weights)), range(len(other.weights))
-    is_fixed = [not other.best_replies >> j & 1 for j in strategies] + list(
-        map(bool, other.weights)
-    )
-    is_zero = [not each for each in own.weights] + [own.best_replies >> i & 1 for i in replies]
-    return is_fixed, [j for j, zero in enumerate(is_zero) if zero and not is_fixed[j]]
+def _ever_used(
+    polytope: Polytope, own: Mixture, other: Mixture, request: Request, budget: Budget
+) -> Array:
+    """Only best replies can be used. Each LP puts all it can on those not yet seen in use."""
+    candidates, is_used = np.array(members(other.best_replies)), np.array(own.weights) > 0
+    matrix, is_tight = polytope.matrix[:, candidates], np.array(other.weights) > 0
+    ones = np.ones(polytope.m, np.int64)
+    while (unseen := ~is_used[candidates]).any():
+        loose, tight = (matrix[~is_tight], ones[~is_tight]), (matrix[is_tight], ones[is_tight])
+        lp = LinearProgram(unseen, *loose, *tight, maximize=True)
+        best = lp_plan.settle(lp, request.for_helper(exact=True), budget)
+        if best.objective == 0:
+            break
+        is_used[candidates[best.x != 0]] = True
+    return is_used
+
+
+def _zeros(mixture: Mixture, polytope: Polytope) -> list[int]:
+    """The variables that are zero at the mixture's vertex."""
+    unused = [j for j, weight in enumerate(mixture.weights) if not weight]
+    return unused + [polytope.n + i for i in members(mixture.best_replies)]

@@ -12,6 +12,7 @@ from lcpsolve.games.listing.faces import Polytope
 from lcpsolve.games.listing.found import Found
 from lcpsolve.games.listing.tree import Bound, Explored, Node, Tree
 from lcpsolve.games.polytopes import constraint_matrices
+from lcpsolve.model import clock
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import Game
 from lcpsolve.pivoting.rules.catalog import LEX
@@ -24,6 +25,8 @@ _FIRST_PIVOTS, _GROWTH, _MOST_PIVOTS, _MOST_ENTRIES = 300, 4, 80_000, 10**8
 _LARGEST_KEPT_HERE = 5000
 _EXACT_PIVOTS = 300
 _POLL_SECONDS = 0.1
+# Ordering, grouping and printing equilibria take about this share of what solving for them took.
+_SHARE_TO_REPORT = 0.8
 
 
 class Workers(NamedTuple):
@@ -64,10 +67,12 @@ class Subtrees:
         self._budget.share_done = 0.0
         for leaves, is_last in self._leaves(workers, bound):
             for labels in leaves:
+                started = clock.now()
                 by_player = {
                     p: self._face(found, labels, s) for s, p in enumerate(self._tree.players)
                 }
                 found.add(by_player[0], by_player[1])
+                self._budget.set_aside(_SHARE_TO_REPORT * (clock.now() - started))
             if not is_last:
                 found.require_more()
 

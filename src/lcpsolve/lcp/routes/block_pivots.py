@@ -69,7 +69,7 @@ def candidate(job: Job, z: Array, sides: Array) -> Candidate:
     if not job.request.exact:
         return Candidate(Status.SOLVED, z)
     lcp, between, z = job.lcp, np.flatnonzero(sides == BETWEEN), zeros(len(z), exact=True)
-    warn_of_long_finish(job.budget, len(between))
+    warn_of_long_finish(job.request, job.budget, len(between))
     for side, bound in (LOWER, lcp.lower), (UPPER, lcp.upper):
         z[sides == side] = rationals(bound[sides == side])
     rows = take_rows(lcp.M, between)

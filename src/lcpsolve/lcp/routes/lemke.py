@@ -98,7 +98,7 @@ def _follow(job: Job, arithmetic: Arithmetic, start: Array | None, cap: int) -> 
 def _solution(job: Job, arithmetic: Arithmetic, ending: Ending) -> Candidate:
     form, basic = job.exact_form if arithmetic.exact else job.form, ending.basis.basic
     if form.exact and not arithmetic.exact and not ending.on_ray:
-        warn_of_long_finish(job.budget, int((basic < form.n).sum()))
+        warn_of_long_finish(job.request, job.budget, int((basic < form.n).sum()))
         parts = form.system.point(basic, InverseFreeBasis(form.system, basic).values)
         return Candidate(Status.SOLVED, form.substitution.point(parts))
     # Even on a ray, floats may have missed by a hair the tie in which z₀ was to leave.
