@@ -38,6 +38,7 @@ def request_and_budget(exact_by_default: bool, options: Options) -> tuple[Reques
         exact=exact,
         rule=LEX if rule is None else find_rule(rule),
         tolerance=checked_tolerance(options.get("tolerance")),
+        rule_is_named=rule is not None,
         path_wanted=rule is not None or on_pivot is not None,
         observer=on_pivot and (lambda exchange: on_pivot(exchange.as_pivot(exact))),
     )

@@ -84,9 +84,11 @@ class Lemke:
         if len(lowest := self._lowest_rows()):
             self._enter_z0(path, lowest)
             path = path._replace(goal=-1) if self._leading else path
+            is_tied = len(lowest) > 1 and not self._arithmetic.certain and not self._leading
+            request = self._request.for_many_ties() if is_tied else self._request
             guarded = GuardedPath(lambda: [_with_covering(form.system, form.covering())[0]])
             outcome = (guarded.follow if self._arithmetic.guarded else follow)(
-                self._request, self._budget, path, [self._system], [basis], [self._anchor], cap
+                request, self._budget, path, [self._system], [basis], [self._anchor], cap
             )
         if outcome == Outcome.PAUSED:
             raise GiveUp("the path is long")
@@ -97,7 +99,7 @@ class Lemke:
         return Ending(self._system, self._basis, entering)
 
     def _lowest_rows(self) -> Array:
-        """Those that z₀, which lifts the values by `_lift`, brings to zero last, if any is below."""
+        """If any is below zero: those that z₀, which lifts them by `_lift`, brings up last."""
         basis, lift = self._basis, self._lift
         rows, is_below = np.flatnonzero(lift > 0), False
         if not self._leading:

@@ -16,7 +16,6 @@ from lcpsolve.model.sparse import bulk
 from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.methods.simplex import DANTZIG, PRICINGS, STEEPEST_EDGE
 from lcpsolve.pivoting.outcomes import NumericalTrouble, SingularBasis
-from lcpsolve.pivoting.rules.catalog import WOLFE
 from lcpsolve.pivoting.tolerances import without_noise
 from lcpsolve.solving.arithmetic import EXACT, Arithmetic
 from lcpsolve.solving.budget import Budget
@@ -62,10 +61,8 @@ class SimplexRoutes:
         form, start, self.last_basis = self._forms[exact], self.last_basis, None
         default = DANTZIG if arithmetic.seed is None else STEEPEST_EDGE
         pricing = PRICINGS[self._pricing] if self._pricing else default
-        request = self._request
-        if arithmetic.is_sparse_search(form.system) and not request.path_wanted:
-            # It takes the pivots of lex, and spares most ties a solve that is dense.
-            request = replace(request, rule=WOLFE)
+        is_tied = arithmetic.is_sparse_search(form.system)
+        request = self._request.for_many_ties() if is_tied else self._request
         phases = partial(TwoPhases, request, self._budget, arithmetic, form, pricing)
         try:
             started = phases(start)

@@ -70,4 +70,5 @@ def _name(parts: Substitution, inequalities: int, equations: Array, variable: in
         return f"s{row + 1}"
     if row < inequalities + len(equations):
         return f"a{equations[row - inequalities] + 1}"
-    return parts.name("u", parts.boxed[row - inequalities - len(equations)])
+    boxed = parts.boxed[row - inequalities - len(equations) :]
+    return parts.name("u", boxed[0]) if len(boxed) else "s0"  # An LP without rows gets 0 ≤ 0.

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from lcpsolve.model.errors import InputError
-from lcpsolve.pivoting.rules.catalog import LEX, Rule
+from lcpsolve.pivoting.rules.catalog import LEX, WOLFE, Rule
 from lcpsolve.solving.exchange import Exchange
 from lcpsolve.verify.linear import TOLERANCE
 
@@ -24,6 +24,7 @@ class Request:
     observer: Callable[[Exchange], object] | None = None
     always_floats: bool = False
     is_helper: bool = False
+    rule_is_named: bool = True
 
     @property
     def may_compile(self) -> bool:
@@ -31,6 +32,10 @@ class Request:
 
     def with_path(self) -> "Request":
         return replace(self, path_wanted=True)
+
+    def for_many_ties(self) -> "Request":
+        """In floats `wolfe` takes the pivots of `lex`, and spares most ties their solves."""
+        return self if self.rule_is_named or self.observer else replace(self, rule=WOLFE)
 
     def for_helper(self, exact: bool) -> "Request":
         """For a problem that is solved on the way to another, and whose path is of no interest."""

@@ -91,8 +91,8 @@ class PerfectRoutes:
         return Candidate(trembles=(plans[1:m], plans[m + 1 : m + n]))
 
     def _basis_for_a_number(self, arithmetic: Arithmetic) -> Array:
-        """With a constant sum the LCP is an LP and its dual. Lemke's path from nothing is far longer
-        than the simplex method's, so it starts where that ends with a small number for ε."""
+        """With a constant sum the LCP is an LP and its dual. Lemke's path from nothing is far
+        longer than the simplex method's, so it starts where that ends with a small number for ε."""
         sequences, lp, form = self._sequences, as_lp(self._sequences), self._form
         m, n, infosets = sequences.count(0), sequences.count(1), len(sequences.choices[0]) + 1
         actions = max((len(c.children) for player in sequences.choices for c in player), default=1)

@@ -24,7 +24,7 @@ _ROUNDING = 1e-12
 
 def best_equilibrium(game: Game, request: Request, budget: Budget, aim: str) -> Profile:
     """Among equally good ones, it is the first in the order of `equilibria`."""
-    found, subtrees = Found(game), Subtrees(game, request, budget, _with_one_offset)
+    found, subtrees = Found(game, budget), Subtrees(game, request, budget, _with_one_offset)
     # A player's polytope shows what the other player earns.
     weights, seen, best = AIMS[aim][::-1], 0, (0, 0)
     ceilings = _Ceilings(subtrees.matrices, weights)

@@ -13,7 +13,7 @@ from lcpsolve.model.numbers import Array, whole_numbers
 Weights: TypeAlias = tuple[int, ...]
 """A mixed strategy, as whole numbers without a common factor."""
 
-_TESTS_AT_ONCE = 2_000_000
+_TESTS_AT_ONCE, _RAYS_AT_ONCE = 2_000_000, 2000
 
 
 class Polytope:
@@ -89,7 +89,7 @@ class Polytope:
         return list(map(int, point.numer_denom()[0].entries()))
 
     def _rays(self, tight: list[int], used: list[int]) -> list[list[int]]:
-        """The edges of the face's cone, which has each x with the right-hand side that scales it."""
+        """The edges of the face's cone, in which each x has a right-hand side of its own."""
         space, dimension = self._block(tight, [*used, self.n]).nullspace()
         basis = [row[:dimension] for row in space.tolist()]
         if dimension <= 1:
@@ -123,21 +123,25 @@ def extreme_rays(constraints: fmpz_mat) -> Array:
         is_cut |= violations == 0
         values = rays[:, (deepest := violations.argmax())]
         inside, outside = np.flatnonzero(values > 0), np.flatnonzero(values < 0)
-        a, b = _adjacent(rays[:, is_cut] == 0, inside, outside, dimension)
-        between = rays[b] * values[a, None] - rays[a] * values[b, None]
-        rays, is_cut[deepest] = np.vstack([rays[values >= 0], _reduced(between)]), True
+        pairs = _adjacent(rays[:, is_cut] == 0, inside, outside, dimension)
+        parts, is_cut[deepest] = [rays[values >= 0]], True
+        for i, j in np.array_split(pairs, pairs.shape[1] // _RAYS_AT_ONCE + 1, axis=1):
+            progress.checkpoint()
+            parts.append(_reduced(rays[j] * values[i, None] - rays[i] * values[j, None]))
+        rays = np.vstack(parts)
     return rays
 
 
 def _adjacent(is_tight: Array, first: Array, second: Array, dimension: int) -> Array:
     """Pairs of rays with enough tight constraints in common, which no third ray has all of."""
     tight, pairs = is_tight.astype(np.float32), [np.zeros((2, 0), np.int64)]
+    slack, of_second = 1 - tight.T, tight[second].T
     for some in np.array_split(first, len(first) * len(second) // _TESTS_AT_ONCE + 1):
-        i, j = np.nonzero(tight[some] @ tight[second].T >= dimension - 2)
+        i, j = np.nonzero(tight[some] @ of_second >= dimension - 2)
         close = np.array([some[i], second[j]])
         for a, b in np.array_split(close, len(i) * len(tight) // _TESTS_AT_ONCE + 1, axis=1):
             progress.checkpoint()
-            lacking = (tight[a] * tight[b]) @ (1 - tight.T)
+            lacking = (tight[a] * tight[b]) @ slack
             pairs.append(np.array([a, b])[:, (lacking == 0).sum(axis=1) == 2])
     return np.hstack(pairs)
 

@@ -7,11 +7,14 @@ from functools import lru_cache
 import numpy as np
 
 from lcpsolve.games.listing.faces import Weights
-from lcpsolve.model import progress
 from lcpsolve.model.numbers import Array, whole_numbers
 from lcpsolve.model.problems import Game
 from lcpsolve.pivoting.outcomes import Unverified
+from lcpsolve.solving.budget import Budget
 from lcpsolve.verify.game import Mixture, MixtureCheck
+
+# What ordering, grouping and printing take for a pair, beyond the work on its two strategies.
+_SECONDS_TO_REPORT = 2e-5
 
 
 class Enough(Exception):
@@ -24,12 +27,12 @@ class Found:
     Each player's `mixtures` are numbered as they come, and `pairs` holds those numbers.
     """
 
-    def __init__(self, game: Game, wanted: int | None = None) -> None:
+    def __init__(self, game: Game, budget: Budget, wanted: int | None = None) -> None:
         self.mixtures: tuple[list[Mixture], list[Mixture]] = [], []
         self.pairs: dict[tuple[int, int], None] = {}
         self._checks = MixtureCheck(game, 0), MixtureCheck(game, 1)
         self._numbers: tuple[dict[Weights, int], dict[Weights, int]] = {}, {}
-        self._wanted = wanted
+        self._budget, self._wanted = budget, wanted
 
     def number_of(self, player: int, weights: Weights) -> int:
         if (number := self._numbers[player].get(weights)) is None:
@@ -43,13 +46,15 @@ class Found:
         """All pairs of these strategies. Raises `Enough` rather than keep more than is wanted."""
         of_x, of_y = self.mixtures
         for x in xs:
-            progress.checkpoint()
+            self._budget.check_time()
+            known = len(self.pairs)
             for y in ys:
                 if not of_x[x].is_equilibrium_with(of_y[y]):
                     raise Unverified
                 if len(self.pairs) == self._wanted and (x, y) not in self.pairs:
                     raise Enough
                 self.pairs[x, y] = None
+            self._budget.set_aside(_SECONDS_TO_REPORT * (len(self.pairs) - known))
 
     def require_more(self) -> None:
         if len(self.pairs) == self._wanted:

@@ -58,7 +58,7 @@ def equilibria(
     if pure and reachable:
         raise InputError("pure and reachable ask for different lists; choose one")
     found, chaining = (
-        Found(game, stop_after),
+        Found(game, budget, stop_after),
         Chaining(game, request, budget) if reachable else None,
     )
     # Which equilibria come first must not depend on a race.

@@ -25,7 +25,7 @@ _FIRST_PIVOTS, _GROWTH, _MOST_PIVOTS, _MOST_ENTRIES = 300, 4, 80_000, 10**8
 _LARGEST_KEPT_HERE = 5000
 _EXACT_PIVOTS = 300
 _POLL_SECONDS = 0.1
-# Ordering, grouping and printing equilibria take about this share of what solving for them took.
+# The index and the text of an isolated equilibrium take about this share of what its solve took.
 _SHARE_TO_REPORT = 0.8
 
 
@@ -71,8 +71,9 @@ class Subtrees:
                 by_player = {
                     p: self._face(found, labels, s) for s, p in enumerate(self._tree.players)
                 }
+                if len(by_player[0]) == len(by_player[1]) == 1:
+                    self._budget.set_aside(_SHARE_TO_REPORT * (clock.now() - started))
                 found.add(by_player[0], by_player[1])
-                self._budget.set_aside(_SHARE_TO_REPORT * (clock.now() - started))
             if not is_last:
                 found.require_more()
 

@@ -2,9 +2,17 @@
 
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.protocols import Basis
+
+
+def without(rows: Array, row: int) -> Array:
+    """The same array if the row is not among them. They are in order."""
+    place = np.searchsorted(rows, row)
+    return rows[rows != row] if place < len(rows) and rows[place] == row else rows
 
 
 @state
@@ -27,7 +35,7 @@ class Lex(NamedTuple):
             variable = self.anchor[position]
             if basis.row_of[variable] >= 0:
                 # A basic variable has a unit column: its own row has the one positive ratio.
-                tied = tied[tied != basis.row_of[variable]]
+                tied = without(tied, basis.row_of[variable])
             else:
                 tied = basis.least_ratio(tied, basis.column(variable), column)
             position += 1

@@ -8,6 +8,7 @@ from lcpsolve.model.numbers import Array, Number
 from lcpsolve.pivoting.bases.vectors import nonzero_places
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.protocols import Basis
+from lcpsolve.pivoting.rules.lex import without
 
 
 @state
@@ -65,7 +66,7 @@ class Wolfe(NamedTuple):
             own_row = basis.row_of[variable]
             if own_row >= 0:
                 # A basic variable has a unit column: its own row has the one positive ratio.
-                least = tied[tied != own_row]
+                least = without(tied, own_row)
                 if len(least) < len(tied):
                     self.markers[own_row] = marker
                     self.leading[own_row] = column[own_row] / column[own_row]
