@@ -4,7 +4,7 @@ They take the path that `plan` would give them first, and fall back on it if tha
 """
 
 import threading
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -41,7 +41,7 @@ class _Polytopes(NamedTuple):
 
 
 def solve_stack(A: Array, B: Array, tolerance: float) -> Array:
-    """An answer for each game of two contiguous float stacks."""
+    """An answer for each game of two writable, C-ordered float stacks."""
     count, m, n = A.shape
     answers = np.empty((count, m + n + 4))
     _solve_each(_polytopes(m, n, threading.get_ident()), A, B, tolerance, answers)
@@ -55,7 +55,7 @@ def _polytopes(m: int, n: int, thread: int) -> _Polytopes:
     return _Polytopes(workspace(n, m), workspace(m, n), path, variables_by_label(m, n), tries)
 
 
-@entry_point
+@partial(entry_point, types_are_fixed=True)
 def _solve_each(both: _Polytopes, A: Array, B: Array, tolerance: float, answers: Array) -> None:
     for k in range(len(answers)):
         answer, m, n = answers[k], A.shape[1], A.shape[2]

@@ -5,7 +5,7 @@ from functools import partial
 
 from lcpsolve.lcp import stack
 from lcpsolve.lcp.job import Candidate, Job
-from lcpsolve.lcp.routes.block_pivots import block_pivots
+from lcpsolve.lcp.routes.block_pivots import block_pivots, suits_block_pivots
 from lcpsolve.lcp.routes.free_variables import free_variables_first, has_free_variables
 from lcpsolve.lcp.routes.infeasibility import infeasibility
 from lcpsolve.lcp.routes.interior import interior_guess
@@ -54,7 +54,8 @@ def lemke_alone(job: Job) -> Routes:
 
 def _quick_routes(job: Job) -> Routes:
     if job.entries > stack.LARGEST**2:
-        yield Route("block pivots", partial(block_pivots, job))
+        if suits_block_pivots(job):
+            yield Route("block pivots", partial(block_pivots, job))
         if job.is_sparse:
             yield Route("interior guess", partial(interior_guess, job))
     elif suits_one_call(job):

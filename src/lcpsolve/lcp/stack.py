@@ -1,7 +1,7 @@
 """Small dense float LCPs, each scaled, pivoted and checked within one compiled call."""
 
 import threading
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -26,7 +26,7 @@ _PIVOTS_PER_ROW = 20
 
 
 def solve_stack(M: Array, q: Array, tolerance: float, max_pivots: int = UNLIMITED) -> Array:
-    """An answer for each LCP of two contiguous float stacks, by Lemke's method with ones."""
+    """An answer for each LCP of two writable, C-ordered float stacks, by Lemke's method with ones."""
     count, n = q.shape
     answers, cap = np.empty((count, 2 * n + 2)), min(max_pivots, _PIVOTS_PER_ROW * n)
     _solve_each(*_room(n, threading.get_ident()), M, q, tolerance, cap, answers)
@@ -38,7 +38,7 @@ def _room(n: int, thread: int) -> tuple[Workspace, ComplementaryPath]:
     return workspace(n, n + 1), lemke_path(n)
 
 
-@entry_point
+@partial(entry_point, types_are_fixed=True)
 def _solve_each(
     room: Workspace,
     path: ComplementaryPath,

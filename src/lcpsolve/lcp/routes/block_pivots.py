@@ -10,7 +10,7 @@ from lcpsolve.lcp.job import Candidate, Job
 from lcpsolve.model.matrices import product, take_columns, take_rows
 from lcpsolve.model.numbers import EPSILON, Array, floats, rationals, zeros
 from lcpsolve.model.results import Status
-from lcpsolve.model.sparse import converted
+from lcpsolve.model.sparse import SparseMatrix, converted
 from lcpsolve.pivoting.bases.elimination import ExactFactors
 from lcpsolve.pivoting.outcomes import GiveUp, SingularBasis
 from lcpsolve.solving.runner import warn_of_long_finish
@@ -22,8 +22,19 @@ _PATIENCE = 5
 # A violation of this share of the tolerance is left alone.
 _HARMLESS = 1e-3
 _MOST_REFINEMENTS = 12
+_LARGEST_FOR_LEMKE, _SAMPLED_ROWS = 800, 16
 # A step that rounding alone could explain by this much says that the block is singular.
 _SINGULAR = 1e-4
+
+
+def suits_block_pivots(job: Job) -> bool:
+    """The dense basis skips zeros, and LAPACK does not. So on an array that is mostly zeros, as
+    in contact problems, Lemke's method is quicker up to some size."""
+    M = job.lcp.M
+    if isinstance(M, SparseMatrix) or len(M) > _LARGEST_FOR_LEMKE or job.lcp.bounded:
+        return True
+    some_rows = M[:: len(M) // _SAMPLED_ROWS + 1]
+    return job.guess is not None or bool(2 * np.count_nonzero(some_rows) > some_rows.size)
 
 
 def block_pivots(job: Job) -> Candidate:

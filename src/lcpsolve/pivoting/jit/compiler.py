@@ -7,7 +7,7 @@ from concurrent.futures import Future
 from contextlib import suppress
 from functools import cache, partial
 from types import FunctionType
-from typing import Any
+from typing import Any, cast
 
 import numba
 from numba.extending import overload, overload_method
@@ -25,8 +25,13 @@ _one_at_a_time = threading.Lock()
 _overloaded: set[str] = set()
 
 
-def dispatcher_for(function: Callable[..., object]) -> Callable[..., object]:
-    """A version that is built or loaded on first use, and runs free of the GIL."""
+def dispatcher_for(
+    function: Callable[..., object], example: tuple[object, ...] | None = None
+) -> Callable[..., object]:
+    """A version that is built or loaded on first use, and runs free of the GIL.
+
+    Given `example` arguments, it is the version for their types alone, and checks no others.
+    """
     # Spelt out, so that numba can inline the target.
     parameters = list(inspect.signature(function).parameters)
     borrowed = ", ".join(f"borrow({name})" for name in parameters)
@@ -38,7 +43,10 @@ def dispatcher_for(function: Callable[..., object]) -> Callable[..., object]:
     entry.__qualname__ = function.__qualname__
     dispatcher = numba.njit(entry, nogil=True, fastmath=_fastmath(function), **_OPTIONS)
     dispatcher.compile = partial(_provide, function, dispatcher, dispatcher.compile)
-    return dispatcher  # type: ignore[no-any-return]
+    chosen = (
+        dispatcher if example is None else dispatcher.compile(tuple(map(numba.typeof, example)))
+    )
+    return cast(Callable[..., object], chosen)
 
 
 def _provide(

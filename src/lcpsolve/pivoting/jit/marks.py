@@ -19,8 +19,12 @@ REORDERED: set[Callable[..., object]] = set()
 STATE_CLASSES: dict[type, dict[str, Callable[..., object]]] = {}
 
 
-def entry_point(function: Function) -> Function:
-    """The function for Python to call: interpreted or compiled, as the switch stands."""
+def entry_point(function: Function, types_are_fixed: bool = False) -> Function:
+    """The function for Python to call: interpreted or compiled, as the switch stands.
+
+    Finding the types of a state's arrays takes longer than solving a small problem. A caller that
+    promises the same types and layouts in every call is spared it.
+    """
     compiled: Callable[..., object] | None = None
 
     @wraps(function)
@@ -28,7 +32,9 @@ def entry_point(function: Function) -> Function:
         nonlocal compiled
         if switch.is_on():
             try:
-                compiled = compiled or switch.compiled(function)
+                compiled = compiled or switch.compiled(
+                    function, arguments if types_are_fixed else None
+                )
                 return compiled(*arguments)
             except switch.CannotCompile as failure:
                 switch.disable(failure)

@@ -65,12 +65,16 @@ def interpret(function: Callable[..., object], arguments: tuple[object, ...]) ->
         _patience -= time.thread_time() - started
 
 
-def compiled(function: Callable[..., object]) -> Callable[..., object]:
+def compiled(
+    function: Callable[..., object], example: tuple[object, ...] | None
+) -> Callable[..., object]:
     with clock.stopped():
         try:
             from lcpsolve.pivoting.jit.compiler import dispatcher_for
 
-            return dispatcher_for(function)
+            return dispatcher_for(function, example)
+        except CannotCompile:
+            raise
         except Exception as error:
             raise described(error) from error
 
