@@ -26,7 +26,7 @@ _PIVOTS_PER_ROW = 20
 
 
 def solve_stack(M: Array, q: Array, tolerance: float, max_pivots: int = UNLIMITED) -> Array:
-    """An answer for each LCP of two writable, C-ordered float stacks, by Lemke's method with ones."""
+    """An answer for each LCP of two writable, C-ordered float stacks. The covering is ones."""
     count, n = q.shape
     answers, cap = np.empty((count, 2 * n + 2)), min(max_pivots, _PIVOTS_PER_ROW * n)
     _solve_each(*_room(n, threading.get_ident()), M, q, tolerance, cap, answers)
