@@ -11,6 +11,7 @@ import warnings
 from multiprocessing.connection import Connection
 
 from lcpsolve.api.solvers import solve
+from lcpsolve.batch.alarm import alarm
 from lcpsolve.batch.jobs import STANDS, Job, Line, failure
 from lcpsolve.formats.reading import read_bytes
 from lcpsolve.formats.results.writer import result_json
@@ -37,14 +38,8 @@ def serve(connection: Connection) -> None:
 def _within_time_limit(job: Job) -> Line:
     if (time_limit := job.settings.solving.get("time_limit")) is None:
         return _solved(job)
-    from lcpsolve.batch.alarm import Alarm  # It loads numba, which small problems can spare.
-
-    while True:
-        alarm = Alarm(time_limit)
-        line = alarm.watch(lambda: _solved(job))
-        # A problem whose time went on compiling gets another turn.
-        if not (alarm.compiled and line["status"] == Status.TIME_LIMIT):
-            return line
+    with alarm(time_limit):
+        return _solved(job)
 
 
 def _solved(job: Job) -> Line:

@@ -13,12 +13,12 @@ import numpy as np
 from lcpsolve.games.lemke_howson import capped_tries, complements, constant_sum_tries
 from lcpsolve.games.polytopes import variables_by_label
 from lcpsolve.model.numbers import Array
-from lcpsolve.pivoting.bases.workspace import Workspace, workspace
 from lcpsolve.pivoting.jit.marks import entry_point, inlined, state
 from lcpsolve.pivoting.loop import pivot
 from lcpsolve.pivoting.methods.complementary import END, SIDE, VARIABLE, ComplementaryPath
 from lcpsolve.pivoting.outcomes import Outcome
 from lcpsolve.pivoting.tolerances import NOISE_IN_ANSWER
+from lcpsolve.pivoting.workspace import Workspace, workspace
 from lcpsolve.verify.game import float_incentive
 
 ROUTE = "float Lemke-Howson"

@@ -7,12 +7,12 @@ import numpy as np
 
 from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.bases.vectors import largest_magnitude
-from lcpsolve.pivoting.bases.workspace import Workspace, workspace
 from lcpsolve.pivoting.jit.marks import entry_point, inlined
 from lcpsolve.pivoting.loop import pivot
 from lcpsolve.pivoting.methods.complementary import VARIABLE, ComplementaryPath, lemke_path
 from lcpsolve.pivoting.outcomes import Outcome
 from lcpsolve.pivoting.tolerances import NOISE_IN_ANSWER
+from lcpsolve.pivoting.workspace import Workspace, workspace
 from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.verify.lcp import plain_residual
 

@@ -1,8 +1,11 @@
 """The clock of time limits. It stands still while code is loaded or compiled."""
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+
+other_timers: list[Callable[[], AbstractContextManager[None]]] = []
+"""Each pauses a timer that must stand still whenever this clock does."""
 
 _left_out = 0.0
 
@@ -17,6 +20,9 @@ def stopped() -> Iterator[None]:
     global _left_out
     started = now()
     try:
-        yield
+        with ExitStack() as pauses:
+            for paused in other_timers:
+                pauses.enter_context(paused())
+            yield
     finally:
         _left_out += max(now() - started, 0.0)
