@@ -28,8 +28,8 @@ def read_bytes(data, name, genuine=reading.read_bytes, **hints):
     if name == "stuck":
         sum(range(10**15))  # One call, which neither returns nor lets a handler or thread run.
     if name == "compiling" and first_attempt:
-        from numba.core import event
-        with event.trigger_event("numba:compile"):
+        from lcpsolve.model import clock
+        with clock.stopped():
             time.sleep(3.5)
     if name == "buggy":
         raise ZeroDivisionError("oops")

@@ -13,7 +13,7 @@ from lcpsolve.model.problems import LCP, Game, Problem
 from lcpsolve.model.tree import GameTree
 
 
-def as_problem(given: Any, exact: bool | None = None) -> Problem:
+def as_problem(given: object, exact: bool | None = None) -> Problem:
     if is_frame(given):
         return _from_frames([given], None, exact)
     problem = given if isinstance(given, Problem) else from_other_library(given, exact)
@@ -26,7 +26,7 @@ def as_problem(given: Any, exact: bool | None = None) -> Problem:
     return problem
 
 
-def bimatrix_game(A: Any, B: Any, exact: bool | None) -> Game:
+def bimatrix_game(A: object, B: object, exact: bool | None) -> Game:
     problem = A if isinstance(A, Problem) else from_other_library(A, exact)
     if problem is None:
         return _from_payoffs(A, B, exact)

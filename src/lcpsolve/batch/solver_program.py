@@ -17,7 +17,6 @@ from lcpsolve.formats.reading import read_bytes
 from lcpsolve.formats.results.writer import result_json
 from lcpsolve.model.errors import InputError, InputWarning
 from lcpsolve.model.problems import Problem
-from lcpsolve.model.results import Status
 
 # A cluster's workers outlast the batch, and should get their memory back.
 _IDLE_SECONDS = 30

@@ -3,7 +3,6 @@
 import json
 from argparse import ArgumentParser, Namespace
 from contextlib import suppress
-from typing import Any
 
 from lcpsolve.api.audit import Verdict, audit
 from lcpsolve.api.options import checked_tolerance
@@ -68,7 +67,7 @@ def _lines(number: int, verdict: Verdict, wording: Wording) -> list[str]:
     return lines
 
 
-def _as_json(verdict: Verdict) -> dict[str, Any]:
+def _as_json(verdict: Verdict) -> dict[str, object]:
     gains = [number_text(gain) if verdict.exact else float(gain) for gain in verdict.gains]
     found: dict[str, object] = {
         "fault": verdict.fault,

@@ -4,12 +4,20 @@ import math
 import numbers
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, SupportsInt
 
 import numpy as np
 
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import Array, Number, floats, fraction, is_finite, parse_number
+from lcpsolve.model.numbers import (
+    Array,
+    ArrayLike,
+    Number,
+    floats,
+    fraction,
+    is_finite,
+    parse_number,
+)
 from lcpsolve.model.sparse import Matrix, SparseMatrix, dense
 
 # Below this size, sums and differences of two entries still fit in an int64.
@@ -32,9 +40,9 @@ class Intake:
         """The caller's choice of arithmetic, or else the one that the input implies."""
         return not self._saw_float if self._asked is None else bool(self._asked)
 
-    def matrix(self, name: str, given: Any) -> Matrix:
+    def matrix(self, name: str, given: ArrayLike) -> Matrix:
         """A dense matrix, or a sparse one if it came sparse."""
-        if hasattr(given, "tocoo") and given.ndim == 2:
+        if hasattr(given, "tocoo") and getattr(given, "ndim", 0) == 2:
             given = _from_scipy(given)
         if not isinstance(given, SparseMatrix):
             return self.array(name, given, 2)
@@ -43,7 +51,9 @@ class Intake:
             raise _not_finite(name, (given.rows[k], given.columns[k]), given.values[k])
         return given.with_values(self._numbers(name, given.values))
 
-    def vector(self, name: str, given: Any, length: int | None = None, per: str = "") -> Array:
+    def vector(
+        self, name: str, given: ArrayLike, length: int | None = None, per: str = ""
+    ) -> Array:
         """A vector; a single row or column counts as one."""
         array = _rectangular(name, given)
         if array.ndim == 0 or (array.ndim == 2 and 1 in array.shape):
@@ -53,14 +63,14 @@ class Intake:
             raise InputError(f"{name} has {len(array)} entries but needs {length}, one per {per}")
         return array
 
-    def array(self, name: str, given: Any, ndim: int) -> Array:
+    def array(self, name: str, given: ArrayLike, ndim: int) -> Array:
         array = _rectangular(name, given)
         if array.ndim != ndim:
             found = "empty" if array.size == 0 else f"of shape {array.shape}"
             raise InputError(f"{name} must be {_SHAPES[ndim]}, but it is {found}")
         return self._numbers(name, array)
 
-    def bound(self, name: str, given: Any, length: int, absent: float) -> Array:
+    def bound(self, name: str, given: ArrayLike, length: int, absent: float) -> Array:
         """One bound for all variables or one each; `None` and the infinity `absent` mean none."""
         array = _rectangular(name, given).reshape(-1)
         if array.size not in (1, length):
@@ -200,7 +210,7 @@ def _refuse_ragged(name: str, given: Any) -> None:
             )
 
 
-def _is_row(given: Any) -> bool:
+def _is_row(given: ArrayLike) -> bool:
     return isinstance(given, list | tuple | range) or getattr(given, "ndim", 0) > 0
 
 
@@ -209,7 +219,7 @@ def _extent(shape: tuple[int, ...]) -> str:
     return f"{measure} {' × '.join(map(str, shape))}" if shape else "a bare number"
 
 
-def _is_absent(entry: Any, absent: float) -> bool:
+def _is_absent(entry: object, absent: float) -> bool:
     if entry is None or type(entry) is float:
         return entry is None or entry == absent
     if isinstance(entry, str):
@@ -218,11 +228,11 @@ def _is_absent(entry: Any, absent: float) -> bool:
     return isinstance(entry, np.floating) and bool(entry == absent)
 
 
-def _place(name: str, position: tuple[Any, ...]) -> str:
+def _place(name: str, position: tuple[SupportsInt, ...]) -> str:
     return name + "".join(f"[{int(index)}]" for index in position)
 
 
-def _not_finite(name: str, position: tuple[Any, ...], entry: Number) -> InputError:
+def _not_finite(name: str, position: tuple[SupportsInt, ...], entry: Number) -> InputError:
     found = "NaN" if math.isnan(entry) else "infinite"
     return InputError(f"{_place(name, position)} is {found}; every entry must be a finite number")
 

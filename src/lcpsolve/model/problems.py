@@ -10,7 +10,7 @@ from lcpsolve.model.display import DisplayedProblem
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake, first_crossed
 from lcpsolve.model.labels import UNNAMED, is_frame, lcp_matched, lp_matched, payoffs_matched
-from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.numbers import Array, ArrayLike, Number
 from lcpsolve.model.quotients import Quotients
 from lcpsolve.model.sparse import Matrix
 from lcpsolve.model.tree import GameTree
@@ -28,8 +28,8 @@ class Game(DisplayedProblem):
 
     def __init__(
         self,
-        A: Any,
-        B: Any = None,
+        A: ArrayLike,
+        B: ArrayLike = None,
         *,
         rows: Sequence[str] | None = None,
         columns: Sequence[str] | None = None,
@@ -53,8 +53,8 @@ class Game(DisplayedProblem):
             )
         self._stored: list[Any] = [first, second]
         if hasattr(A, "axes"):
-            rows = A.index if rows is None else rows
-            columns = A.columns if columns is None else columns
+            rows = A.axes[0] if rows is None else rows
+            columns = A.axes[1] if columns is None else columns
         self.rows = _names("rows", rows, first.shape[0])
         self.columns = _names("columns", columns, first.shape[1])
         self.players = _names("players", players, 2)
@@ -91,12 +91,12 @@ class LCP(DisplayedProblem):
 
     def __init__(
         self,
-        M: Any,
-        q: Any,
+        M: ArrayLike,
+        q: ArrayLike,
         *,
-        lower: Any = None,
-        upper: Any = None,
-        covering: Any = None,
+        lower: ArrayLike = None,
+        upper: ArrayLike = None,
+        covering: ArrayLike = None,
         title: str = "",
         exact: bool | None = None,
         source: str = "",
@@ -143,14 +143,14 @@ class LinearProgram(DisplayedProblem):
 
     def __init__(
         self,
-        c: Any,
-        A_ub: Any = None,
-        b_ub: Any = None,
-        A_eq: Any = None,
-        b_eq: Any = None,
-        bounds: Any = (0, None),
+        c: ArrayLike,
+        A_ub: ArrayLike = None,
+        b_ub: ArrayLike = None,
+        A_eq: ArrayLike = None,
+        b_eq: ArrayLike = None,
+        bounds: ArrayLike = (0, None),
         *,
-        constant: Any = 0,
+        constant: ArrayLike = 0,
         maximize: bool = False,
         variables: Sequence[str] | None = None,
         title: str = "",
@@ -189,7 +189,7 @@ def stored_payoffs(game: Game) -> tuple[Array, Array]:
     return game._stored[0], game._stored[1]
 
 
-def _payoffs(intake: Intake, name: str, given: Any) -> Array | Quotients:
+def _payoffs(intake: Intake, name: str, given: ArrayLike) -> Array | Quotients:
     if isinstance(given, Quotients):
         if (given.bottoms > 1).sum() > _MANY_FRACTIONS:
             return given
@@ -197,7 +197,9 @@ def _payoffs(intake: Intake, name: str, given: Any) -> Array | Quotients:
     return intake.array(name, given, 2)
 
 
-def _constraints(intake: Intake, kind: str, A: Any, b: Any, n: int) -> tuple[Matrix, Array]:
+def _constraints(
+    intake: Intake, kind: str, A: ArrayLike, b: ArrayLike, n: int
+) -> tuple[Matrix, Array]:
     if _is_void(A) and _is_void(b):
         return np.zeros((0, n), dtype=np.int64), np.zeros(0, dtype=np.int64)
     if A is None or b is None:
@@ -208,14 +210,14 @@ def _constraints(intake: Intake, kind: str, A: Any, b: Any, n: int) -> tuple[Mat
     return matrix, intake.vector(f"b_{kind}", b, matrix.shape[0], f"row of A_{kind}")
 
 
-def _is_void(given: Any) -> bool:
+def _is_void(given: ArrayLike) -> bool:
     shape = getattr(given, "shape", None)
     return given is None or (shape[:1] == (0,) if shape else given in ([], ()))
 
 
-def _bound_pairs(bounds: Any, n: int) -> tuple[Array, Array]:
+def _bound_pairs(bounds: ArrayLike, n: int) -> tuple[Array, Array]:
     try:
-        listed = bounds.tolist() if hasattr(bounds, "to_list") else bounds
+        listed = bounds.to_list() if hasattr(bounds, "to_list") else bounds
         pairs = np.array([] if bounds is None else listed, dtype=object)
     except ValueError:
         pairs = np.zeros(1, dtype=object)
@@ -224,6 +226,7 @@ def _bound_pairs(bounds: Any, n: int) -> tuple[Array, Array]:
         pairs = np.array((0, None))
     if pairs.shape not in ((2,), (1, 2), (n, 2)):
         raise InputError(f"bounds must be one (lower, upper) pair, or {n} of them")
+    pairs[pairs != pairs] = None  # SciPy also takes NaN for no bound.
     return pairs[..., 0], pairs[..., 1]
 
 

@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
-from typing import Any, overload
+from typing import TYPE_CHECKING, overload
 
 from lcpsolve.model.display import Displayed
 from lcpsolve.model.numbers import Array, Number
 from lcpsolve.model.views.excerpts import GameExcerpt
+
+if TYPE_CHECKING:
+    from networkx import MultiGraph
 
 
 class Status(StrEnum):
@@ -195,7 +198,7 @@ class EquilibriaResult(Result):
     complete: bool = True
     degenerate: bool | None = _MayBeDeferred()  # type: ignore[assignment]
     witness: Degeneracy | None = _MayBeDeferred()  # type: ignore[assignment]
-    graph: Any = None
+    graph: "MultiGraph | None" = None
     names: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
     _excerpt: GameExcerpt | None = None
 

@@ -63,6 +63,7 @@ def plot_graph(
             max_pivots=max_pivots,
             time_limit=time_limit,
         )
+        assert found.graph is not None
         graph, levels = found.graph, layers(found.graph, ARTIFICIAL)
         edges = list(dict.fromkeys(graph.edges()))
         roomy = len(edges) <= _MOST_CAPTIONED_EDGES

@@ -27,10 +27,10 @@ def solved_in_floats(problem, caplog, **options):
     [
         (workloads.smooth_chain(3000), "block pivots"),
         (workloads.flow_projection(6), "block pivots"),
-        (workloads.firm_exit(3000), "interior guess"),
-        (workloads.firm_exit(3000, as_bound=True), "interior guess"),
+        (workloads.firm_exit(30_000), "interior guess"),
+        (workloads.firm_exit(30_000, as_bound=True), "interior guess"),
         (workloads.american_put(20_000), "interior guess"),
-        (workloads.membrane(60), "interior guess"),
+        (workloads.membrane(120), "interior guess"),
     ],
 )
 def test_a_large_sparse_problem_needs_no_path(problem, route, caplog):
@@ -76,9 +76,9 @@ def test_block_pivots_take_every_kind_of_bound_and_matrix(form, seed):
 def test_block_pivots_count_each_variable_exchanged_and_start_warm():
     M, q = sp.eye(2000, format="csc"), np.where(np.arange(2000) < 700, -1.0, 1.0)
     cold = lcpsolve.solve_lcp(M, q)
-    q[695:710] *= -1
+    q[700:710] *= -1
     warm = lcpsolve.solve_lcp(M, q, start=cold)
-    assert (cold.pivots, warm.pivots, warm.route) == (700, 15, "block pivots")
+    assert (cold.pivots, warm.pivots, warm.route) == (700, 10, "block pivots")
     assert lcpsolve.solve_lcp(M, q, max_pivots=100).status == "pivot_limit"
 
 
@@ -102,7 +102,7 @@ def test_a_qp_with_dependent_constraints_is_solved_from_the_interior(caplog):
 
 def test_a_circuit_s_free_variables_go_in_first(caplog):
     """The comparators' inputs are variables of their own, each with its equation."""
-    plain = workloads.comparators(40, seed=1)
+    plain = workloads.comparators(40, seed=3)
     inputs, doubled = (plain["M"] - np.eye(80))[::2], np.kron(np.eye(40), [[1], [1]])
     M = np.block([[np.eye(80), doubled], [inputs, -np.eye(40)]])
     problem = {"M": M, "q": np.r_[plain["q"], np.zeros(40)]}

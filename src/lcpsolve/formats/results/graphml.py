@@ -10,6 +10,7 @@ def graphml(result: EquilibriaResult, names: Iterable[str]) -> bytes:
     """The result's graph, with `names[k]` on the node of equilibrium k."""
     import networkx as nx
 
+    assert result.graph is not None
     graph, document = nx.MultiGraph(), io.BytesIO()
     graph.add_nodes_from(result.graph.nodes(data=True))
     nx.set_node_attributes(graph, dict(enumerate(names)), "name")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, partial
 from itertools import chain
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -41,7 +41,7 @@ def result_json(result: Result) -> dict[str, Any]:
     return found | {"equilibria": [entry] if entry else []}
 
 
-def paths_json(results: Sequence[GameResult]) -> dict[str, Any]:
+def paths_json(results: Sequence[GameResult]) -> dict[str, object]:
     """The paths from all labels, with an entry for each whether or not it ended."""
     unanswered = (result.status for result in results if not result.status.answered)
     entries = [
@@ -58,12 +58,12 @@ def paths_json(results: Sequence[GameResult]) -> dict[str, Any]:
     return _outcome(next(unanswered, Status.SOLVED), pivots) | {"equilibria": entries}
 
 
-def _outcome(status: Status, pivots: int) -> dict[str, Any]:
+def _outcome(status: Status, pivots: int) -> dict[str, object]:
     return {"format_version": FORMAT_VERSION, "status": str(status), "pivots": int(pivots)}
 
 
-def _circumstances(result: Result) -> dict[str, Any]:
-    found: dict[str, Any] = {}
+def _circumstances(result: Result) -> dict[str, object]:
+    found: dict[str, object] = {}
     if result.route is not None:
         found["route"] = result.route
     if result.cycle:
@@ -73,12 +73,12 @@ def _circumstances(result: Result) -> dict[str, Any]:
     return found
 
 
-def _numeric_fields(holder: Result) -> dict[str, Any]:
+def _numeric_fields(holder: Result) -> dict[str, object]:
     values = {name: getattr(holder, name, None) for name in _NUMERIC_FIELDS}
     return {name: _numbers(value) for name, value in values.items() if value is not None}
 
 
-def _numbers(value: Any) -> Any:
+def _numbers(value: object) -> object:
     """A number, or nested sequences of them."""
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
@@ -95,10 +95,10 @@ def _strategy(strategy: Array) -> list[str] | list[float]:
     if is_exact(strategy):
         with suppress(ValueError):  # Python refuses to print very long integers.
             return list(map(str, strategy.tolist()))
-    return list(_numbers(strategy))
+    return cast(list[str] | list[float], _numbers(strategy))
 
 
-def _enumeration(result: EquilibriaResult) -> dict[str, Any]:
+def _enumeration(result: EquilibriaResult) -> dict[str, object]:
     witness = result.witness and {
         "player": int(result.witness.player),
         "strategy": _numbers(result.witness.strategy),

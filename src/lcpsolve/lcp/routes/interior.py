@@ -19,9 +19,10 @@ _MOST_STEPS = 80
 _STALLED, _MOST_STALLS = 1e-3, 4
 _TO_THE_BOUNDARY = 0.995
 # Shares of a row's size on the diagonal, which keep singular blocks solvable.
-_REGULARISATION, _DAMPING, _SLIGHT_SHIFT, _FIRM_SHIFT = 1e-14, 1e-11, 1e-6, 1e-2
-# Block pivots get a try once the gap has shrunk by this factor and few sides still change.
-_CLOSE, _FEW = 1e-8, 1e-3
+_REGULARISATION, _DAMPING, _SLIGHT_SHIFT, _FIRM_SHIFT = 1e-14, 1e-11, 1e-6, 1e-4
+# Block pivots get a try once the gap has shrunk by this factor and few sides still change, or
+# else once it has shrunk by a further one.
+_CLOSE, _FEW, _OVERDUE, _NOTHING = 1e-8, 1e-3, 1e-6, 1e-11
 
 
 class _Point(NamedTuple):
@@ -75,6 +76,8 @@ def interior_guess(job: Job) -> Candidate:
         return candidate(job, *settle(job, box.start, sides, 0, _DAMPING))
     point = _start(bounds)
     close, stalls, was_active = _CLOSE * point.gap(), 0, point.forces < 0
+    tiny = _NOTHING * box.scale
+    tiny_distances = tiny / box.M.sizes[bounds.owners]
     for _ in range(_MOST_STEPS):
         job.budget.check_time()
         before, (point, length) = point, _step(bounds, point)
@@ -84,8 +87,10 @@ def interior_guess(job: Job) -> Candidate:
             job.note(box.clipped(point.z))
         # Of a distance and its force, the one that is bound for zero shrinks faster (Tapia).
         is_active = point.distances * before.forces < point.forces * before.distances
-        changes, was_active = np.count_nonzero(is_active != was_active), is_active
-        if point.gap() < close and changes <= _FEW * len(is_active) + 2:
+        # Where both are next to nothing, either side will do.
+        matters = (point.forces > tiny) | (point.distances > tiny_distances)
+        changes, was_active = np.count_nonzero((is_active != was_active) & matters), is_active
+        if point.gap() < close * (1 if changes <= _FEW * len(is_active) + 2 else _OVERDUE):
             close = point.gap() / 100
             with suppress(GiveUp):
                 z, sides = settle(job, point.z, bounds.sides(is_active), 2, _DAMPING)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array
@@ -82,5 +81,5 @@ class _Checked:
             )
         return int(row)
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> object:
         return getattr(self.rule, name)
