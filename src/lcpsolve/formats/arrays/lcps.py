@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from lcpsolve.formats.arrays.blocks import Block, Blocks
-from lcpsolve.formats.tables.verdict import Fault, Question
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.labels import is_series, role, stands_out
+from lcpsolve.formats.text.questions import Fault, Question
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded, positions
 from lcpsolve.model.numbers import Array

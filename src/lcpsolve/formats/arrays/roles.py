@@ -8,11 +8,11 @@ import numpy as np
 
 from lcpsolve.formats.arrays.blocks import Block, Blocks
 from lcpsolve.formats.arrays.lcps import is_lcp, lcp_from_one, lcp_from_two
-from lcpsolve.formats.tables.verdict import Fault, Question
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.labels import are_backwards, role, seem_backwards
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.messages import quoted
+from lcpsolve.formats.text.questions import Fault, Question
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded, positions
 from lcpsolve.model.numbers import Array

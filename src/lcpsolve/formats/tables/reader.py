@@ -27,10 +27,11 @@ from lcpsolve.formats.tables.guard import unguarded
 from lcpsolve.formats.tables.pages import page_of
 from lcpsolve.formats.tables.sources.rows import Table
 from lcpsolve.formats.tables.values import read_values
-from lcpsolve.formats.tables.verdict import Question, Speller, verdict
+from lcpsolve.formats.tables.verdict import Speller, verdict
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.labels import role
 from lcpsolve.formats.text.messages import blaming, plain
+from lcpsolve.formats.text.questions import Question
 from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.numbers import Array, parse_number
 from lcpsolve.model.problems import LCP, Game

@@ -14,10 +14,10 @@ from lcpsolve.formats.tables.cells import (
     is_pair,
     undressed,
 )
-from lcpsolve.formats.tables.verdict import Question
 from lcpsolve.formats.text.hints import ReadingOptions
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.numerals import Complaint, Numerals
+from lcpsolve.formats.text.questions import Question
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array
 

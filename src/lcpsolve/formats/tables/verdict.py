@@ -12,6 +12,7 @@ from typing import TypeAlias
 
 from lcpsolve.formats.text.hints import Hints, ReadingOptions, with_options
 from lcpsolve.formats.text.messages import plain
+from lcpsolve.formats.text.questions import Fault, Question
 from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.problems import LCP, Game
 
@@ -21,28 +22,6 @@ Speller: TypeAlias = Callable[[ReadingOptions], str]
 _MOST_CANDIDATES = 24
 _MOST_OFFERS = 8
 _COUNTS = ("two", "three", "four", "five", "six", "seven", "eight")
-
-
-@dataclass
-class Question(Exception):
-    """`cause` gives the evidence, and `answers` are flags, the likeliest first.
-
-    The `literal` answer takes the table as it stands. If that fails, the others are only offered.
-    If it works and is `presumed`, or the user has said `--as`, it is taken with a warning.
-    """
-
-    cause: str
-    answers: list[ReadingOptions]
-    literal: ReadingOptions | None = None
-    presumed: bool = False
-
-
-@dataclass
-class Fault(Exception):
-    """The table cannot be read as it stands, but perhaps with one of the `remedies`."""
-
-    error: InputError
-    remedies: list[ReadingOptions]
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ import numpy as np
 
 from lcpsolve.formats.tables.cells import is_placeholder, rough
 from lcpsolve.formats.tables.grid import Grid
-from lcpsolve.formats.tables.verdict import Fault
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.labels import folded
+from lcpsolve.formats.text.questions import Fault
 
 _SAMPLE = 12
 

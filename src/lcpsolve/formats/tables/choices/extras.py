@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from lcpsolve.formats.tables.choices.summaries import Extras, find_extras
 from lcpsolve.formats.tables.grid import Grid
-from lcpsolve.formats.tables.verdict import Question
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.labels import folded
 from lcpsolve.formats.text.messages import quoted
+from lcpsolve.formats.text.questions import Question
 from lcpsolve.model.errors import InputError
 
 _NONE = "none"

@@ -19,10 +19,10 @@ from lcpsolve.formats.tables.cells import (
 )
 from lcpsolve.formats.tables.choices.pairs import holds_pairs
 from lcpsolve.formats.tables.grid import Grid
-from lcpsolve.formats.tables.verdict import Fault, Question
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.labels import stands_out
 from lcpsolve.formats.text.messages import quoted
+from lcpsolve.formats.text.questions import Fault, Question
 
 _FLAGS = {(True, True): "both", (True, False): "rows", (False, True): "columns"}
 _FLAGS |= {(False, False): "none"}

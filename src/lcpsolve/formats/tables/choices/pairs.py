@@ -14,9 +14,9 @@ from lcpsolve.formats.tables.cells import (
     undressed,
 )
 from lcpsolve.formats.tables.grid import Grid
-from lcpsolve.formats.tables.verdict import Fault, Question
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.messages import quoted
+from lcpsolve.formats.text.questions import Fault, Question
 
 PAIRS: ReadingOptions = {"cells": "pairs"}
 NUMBERS: ReadingOptions = {"cells": "numbers"}
