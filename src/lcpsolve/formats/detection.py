@@ -8,7 +8,7 @@ import re
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
-from lcpsolve.formats.text.decoding import decoded
+from lcpsolve.formats.text.decoding import decoded, doubting_encoding
 from lcpsolve.formats.text.foreign import refuse_foreign_archive, refuse_foreign_text
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.messages import plain
@@ -38,13 +38,8 @@ def found_in(data: bytes, hints: Hints, whole: bool) -> Found:
     if (binary := _binary(data, hints)) is not None:
         return _noted(binary, "")
     text = decoded(data, hints.encoding)
-    try:
+    with doubting_encoding(text.note):
         return _noted(_textual(text.content, hints, whole), text.note)
-    except InputError as error:
-        if not text.guessed:
-            raise
-        cause = f"{error.cause} (the text is not UTF-8, and may need --encoding)"
-        raise InputError(cause, line=error.line, offers=error.offers) from None
 
 
 def _noted(found: Found, note: str) -> Found:

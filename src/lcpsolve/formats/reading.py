@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Unpack, cast
 
 from lcpsolve.formats.detection import Found, found_in
+from lcpsolve.formats.text.decoding import doubting_encoding
 from lcpsolve.formats.text.hints import (
     CELL_OPTIONS,
     MATRIX_OPTIONS,
@@ -89,7 +90,7 @@ def _problem(files: list[tuple[str, bytes]], hints: Hints) -> Problem:
             tables.append((name, found))
         from lcpsolve.formats.tables.reader import read_tables
 
-        with blaming(files[-1][0]):
+        with blaming(files[-1][0]), doubting_encoding(*(table.source for _, table in tables)):
             return read_tables(tables, hints)
 
 

@@ -2,6 +2,8 @@
 
 import codecs
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from lcpsolve.formats.text.foreign import refuse_foreign_bytes
@@ -16,6 +18,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "UTF-8"),
 )
 _SAMPLE = 4096
+GUESSED = "taken as Windows-1252 (if names look wrong, use --encoding)"
 
 
 class Text(NamedTuple):
@@ -23,7 +26,6 @@ class Text(NamedTuple):
 
     content: str
     note: str
-    guessed: bool = False
 
 
 def decoded(data: bytes, encoding: str | None = None) -> Text:
@@ -42,6 +44,18 @@ def decoded(data: bytes, encoding: str | None = None) -> Text:
     if not content or content.isspace():
         raise InputError("the file is empty; check that it was saved or exported in full")
     return text._replace(content=content)
+
+
+@contextmanager
+def doubting_encoding(*notes: str) -> Iterator[None]:
+    """Errors raised inside point to `--encoding`, if one of the notes says that it was guessed."""
+    try:
+        yield
+    except InputError as error:
+        if not any(note.endswith(GUESSED) for note in notes):
+            raise
+        cause = f"{error.cause} (the text is not UTF-8, and may need --encoding)"
+        raise InputError(cause, error.file, error.line, error.offers) from None
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -64,8 +78,7 @@ def _characters(data: bytes, encoding: str | None) -> Text:
     except UnicodeDecodeError as error:
         if encoding is None:
             # Code pages agree on digits and signs, so a wrong guess can only garble names.
-            note = "taken as Windows-1252 (if names look wrong, use --encoding)"
-            return Text(data.decode("cp1252", "replace"), note, guessed=True)
+            return Text(data.decode("cp1252", "replace"), GUESSED)
         raise InputError(
             f"the text is not valid {encoding}; save it again as UTF-8, or correct --encoding",
             line=data.count(b"\n", 0, error.start) + 1,
