@@ -164,7 +164,19 @@ def _among_tables(words: Words, hints: Hints) -> _Format | None:
                 f"sizes; name the file .tsv for the table, or .{format.extensions[0]} otherwise",
                 line=words.line_of(0),
             )
+    _warn_if_cut_lrsnash(words)
     return None
+
+
+def _warn_if_cut_lrsnash(words: Words) -> None:
+    """A game of two columns still has the shape of a table when it has lost rows of B."""
+    match words.leading_sizes(2):
+        case [m, 2] if words.widths[0] == 2 and 1 < m <= len(words.widths) - 1 < 2 * m:
+            warn(
+                f"the first row is read as payoffs, but {m} 2 may be the sizes of an lrsnash game; "
+                "is the file cut short? If it is a table, name it .tsv",
+                words.line_of(0),
+            )
 
 
 def _among_formats(words: Words, hints: Hints) -> _Format | None:
