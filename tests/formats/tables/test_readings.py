@@ -87,6 +87,29 @@ QUIET = {
     "a header alone": ("L,M,R\n4,2,9\n7,8,3", zero_sum([[4, 2, 9], [7, 8, 3]])),
     "plans": (",CC,CD,DC,DD\nC,7,2,9,1\nD,4,8,3,5", zero_sum([[7, 2, 9, 1], [4, 8, 3, 5]])),
     "a formula's matrix": ("1,2,3\n4,5,6\n7,8,9", zero_sum([[1, 2, 3], [4, 5, 6], [7, 8, 9]])),
+    "an ideographic comma": (",左,右\n上,６、４,１、９\n下,８、２,３、７", GAME),
+    "thousands of euros": (
+        ";L;R\nO;1.200,50 €;300,00 €\nU;2.000,00 €;-50,00 €",
+        zero_sum([[1200.5, 300], [2000, -50]]),
+    ),
+    "a third move that pays less": (
+        ",Wait,Fight\nWait,89,41\nFight,63,60\nFlee,14,3",
+        zero_sum([[89, 41], [63, 60], [14, 3]]),
+    ),
+    "a fourth move that pays middling": (
+        ",Wait,Fight,Flee,Hide\nWait,7,2,9,4\nFight,4,8,3,7\nFlee,6,1,5,2",
+        zero_sum([[7, 2, 9, 4], [4, 8, 3, 7], [6, 1, 5, 2]]),
+    ),
+    "two moves more": (
+        ",Wait,Fight,Flee,Hide\nWait,-16,8,7,3\nFight,-4,14,8,1",
+        zero_sum([[-16, 8, 7, 3], [-4, 14, 8, 1]]),
+    ),
+    "shares": (
+        ",L,R\nU,1/2,1/3\nD,1/5,1/4",
+        zero_sum([[Fraction(1, k) for k in r] for r in [(2, 3), (5, 4)]]),
+    ),
+    "Mathematica's prompt": ("Out[3]= {{6, 1}, {8, 3}}", ONE),
+    "Mathematica's prompts": ("In[1]:= a = {{6,1},{8,3}};\nIn[2]:= b = {{4,9},{2,7}};", GAME),
     "sixths": (
         "1/6,2/6\n4/6,3/6",
         zero_sum([[Fraction(k, 6) for k in r] for r in [(1, 2), (4, 3)]]),
@@ -100,6 +123,8 @@ REMARKED = {
     "the value below": (",L,R\nU,6,1\nD,8,3\n\nWert,3", ONE, "Wert"),
     "the value beside": (",L,R,,,\nU,6,1,,value,3\nD,8,3,,,", ONE, "value"),
     "a year above": ("Año,2024\n\n,L,R\nU,6,1\nD,8,3", ONE, "2024"),
+    "symbols in the first row": (",L,R\nT,a,1-c\nU,6,1\nD,8,3", ONE, "'a' is taken as a name"),
+    "symbols in the first column": (",K,L,R\nU,v,6,1\nD,w,8,3", ONE, "'v' is taken as a name"),
     "a short note": (",L,R\nU,6,1\nD,8,3\n\nin Mio", ONE, "Mio"),
     "a unit in words": (",L,R\nU,6 lat,1 lat\nD,8 lat,3 lata", ONE, "'lat'"),
     "a currency's code": (";L;R\nU;CHF 6;CHF 1\nD;CHF 8;CHF 3", ONE, "'CHF'"),
@@ -119,6 +144,23 @@ OFFERED = {
     "bids and a pass": ("Gebot,x,y,z\n1,7,2,9\n2,4,8,3\npassen,6,1,5", SQUARE, "--names both"),
     "a word in the corner": ("Цена,2,4,7\n1,7,2,9\n3,4,8,3", WIDE, "--names both"),
     "a number in the corner": ("0,5,10,15\n5,7,2,9\n10,4,8,3\n15,6,1,5", SQUARE, "--names both"),
+    "uneven bids all round": ("0,7,12,30\n7,7,2,9\n12,4,8,3\n30,6,1,5", SQUARE, "--names both"),
+    "bids above the payoffs": (
+        "Puja,Entrar,Salir\n12,7,2\n17,4,8\n26,6,1",
+        zero_sum([[7, 2], [4, 8], [6, 1]]),
+        "--names both",
+    ),
+    "the least of two rows": (",Ouest,Est,Pire\nNord,6,1,1\nSud,8,3,3", ONE, "--skip Pire"),
+    "no diagonal, full-width": (
+        ",甲,乙,丙\n甲,－,62,41\n乙,38,－,57\n丙,59,43,－",
+        CHART,
+        "--diagonal 50",
+    ),
+    "slashes in lowest terms": (
+        ";Oper;Kino\nOper;3/2;1/4\nKino;1/5;2/3",
+        [[[3, 1], [1, 2]], [[2, 4], [5, 3]]],
+        "--cells pairs",
+    ),
     "an index": ("0,7,2,9\n1,4,8,3\n2,6,1,5", SQUARE, "--names rows"),
     "a header that counts": ("0,1\n6,1\n8,3", ONE, "--names columns"),
     "a rule": ("|7|9|\n|-|-|\n|6|1|\n|8|3|", ONE, "--names columns"),
@@ -323,6 +365,31 @@ def test_the_meant_reading_is_offered(name):
     table, meant, flags = OFFERED[name]
     found = reading(table)
     assert found.offered.get(flags) == meant, found.message
+
+
+@pytest.mark.parametrize("indent", ["", "   "])
+def test_pairs_under_counting_names_are_no_siconos_file(indent):
+    rows = "(3,3) (0,5) (1,2) (4,4)\n(5,0) (1,1) (2,2) (0,7)"
+    found = reading(f"{indent}0 1 2 3\n{rows}")
+    meant = [[[3, 0, 1, 4], [5, 1, 2, 0]], [[3, 5, 2, 4], [0, 1, 2, 7]]]
+    assert meant in [found.taken, *found.offered.values()], found.message
+    assert "Siconos" not in found.message
+
+
+def test_a_cut_lrsnash_game_of_two_columns_is_not_a_table_in_silence():
+    cut = "2 2\n3 0\n5 1\n3 5"
+    assert "cut short" in reading(cut).message
+    assert reading(cut, "table.tsv") == (zero_sum([[2, 2], [3, 0], [5, 1], [3, 5]]), "", {})
+
+
+def test_a_bad_cell_in_a_guessed_encoding_points_to_the_flag():
+    table = ",左,右\n上,6,1\n下,８,3".encode("shift_jis")
+    assert refusal(table).cause.count("--encoding") == 1
+    assert numbers(parsed(table, encoding="shift_jis")) == ONE
+
+
+def test_r_code_is_named():
+    assert "R code" in refusal("A <- matrix(c(6, 8, 1, 3), nrow=2)").cause
 
 
 def test_a_reading_that_may_be_right_is_taken_with_a_warning():

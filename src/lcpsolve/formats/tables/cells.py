@@ -35,6 +35,7 @@ _WORD = re.compile(rf"(?!{_CURRENCY})[^\W\d]|$")
 # The full-width forms of East Asian text, and the digits of Arabic and Persian.
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0xFFE5: 0xA5, 0xFFE6: 0x20A9}
 _NARROW |= {zero + digit: ord("0") + digit for zero in (0x660, 0x6F0) for digit in range(10)}
+_NARROW[ord("、")] = ord(",")
 _BRACKETS = ("()", "[]", "{}", "<>", "⟨⟩")
 
 _MONTH = r"(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}\.?"
@@ -46,6 +47,7 @@ _DATE = re.compile(
 _R_LABEL = re.compile(r"\[(?:\d+,|,\d+)\]")
 _MISSING = re.compile(rf"{_SIGN}(?:nan|inf|infinity|∞)|n/?a|null|#[A-Z/0]+[!?]|#N/A|#{{2,}}", re.I)
 _DASHES = ("-", "--", "---", "–", "—", "−")
+_PLACEHOLDERS = ("", "x", "×", "*", ".", "\\", "/", "n/a", "na", "nan", *_DASHES)
 
 
 def is_number(cell: str) -> bool:
@@ -129,7 +131,7 @@ def is_text(cell: str) -> bool:
 
 def is_placeholder(cell: str) -> bool:
     """Whether the cell is how people write that there is no number."""
-    return cell.lower() in ("", "x", "×", "*", ".", "\\", "/", "n/a", "na", "nan", *_DASHES)
+    return cell.translate(_NARROW).lower() in _PLACEHOLDERS
 
 
 def rough(cell: str) -> float:

@@ -103,6 +103,30 @@ def _may_be_note(cell: str) -> bool:
     return cell in ("", "*") or (is_text(cell) and not symbolic and not is_placeholder(cell))
 
 
+def check_second_names(panel: Panel, remarks: list[Remark]) -> None:
+    """Text in a row and a column that both have names already may be a payoff, such as `1-c`."""
+    if panel.header is None or panel.headed_q:
+        return
+    lines = [*panel.above[-1:], panel.header, *panel.body[:_SAMPLE]]
+    inner = panel.left + 1
+    # An empty corner opens the outermost names.
+    for top, *rows in (lines, lines[1:]):
+        heads, labels = top.cells[inner:], [row.cell(panel.left) for row in rows]
+        if top.indent != inner or len(top.cells) != panel.end or not rows:
+            continue
+        cell = rows[0].cell(inner)
+        taken = rows[0] is panel.header or panel.start > inner
+        # In a match-up chart, a column that is named like no row only describes them.
+        if taken and is_text(cell) and _are_names(heads, labels) and set(heads[1:]) != set(labels):
+            cause = f"{quoted(cell)} is taken as a name; if it is a payoff, write it as a number"
+            remarks.append(Remark(cause, rows[0].line))
+            return
+
+
+def _are_names(*margins: list[str]) -> bool:
+    return all(len(set(names)) == len(names) > 1 and all(map(is_text, names)) for names in margins)
+
+
 def check_text_below(panel: Panel, lone: bool, remarks: list[Remark]) -> None:
     """Text under a block may be all that is left of its last row, or of a second block."""
     if not panel.below:

@@ -8,7 +8,12 @@ import numpy as np
 from lcpsolve.formats.tables.cells import WORD_UNIT, fault, is_numeric
 from lcpsolve.formats.tables.grid import Grid, Levels, Page, origins
 from lcpsolve.formats.tables.margins import find_margins
-from lcpsolve.formats.tables.notes import check_text_below, drop_notes_beside, without_asides
+from lcpsolve.formats.tables.notes import (
+    check_second_names,
+    check_text_below,
+    drop_notes_beside,
+    without_asides,
+)
 from lcpsolve.formats.tables.panels import Panel, find_panels, without_stray_blanks
 from lcpsolve.formats.tables.sources.rows import BLANKS, Remark, Row, Table
 from lcpsolve.formats.tables.units import take_off_unit
@@ -40,6 +45,7 @@ def page_of(table: Table) -> Page:
             check_text_below(panel, len(kept) == 1, remarks)
             drop_notes_beside(panel, remarks)
             find_margins(panel, previous, table.separator == BLANKS)
+            check_second_names(panel, remarks)
         panels += without_stray_blanks(blocks)
     sheets = ", ".join(dict.fromkeys(f"'{panel.sheet}'" for panel in panels if panel.sheet))
     source = f"{table.source}, sheet {sheets}" if sheets else table.source

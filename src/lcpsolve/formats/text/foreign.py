@@ -47,6 +47,7 @@ _BY_LINE = {
     r"\Ag\d+( \d+)+\s*# problem": f"AMPL's .nl format; {_AS_MPS}",
     r"var +\w+ *[{<>;][^;]{0,999}+;": f"an AMPL or MathProg model; {_AS_MPS}",
     r"(?i:solve +\w+ .{0,99}using +(lp|mip|mcp)\b)": f"a GAMS model; {_AS_MPS}",
+    r"(?:[\w.]++ *+(?:<-|=) *+)?matrix\(c\(": "R code; save the matrix with write.csv, or print it",
     _CPLEX: f"an LP in CPLEX's LP format; {_AS_MPS}",
     _LP_SOLVE: f"an LP in lp_solve's format; {_AS_MPS}",
     _HARWELL_BOEING: "a Harwell–Boeing matrix; save it as Matrix Market",

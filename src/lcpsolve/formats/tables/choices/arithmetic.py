@@ -41,7 +41,9 @@ def computed_bits(column: list[float], line: Callable[[int], Line]) -> float:
     # A rounded mean proves little where the numbers are few and whole.
     slack = 0.51 * 10.0**-places if places or spread > 20 else 1e-9
     by_size = min(math.log2(spread * 10.0**places + 1) + 0.5, 6)
-    by_choice = min(math.log2(len(set(glance))), 4)
+    # Payoffs that repeat are drawn from few values; those that do not, from their whole range.
+    choices = len(set(glance))
+    by_choice = min(math.log2(max(choices, (spread + 1) * (choices == len(glance)))), 4)
     # Equal results say little more than one of them does.
     count = (len(set(column)) + len(column)) / 2
     for summary, error, bits in (

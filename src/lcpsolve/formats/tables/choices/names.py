@@ -186,7 +186,7 @@ def _frame_the_rest(grid: Grid) -> bool:
     mirrored = top == side and bool((square == square.T).all())
     bits = [scale_bits(top, inner), scale_bits(side, inner)]
     following = scale_bits(grid.row(1)[1:], inner) + scale_bits(grid.column(1)[1:], inner)
-    surplus = sum(bits) + 2 * (top == side) - following / 2
+    surplus = sum(bits) + 2 * (len(top[:_SAMPLE]) - 1) * (top == side) - following / 2
     return min(bits) > 1 and not mirrored and surplus >= _LIKELY_UNMARKED + 2
 
 
@@ -232,7 +232,8 @@ def scale_bits(cells: list[str], inner: list[str]) -> float:
     rounded = sum(value % 5 == 0 for value in others)
     if all(value % 5 == 0 for value in values) and rounded < 0.7 * len(others):
         bits += 1.5 * sum(map(bool, values))
-    if others and min(values) > 3 * max(map(abs, others)):
+    # Two payoffs often top all the others by chance, but seldom by much.
+    if others and min(values) > (1 if len(values) > 2 else 3) * max(map(abs, others)):
         bits += len(values)
     return bits
 

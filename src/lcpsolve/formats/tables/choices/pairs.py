@@ -11,6 +11,7 @@ from lcpsolve.formats.tables.cells import (
     is_bracketed,
     is_pair,
     is_sure_pair,
+    rough,
     undressed,
 )
 from lcpsolve.formats.tables.grid import Grid
@@ -45,6 +46,8 @@ def _ask_about_other_separators(grid: Grid, cells: list[str], lone: bool) -> boo
     parts = [halves(cell, loosely=True) for cell in cells if cell != "0"]
     if not lone or not parts or not all(two and all(map(is_amount, two)) for two in parts):
         return False
+    if any("," in cell and is_amount(cell) for cell in cells):
+        return False  # The comma of `1.200,50 €` is known to part no pair.
     for index, cell in enumerate(cells):
         if not is_amount(cell):
             raise Fault(grid.error(*divmod(index, grid.shape[1]), fault(cell)), [PAIRS])
@@ -52,7 +55,10 @@ def _ask_about_other_separators(grid: Grid, cells: list[str], lone: bool) -> boo
     negative = any(bottom[0] in "-−" for bottom in bottoms)
     # Fractions are written in lowest terms, or all over one denominator.
     unreduced = len(set(bottoms)) > 1 and any(map(_is_unreduced, tops, bottoms))
-    if negative or unreduced or is_mirrored(grid):
+    # Among fractions that a person types, some are whole, or all are shares.
+    named = bool(grid.rows and grid.columns)
+    improper = named and "0" not in cells and any(abs(rough(cell)) > 1 for cell in cells)
+    if negative or unreduced or (improper and len(set(bottoms)) > 1) or is_mirrored(grid):
         cause = f"cells like {quoted(next(filter('0'.__ne__, cells)))} may be pairs or fractions"
         raise Question(cause, [PAIRS, NUMBERS], NUMBERS, presumed=not negative)
     return False

@@ -35,6 +35,8 @@ _SUMMARY = re.compile(
 _SUGGESTIVE = re.compile(r"(?i)tot|s[uo]mm?|m[ií]n|m[aá]x|avg|m[eé]di|prob|expect|rank|^all$|[Σ∑%]")
 _LIKELY = 7.5
 _FURTHER_LINE = 2.5
+_WEAK = 4.0
+"""The most that a line gets for merely lying amid the payoffs."""
 _MOST_BEFORE, _MOST_AFTER = 2, 4
 _SAMPLE = 10
 
@@ -149,6 +151,9 @@ class _Columns:
         if folded(name) in self.row_names and not suggestive:
             # A strategy of the other player too, unless both are totals, each with its evidence.
             numbers -= 3
+        if 0 < unmatched < _WEAK and numbers <= _WEAK and len(rows) > 2 and not suggestive:
+            # Both are common where one player just has a strategy more.
+            numbers = 0
         if j < core.start:
             numbers = max(numbers - 2, 0)
         return numbers + unmatched + 5 * suggestive + 3 * stands_out(name, others)
@@ -159,15 +164,19 @@ class _Columns:
             return 0
         if not all(map(self._names_a_row, core)):
             return 0
+        weak = 3.5 / (self.width - len(core))
         if len(core) < len(self.row_names) and len(rows) == self.height:
-            return 3.5
+            return weak
         # A chart is even where a strategy meets itself. Elsewhere, one player may just have a
         # strategy more, unless it also pays unlike the others.
         glance = list(zip(rows[:_SAMPLE], core, strict=False))
         even = len(set(_known([self.value(i, k) for i, k in glance]))) < 2 < len(core)
         inner = _known([self.value(i, k) for i, _ in glance for k in core[:_SAMPLE]]) or [0]
-        apart = sum(not min(inner) <= self.value(i, j) <= max(inner) for i, _ in glance)
-        return _LIKELY if even or 2 * apart > len(glance) else 3.5
+        # The fewer the payoffs, the further the next may stray from their range.
+        leeway = (max(inner) - min(inner)) / (len(glance) - 1 or 1)
+        low, high = min(inner) - leeway, max(inner) + leeway
+        apart = sum(not low <= self.value(i, j) <= high for i, _ in glance)
+        return _LIKELY if even or 2 * apart > len(glance) else weak
 
     def _names_a_row(self, j: int) -> bool:
         """As `Ken` and `vs Ken` do."""

@@ -18,6 +18,7 @@ _SIMPLER = [
     (r"(?<=\d) ?//? ?(?=\d)", "/"),
     (r"\*\^", "e"),
     (r"// *MatrixForm", ""),
+    (r"(?m)^(?:In|Out)\[\d+\]:?=", ""),
 ]
 # A list of numbers. One that follows a name or another bracket, as in A[0][1], is an index.
 _START = re.compile(

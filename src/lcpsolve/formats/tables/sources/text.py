@@ -9,7 +9,8 @@ from lcpsolve.formats.text.hints import Hints
 _LATEX = re.compile(r"\\(?:begin\s*\{|k?bordermatrix)|&[^&\n]*\\\\(?:\s|\\hline)")
 # The start of a line, perhaps a name and a call, and then a list in a list, or MATLAB's rows.
 _LITERAL = re.compile(
-    r"""(?mx) ^ (?: [^\n,;|\t"\[{]{0,80} (?: [=:(*] | <- | \w\[ ) | [ \t>]*+ -? ) [ \t]*+ (?:
+    r"""(?mx) ^ (?: (?:In|Out) \[\d++\] (?://\w++)? )?
+    (?: [^\n,;|\t"\[{]{0,80} (?: [=:(*] | <- | \w\[ ) | [ \t>]*+ -? ) [ \t]*+ (?:
         [\[{(] \s*+ (?: (?:\w+\.)? array\( )? [\[{(] \s*+ [-+−.\d"'A-Za-z\[{(]
       | \[ [ \t]*+ (?: [%#].*+ )? \n
       | \[ [ \t]*+ [-+−.\d] [^\[\]\n]*+

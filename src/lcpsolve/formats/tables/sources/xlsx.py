@@ -6,7 +6,7 @@ import math
 import re
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Protocol
 
 from lcpsolve.formats.tables.cells import is_number, rough
 from lcpsolve.formats.tables.sources.rows import Remark, Row, Table, trimmed
@@ -85,7 +85,16 @@ def _sheets(data: bytes, formulas: bool) -> dict[str, list[Row]]:
     return sheets
 
 
-def _text(cell: Any) -> str:
+class _Cell(Protocol):
+    @property
+    def value(self) -> object: ...
+    @property
+    def data_type(self) -> str: ...
+    @property
+    def number_format(self) -> str | None: ...
+
+
+def _text(cell: _Cell) -> str:
     value = cell.value
     if value is None:
         return ""
