@@ -90,13 +90,15 @@ class Job:
         (status, vector), lcp, exact = found, self.lcp, self.request.exact
         if status == Status.SOLVED:
             return self._solution(vector)
+        if status == Status.RAY:
+            return self.unanswered(status)
         if status != Status.INFEASIBLE:
             return LCPResult(status=status, pivots=0)
         if not verify.is_infeasibility_certificate(lcp, vector):
             return None
         return LCPResult(status=status, pivots=0, certificate=published(vector, exact))
 
-    def unanswered(self, status: Status, cycle: tuple[tuple[str, str], ...]) -> LCPResult:
+    def unanswered(self, status: Status, cycle: tuple[tuple[str, str], ...] = ()) -> LCPResult:
         with np.errstate(all="ignore"):
             self.note(nearest_to_zero(self.lcp.lower, self.lcp.upper))
         return LCPResult(

@@ -110,7 +110,7 @@ class LCPResult(Result):
     """A solution `z, w`, or a `certificate` y ≥ 0 with Mᵀy ≤ 0 and q·y < 0.
 
     `residual` is set in floats: the largest |min(zᵢ, wᵢ)|, or its counterpart under bounds.
-    Where a limit ended the run, `nearest` is the best z that was seen, in floats, and `residual`
+    With no answer, `nearest` is the best z that was seen, in floats, and `residual`
     is its residual.
     """
 

@@ -1,6 +1,7 @@
 """Checks that a pair of mixed strategies is an equilibrium of a bimatrix game."""
 
 from fractions import Fraction
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -64,6 +65,7 @@ class MixtureCheck:
     def __init__(self, game: Game, player: int) -> None:
         whole, self._denominator = whole_numbers(game.A if player else game.B.T)
         self._replies = fmpz_mat(whole.tolist())
+        self._bits = [1 << strategy for strategy in range(max(game.shape))]
 
     def __call__(self, weights: tuple[int, ...]) -> Mixture | None:
         """`None` unless the weights are those of a mixed strategy."""
@@ -71,15 +73,15 @@ class MixtureCheck:
             return None
         earned = (self._replies * fmpz_mat(len(weights), 1, list(weights))).entries()
         best = max(earned)
-        support = sum([1 << j for j, weight in enumerate(weights) if weight])
-        replies = sum([1 << i for i, each in enumerate(earned) if each == best])
+        support = sum(compress(self._bits, weights))
+        replies = sum(compress(self._bits, map(best.__eq__, earned)))
         return Mixture(
             weights, support, replies, Fraction(int(best), sum(weights) * self._denominator)
         )
 
 
 def members(mask: int) -> list[int]:
-    return [i for i in range(mask.bit_length()) if mask >> i & 1]
+    return [i for i, bit in enumerate(reversed(bin(mask))) if bit == "1"]
 
 
 def is_mixture(strategy: Array) -> bool:

@@ -1,7 +1,8 @@
 """A best-response polytope in whole numbers: the vertices of a face, and exact proofs on it."""
 
 import math
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import compress
 from typing import Self, TypeAlias
 
 import numpy as np
@@ -39,7 +40,7 @@ class Polytope:
     def vertices(self, is_fixed: list[bool]) -> list[Weights]:
         """Those, other than the origin, of the face on which these variables are zero."""
         used = [j for j in range(self.n) if not is_fixed[j]]
-        tight = [i for i in range(self.m) if is_fixed[self.n + i]]
+        tight = list(compress(range(self.m), is_fixed[self.n :]))
         if len(used) == len(tight) and (point := self._solve(tight, used)):
             rays = [point] if min(point) >= 0 else []  # Its slacks are left to the check.
         else:
@@ -83,7 +84,7 @@ class Polytope:
     def _solve(self, tight: list[int], used: list[int]) -> list[int]:
         """In proportion to the one point that meets these equations; empty if there is none."""
         try:
-            point = self._block(tight, used).solve(fmpz_mat(len(used), 1, [1] * len(used)))
+            point = self._block(tight, used).solve(_ones(len(used)))
         except ZeroDivisionError:
             return []
         return list(map(int, point.numer_denom()[0].entries()))
@@ -105,6 +106,11 @@ class Polytope:
         for j, entry in zip(used, ray, strict=True):
             weights[j] = entry // factor
         return tuple(weights)
+
+
+@cache
+def _ones(length: int) -> fmpz_mat:
+    return fmpz_mat(length, 1, [1] * length)
 
 
 def extreme_rays(constraints: fmpz_mat) -> Array:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
+from itertools import repeat
 
 import numpy as np
 
@@ -68,7 +69,7 @@ def weights_of(strategy: Array | None) -> Weights:
 
 def probabilities(mixture: Mixture) -> Array:
     total = sum(mixture.weights)
-    return np.fromiter([_share(weight, total) for weight in mixture.weights], object)
+    return np.fromiter(map(_share, mixture.weights, repeat(total)), object, len(mixture.weights))
 
 
 _share = lru_cache(maxsize=4096)(Fraction)

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from lcpsolve.games.listing.dominance import undominated
-from lcpsolve.games.listing.faces import Polytope
+from lcpsolve.games.listing.faces import Polytope, Weights
 from lcpsolve.games.listing.found import Found
 from lcpsolve.games.listing.tree import Bound, Explored, Node, Tree
 from lcpsolve.games.polytopes import constraint_matrices
@@ -53,27 +54,30 @@ class Subtrees:
         polytope_of: Callable[[Array], Polytope] = Polytope.of,
     ) -> None:
         self._game, self._request, self._budget = game, request, budget
-        self.kept = undominated(game)
+        kept = undominated(game)
+        self._kept = [each.tolist() for each in kept]
+        self._bits = [[1 << strategy for strategy in each] for each in self._kept]
         self.matrices = [
-            matrix[np.ix_(self.kept[1 - player], self.kept[player])]
+            matrix[np.ix_(kept[1 - player], kept[player])]
             for player, matrix in enumerate(constraint_matrices(game))
         ]
-        self._tree = Tree(*map(polytope_of, self.matrices))
-        self._faces: dict[tuple[int, tuple[bool, ...]], list[int]] = {}
+        self._polytopes = list(map(polytope_of, self.matrices))
+        self._tree = Tree(*self._polytopes)
+        self._faces: dict[tuple[int, bytes], list[int]] = {}
 
     def gather(
         self, found: Found, workers: Workers, bound: Callable[[], Bound | None] = lambda: None
     ) -> None:
         self._budget.share_done = 0.0
         for leaves, is_last in self._leaves(workers, bound):
-            for labels in leaves:
+            stack = np.array(leaves).reshape(-1, len(self._tree.root.labels))
+            in_P, in_Q = (self._tree.fixed(stack, side).tolist() for side in self._tree.players)
+            for fixed_in_P, fixed_in_Q in zip(in_P, in_Q, strict=True):
                 started = clock.now()
-                by_player = {
-                    p: self._face(found, labels, s) for s, p in enumerate(self._tree.players)
-                }
-                if len(by_player[0]) == len(by_player[1]) == 1:
+                xs, ys = self._face(found, 0, fixed_in_P), self._face(found, 1, fixed_in_Q)
+                if len(xs) == len(ys) == 1:
                     self._budget.set_aside(_SHARE_TO_REPORT * (clock.now() - started))
-                found.add(by_player[0], by_player[1])
+                found.add(xs, ys)
             if not is_last:
                 found.require_more()
 
@@ -122,23 +126,29 @@ class Subtrees:
         doubts = [_Task([node], exact=True) for node in explored.doubted]
         return doubts + [_Task(nodes, pivots) for nodes in halves]
 
-    def _face(self, found: Found, labels: Array, side: int) -> list[int]:
-        """The numbers of the vertices on one side of a leaf."""
-        is_fixed, player = self._tree.fixed(labels, side), self._tree.players[side]
-        if (key := (side, tuple(is_fixed))) not in self._faces:
-            polytope, (own, other) = self._tree.polytopes[side], self.kept[:: -1 if player else 1]
-            tight = sum(1 << i for k, i in enumerate(other.tolist()) if is_fixed[polytope.n + k])
-            numbers = []
-            for weights in polytope.vertices(is_fixed):
-                if len(own) < self._game.shape[player]:
-                    by_strategy = dict(zip(own.tolist(), weights, strict=True))
-                    weights = tuple(by_strategy.get(j, 0) for j in range(self._game.shape[player]))
-                number = found.number_of(player, weights)
-                # Floats may have led to a face that is empty.
-                if not tight & ~found.mixtures[player][number].best_replies:
-                    numbers.append(number)
-            self._faces[key] = numbers
-        return self._faces[key]
+    def _face(self, found: Found, player: int, is_fixed: list[bool]) -> list[int]:
+        """The numbers of the vertices on one player's side of a leaf."""
+        if (numbers := self._faces.get(key := (player, bytes(is_fixed)))) is None:
+            polytope = self._polytopes[player]
+            vertices = (self._in_whole_game(player, each) for each in polytope.vertices(is_fixed))
+            numbers, mixtures = (
+                [found.number_of(player, v) for v in vertices],
+                found.mixtures[player],
+            )
+            # Floats may have led to a face that is empty.
+            tight = sum(compress(self._bits[1 - player], is_fixed[polytope.n :]))
+            numbers = self._faces[key] = [
+                k for k in numbers if not tight & ~mixtures[k].best_replies
+            ]
+        return numbers
+
+    def _in_whole_game(self, player: int, weights: Weights) -> Weights:
+        if len(weights) == self._game.shape[player]:
+            return weights
+        whole = [0] * self._game.shape[player]
+        for strategy, weight in zip(self._kept[player], weights, strict=True):
+            whole[strategy] = weight
+        return tuple(whole)
 
 
 def _is_worth_sending(task: _Task) -> bool:

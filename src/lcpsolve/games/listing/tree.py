@@ -58,16 +58,15 @@ class Tree:
         self.players = (0, 1) if P.n <= Q.n else (1, 0)
         self.polytopes = (P, Q) if P.n <= Q.n else (Q, P)
         self._variables = variables_by_label(P.n, Q.n)[list(self.players)]
+        self._labels = np.argsort(self._variables)
         self._matrices = [polytope.in_floats() for polytope in self.polytopes]
         self.root = Node(np.zeros(P.n + Q.n, np.int8))
         self.entries = P.n * Q.n
 
-    def fixed(self, labels: Array, side: int) -> list[bool]:
-        """Which of a side's variables are zero at a node."""
-        is_fixed = np.empty(len(labels), dtype=bool)
+    def fixed(self, labels: Array, side: int) -> Array:
+        """Which of a side's variables are zero at a node, or at each of a stack of nodes."""
         on_side = labels >= branching.ON_SECOND if side else labels == branching.ON_FIRST
-        is_fixed[self._variables[side]] = on_side
-        return list(is_fixed.tolist())
+        return np.asarray(on_side[..., self._labels[side]])
 
     def explore_in_floats(
         self, nodes: list[Node], enough: int, most: int = UNLIMITED, bound: Bound | None = None
@@ -92,7 +91,7 @@ class Tree:
             reports = explore_in_floats(search, *found.unexplored.pop())
             for belief, side, variable, basic, node in _sorted_out(search, reports, found):
                 signs = dictionary_row(side, frozenset(basic.tolist()), variable)
-                if not _confirms(signs, belief, variable, self.fixed(node.labels, side)):
+                if not _confirms(signs, belief, variable, self.fixed(node.labels, side).tolist()):
                     found.doubted.append(node)
         found.pivots = int(pivoter.counts[0].made)
         return found

@@ -8,6 +8,7 @@ from lcpsolve.lcp.job import Candidate, Job
 from lcpsolve.lcp.lemke import Ending, Lemke, is_true_ray
 from lcpsolve.lcp.routes.block_pivots import block_pivots
 from lcpsolve.lcp.standard_form import StandardForm
+from lcpsolve.model import progress
 from lcpsolve.model.matrices import in_floats, product, row_maxima
 from lcpsolve.model.numbers import Array, floats
 from lcpsolve.model.results import Status
@@ -67,6 +68,7 @@ def bare_lemke(job: Job, arithmetic: Arithmetic) -> Candidate:
         return _solution(job, arithmetic, ending)
     except GiveUp:
         if ending.on_ray and (arithmetic.certain or is_true_ray(job.exact_form, ending)):
+            _note(job, job.form, ending)
             return Candidate(Status.RAY)
         raise NumericalTrouble("rounding led it astray") from None
 
@@ -91,8 +93,13 @@ def _follow(job: Job, arithmetic: Arithmetic, start: Array | None, cap: int) -> 
     try:
         return path.follow(cap)
     except (Stopped, GiveUp):
-        job.note(form.nearest_point(floats(path.ending().parts())))
+        _note(job, form, path.ending())
         raise
+
+
+def _note(job: Job, form: StandardForm, ending: Ending) -> None:
+    with progress.checked_by(None):  # The time may be up already.
+        job.note(form.nearest_point(floats(ending.parts())))
 
 
 def _solution(job: Job, arithmetic: Arithmetic, ending: Ending) -> Candidate:

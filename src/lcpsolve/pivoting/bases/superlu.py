@@ -13,7 +13,7 @@ from lcpsolve.pivoting.outcomes import SingularBasis
 
 _MOST_UPDATES = 1000
 # What a factorisation costs, in visits to an entry during a solve: at least, and for each entry.
-_RENEWAL_COST, _RENEWAL_COST_PER_ENTRY = 200_000, 40
+_RENEWAL_COST, _RENEWAL_COST_PER_ENTRY = 200_000, 100
 _PIVOT_THRESHOLD = 0.3
 
 
