@@ -14,12 +14,11 @@ from numba.extending import overload, overload_method
 
 from lcpsolve.model import clock, progress
 from lcpsolve.pivoting.jit import intrinsics, loops, marks, storage, switch
-from lcpsolve.pivoting.jit.linking import LinkOnlyCompiler
 from lcpsolve.pivoting.jit.references import Reference, borrow
 
 # A division by zero gives infinity, as in NumPy, and the bases look out for that.
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
-_INNER = _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": LinkOnlyCompiler}
+_INNER = _OPTIONS | {"no_cpython_wrapper": True}
 
 _one_at_a_time = threading.Lock()
 _overloaded: set[str] = set()
