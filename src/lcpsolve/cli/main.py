@@ -31,6 +31,13 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see {self.prog} --help")
 
+    def short_usage(self) -> str:
+        """What must be given. The flags would fill half a screen, and are listed below anyway."""
+        needed = [each for each in self._actions if each.required or not each.option_strings]
+        formatter = self.formatter_class(prog=self.prog)
+        formatter.add_usage(None, needed, [], prefix="")
+        return f"{formatter.format_help().strip()} [options]"
+
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:
@@ -103,6 +110,7 @@ def _run(arguments: list[str]) -> int:
         if arguments[:1] == [name]:  # Importing every command would slow each one down.
             module = import_module(f"lcpsolve.cli.{name}")
             module.add_arguments(command)
+            command.usage = command.short_usage()
             options = command.parse_intermixed_args(arguments[1:])
             with _showing_routes(getattr(options, "verbose", False)):
                 return int(module.run(options))

@@ -30,9 +30,15 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="follow this label's Lemke–Howson path; labels count from 0, rows first",
     )
     parser.add_argument(
-        "--best", choices=["welfare", "row", "column"], help="the equilibrium that pays this most"
+        "--best",
+        choices=["welfare", "row", "column"],
+        help="the equilibrium that pays most: in sum, or to that player",
     )
-    parser.add_argument("--perfect", action="store_true", help="a perfect equilibrium")
+    parser.add_argument(
+        "--perfect",
+        action="store_true",
+        help="a trembling-hand perfect equilibrium; in a tree, a quasi-perfect one",
+    )
     parser.add_argument(
         "--prior",
         type=prior,
