@@ -223,3 +223,15 @@ def test_a_long_run_shows_progress_on_a_terminal(cli):
         process.terminate()
     os.close(ours)
     assert b"0:00:0" in shown
+
+
+def test_usage_names_only_what_must_be_given(capsys):
+    with pytest.raises(SystemExit):
+        main(["plot", "--help"])
+    usage, rest = capsys.readouterr().out.split("\n", 1)
+    assert usage == "usage: lcpsolve plot -o OUT FILE [SECOND] [options]" and "--kind" in rest
+
+
+def test_a_list_of_pure_equilibria_does_not_count_components(cli):
+    assert "\n2 pure equilibria\n" in cli("equilibria entry.nfg --pure")
+    assert "\n0 pure equilibria\n" in cli("equilibria rock-paper-scissors.csv --pure")

@@ -21,6 +21,7 @@ from lcpsolve.model.results import EquilibriaResult
 from lcpsolve.model.views.blocks import Block, Heading
 from lcpsolve.model.views.equilibria import completeness, equilibria_blocks
 from lcpsolve.model.views.excerpts import shown_for_study
+from lcpsolve.model.views.naming import counted
 from lcpsolve.model.views.problems import payoff_table, title
 from lcpsolve.model.views.rendering import render
 
@@ -45,7 +46,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     arguments.add_rule(parser)
     arguments.add_run_flags(parser)
     where = parser.add_mutually_exclusive_group()
-    where.add_argument("--threads", type=arguments.count, metavar="N", help="default: all cores")
+    where.add_argument(
+        "--threads", type=arguments.count, metavar="N", help="search on N cores; default: all"
+    )
     where.add_argument("--scheduler", metavar="ADDRESS", help="search on this Dask cluster")
     arguments.add_verbose(parser)
     arguments.add_answer_formats(parser, ("gambit", "markdown", "latex"))
@@ -111,7 +114,11 @@ def _show(game: Game, result: EquilibriaResult, options: Namespace) -> None:
     else:
         payoffs = payoff_table(shown_for_study(game, options.full), wording)
         blocks += [Heading(title(game, wording)), payoffs]
-    blocks += equilibria_blocks(result, wording)
+    listing = equilibria_blocks(result, wording)
+    if options.pure:  # Mixed equilibria may join what the pure ones alone leave apart.
+        count = counted(len(result), "pure equilibrium", "pure equilibria")
+        listing[0] = Heading(count) if isinstance(listing[0], Heading) else count
+    blocks += listing
     # The list is on the screen while degeneracy is worked out.
     print(render(blocks, options.format), end="\n\n", flush=True)
     irregular = any(each.index is None for each in result)
