@@ -27,7 +27,7 @@ _ROUNDING = 0.0101
 def traced(game: Game, request: Request, budget: Budget, prior: Prior) -> Profile:
     """With positive costs C and D: x ⊥ Cy - u, y ⊥ Dᵀx - v, u ⊥ Σx - 1 and v ⊥ Σy - 1."""
     from lcpsolve.lcp.job import Job
-    from lcpsolve.lcp.plan import plan
+    from lcpsolve.lcp.plan import bare_plan
 
     (m, n), (s, t) = game.shape, _strategies(game, prior)
     M, x, y = zeros((m + n + 2, m + n + 2), exact=True), slice(m), slice(m, m + n)
@@ -36,7 +36,7 @@ def traced(game: Game, request: Request, budget: Budget, prior: Prior) -> Profil
     covering = np.concatenate([product(M[x, y], t), product(M[y, x], s), [1, 1]])
     lcp = LCP(M, [0] * (m + n) + [-1, -1], covering=covering)
     job = Job(lcp, request.for_helper(exact=True).with_path(), budget)
-    z = job.first_answer(plan(job, bare=True)).z
+    z = job.first_answer(bare_plan(job)).z
     assert z is not None  # With positive costs there is no other ray than the first.
     return rationals(z[x]), rationals(z[y])
 

@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from lcpsolve.lcp import stack
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model import clock
 from lcpsolve.model.numbers import Array, floats, is_exact, published
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.results import LCPResult, Status
 from lcpsolve.model.sparse import SparseMatrix, bulk
+from lcpsolve.solving.arithmetic import Arithmetic, float_attempts, is_tiny
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 from lcpsolve.solving.runner import Route, first_answer
@@ -54,6 +56,15 @@ class Job:
     @property
     def is_sparse(self) -> bool:
         return isinstance(self.lcp.M, SparseMatrix)
+
+    @property
+    def is_large(self) -> bool:
+        """Whether only an answer is wanted, and a path of single pivots may be slow to give it."""
+        is_small = len(self.lcp.q) <= stack.LARGEST or is_tiny(self.request, self.entries)
+        return not (is_small or self.request.path_wanted)
+
+    def float_attempts(self) -> list[Arithmetic]:
+        return float_attempts(self.request, self.entries, guardable=not self.is_sparse)
 
     @cached_property
     def box(self) -> "Box":

@@ -13,14 +13,14 @@ from lcpsolve.lcp.routes.lemke import bare_lemke, lemke, patience, plain_lemke, 
 from lcpsolve.lcp.routes.proximal import proximal_steps
 from lcpsolve.lcp.routes.search import complete_search
 from lcpsolve.lcp.routes.shortcuts import in_one_call, resting_points, suits_one_call
-from lcpsolve.lcp.routes.stand_ins import exact_for_floats, relaxation, solve_in_floats
+from lcpsolve.lcp.routes.stand_ins import Plan, exact_for_floats, relaxation, solve_stand_in
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.numbers import ArrayLike
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.results import LCPResult, Status
 from lcpsolve.pivoting.outcomes import Stopped
-from lcpsolve.solving.arithmetic import EXACT, PLAIN, SEEDED, Arithmetic, float_attempts, is_tiny
+from lcpsolve.solving.arithmetic import EXACT, PLAIN, SEEDED, Arithmetic, is_tiny
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 from lcpsolve.solving.runner import Route
@@ -31,71 +31,10 @@ METHODS = ("auto", "lemke")
 _COVERINGS = 3
 
 
-def plan(job: Job, bare: bool = False) -> Routes:
-    """A `bare` plan is Lemke's method alone, which stops at a ray."""
-    for z in resting_points(job):
-        yield Route("no pivot", partial(Candidate, Status.SOLVED, z))
-    if not job.request.path_wanted:
-        yield from _quick_routes(job)
-    if not bare and (relaxed := relaxation(job)):
-        yield Route("distant bounds left out", partial(solve_in_floats, relaxed, _lemke_routes))
-    if not job.request.exact and is_tiny(job.request, job.entries):
-        yield Route("exact, then rounded", partial(exact_for_floats, job, partial(plan, bare=bare)))
-    yield from _lemke_routes(job, bare)
-    if not bare:
-        yield from _sure_routes(job)
-
-
-def lemke_alone(job: Job) -> Routes:
-    """For an LCP on which Lemke's method is known to succeed, and other methods are not."""
-    attempts = float_attempts(job.request, job.entries, guardable=not job.is_sparse)
-    return (_route(job, "Lemke", lemke, arithmetic) for arithmetic in (*attempts, EXACT))
-
-
-def _quick_routes(job: Job) -> Routes:
-    if job.entries > stack.LARGEST**2:
-        if suits_block_pivots(job):
-            yield Route("block pivots", partial(block_pivots, job))
-        if job.is_sparse:
-            yield Route("interior guess", partial(interior_guess, job))
-    elif suits_one_call(job):
-        yield Route(stack.ROUTE, partial(in_one_call, job))
-
-
-def _lemke_routes(job: Job, bare: bool = False) -> Routes:
-    request = job.request
-    attempts = float_attempts(request, job.entries, guardable=not job.is_sparse)
-    if job.guess is not None:
-        warm = EXACT if not attempts else attempts[0] if request.observer else SEEDED[0]
-        yield _route(job, "Lemke from a guess", warm_lemke, warm)
-    if bare:
-        for arithmetic in (each for each in (*attempts, EXACT) if each.seed is None):
-            yield _route(job, "Lemke", bare_lemke, arithmetic)
-        return
-    if attempts is SEEDED:
-        yield _route(job, "Lemke", partial(lemke, cap=patience(job)), SEEDED[0])
-        yield from _routes_for_hard_problems(job)
-        attempts = attempts[1:]
-    for arithmetic in attempts:
-        if job.rays < _COVERINGS and not job.ray_is_certain:
-            yield _route(job, "Lemke", lemke, arithmetic)
+def plan(job: Job) -> Routes:
+    yield from _quick_routes(job)
     if job.rays == 0:
         yield _route(job, "Lemke", lemke, EXACT)
-
-
-def _routes_for_hard_problems(job: Job) -> Routes:
-    if has_free_variables(job):
-        yield Route("free variables first", partial(free_variables_first, job, _lemke_routes))
-    yield _route(job, "Lemke with ones", plain_lemke, PLAIN[0])
-    if not (job.is_sparse and job.entries > stack.LARGEST**2):
-        yield Route("interior guess", partial(interior_guess, job))
-    if not job.request.exact:
-        yield Route("proximal steps", partial(proximal_steps, job))
-    for arithmetic in PLAIN[1:]:
-        yield _route(job, "Lemke with ones", plain_lemke, arithmetic)
-
-
-def _sure_routes(job: Job) -> Routes:
     yield Route("infeasibility", partial(infeasibility, job, job.request.exact))
     # A ray in floats may be false; after a true one, another covering vector may do better.
     for seed in range(_COVERINGS) if job.ray_is_certain else [None]:
@@ -103,6 +42,61 @@ def _sure_routes(job: Job) -> Routes:
     if not job.request.exact:
         yield Route("exact infeasibility", partial(infeasibility, job, True))
     yield Route("exact complete search", partial(complete_search, job), job.entries)
+
+
+def _quick_routes(job: Job) -> Routes:
+    """Those that may fail. Stand-ins for the LCP get these alone."""
+    yield from _at_rest(job)
+    if suits_one_call(job):
+        yield Route(stack.ROUTE, partial(in_one_call, job))
+    if suits_block_pivots(job):
+        yield Route("block pivots", partial(block_pivots, job))
+    if job.is_large and job.is_sparse:
+        yield Route("interior guess", partial(interior_guess, job))
+    if relaxed := relaxation(job):
+        yield Route("distant bounds left out", partial(solve_stand_in, relaxed, _quick_routes))
+    yield from _first_paths(job, plan)
+    attempts = job.float_attempts()
+    if attempts is SEEDED:  # No path is wanted, so any method will do.
+        yield _route(job, "Lemke", partial(lemke, cap=patience(job)), SEEDED[0])
+        if has_free_variables(job):
+            yield Route("free variables first", partial(free_variables_first, job, _quick_routes))
+        yield _route(job, "Lemke with ones", plain_lemke, PLAIN[0])
+        if not (job.is_large and job.is_sparse):
+            yield Route("interior guess", partial(interior_guess, job))
+        if not job.request.exact:
+            yield Route("proximal steps", partial(proximal_steps, job))
+        yield from (_route(job, "Lemke with ones", plain_lemke, each) for each in PLAIN[1:])
+    for arithmetic in attempts[1:] if attempts is SEEDED else attempts:
+        if job.rays < _COVERINGS and not job.ray_is_certain:
+            yield _route(job, "Lemke", lemke, arithmetic)
+
+
+def bare_plan(job: Job) -> Routes:
+    """Lemke's method alone, which stops at a ray."""
+    yield from _at_rest(job)
+    yield from _first_paths(job, bare_plan)
+    for arithmetic in *job.float_attempts(), EXACT:
+        if arithmetic.seed is None:
+            yield _route(job, "Lemke", bare_lemke, arithmetic)
+
+
+def lemke_plan(job: Job) -> Routes:
+    """For an LCP on which Lemke's method is known to succeed, and other methods are not."""
+    return (_route(job, "Lemke", lemke, each) for each in (*job.float_attempts(), EXACT))
+
+
+def _at_rest(job: Job) -> Routes:
+    return (Route("no pivot", partial(Candidate, Status.SOLVED, z)) for z in resting_points(job))
+
+
+def _first_paths(job: Job, whole_plan: Plan) -> Routes:
+    if not job.request.exact and is_tiny(job.request, job.entries):
+        yield Route("exact, then rounded", partial(exact_for_floats, job, whole_plan))
+    if job.guess is not None:
+        attempts = job.float_attempts()
+        warm = EXACT if not attempts else attempts[0] if job.request.observer else SEEDED[0]
+        yield _route(job, "Lemke from a guess", warm_lemke, warm)
 
 
 def _route(
@@ -130,6 +124,6 @@ def solve_lcp(
     if start is not None:
         job.guess = Intake(None).vector("start", start, len(lcp.q), "row of M")
     try:
-        return job.first_answer(plan(job, bare=method == "lemke"))
+        return job.first_answer((bare_plan if method == "lemke" else plan)(job))
     except Stopped as stop:
         return job.unanswered(stop.status, stop.cycle)

@@ -19,11 +19,11 @@ def by_simplex(sequences: Sequences, request: Request, budget: Budget) -> Candid
 
 def by_lemke(sequences: Sequences, request: Request, budget: Budget) -> Candidate:
     from lcpsolve.lcp.job import Job
-    from lcpsolve.lcp.plan import lemke_alone
+    from lcpsolve.lcp.plan import lemke_plan
 
     request.require_rule_for_paths("Lemke's method")
     job = Job(as_lcp(sequences), request, budget)
-    z = job.first_answer(lemke_alone(job)).z
+    z = job.first_answer(lemke_plan(job)).z
     assert z is not None
     return _profile(sequences, rationals(z), rationals(z[sequences.count(0) :]))
 

@@ -152,3 +152,7 @@ def test_lemke_s_method_follows_a_long_chain_in_floats():
     result = lcpsolve.solve_lcp(**problem, method="lemke", time_limit=20)
     assert result.route == "float Lemke" and result.pivots == np.count_nonzero(result.z) + 1
     assert workloads.residual(problem, result.z) <= 1e-12
+
+
+def test_a_sparse_problem_with_few_entries_is_not_taken_for_a_small_one():
+    assert lcpsolve.solve_lcp(sp.eye(900, format="csc"), -np.ones(900)).route == "block pivots"

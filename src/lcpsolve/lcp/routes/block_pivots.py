@@ -31,6 +31,8 @@ def suits_block_pivots(job: Job) -> bool:
     """The dense basis skips zeros, and LAPACK does not. So on an array that is mostly zeros, as
     in contact problems, Lemke's method is quicker up to some size."""
     M = job.lcp.M
+    if not job.is_large:
+        return False
     if isinstance(M, SparseMatrix) or len(M) > _LARGEST_FOR_LEMKE or job.lcp.bounded:
         return True
     some_rows = M[:: len(M) // _SAMPLED_ROWS + 1]

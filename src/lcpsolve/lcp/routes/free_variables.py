@@ -10,7 +10,7 @@ import numpy as np
 
 from lcpsolve.lcp.job import Candidate, Job
 from lcpsolve.lcp.routes.block_pivots import block_pivots
-from lcpsolve.lcp.routes.stand_ins import Plan, solve_in_floats
+from lcpsolve.lcp.routes.stand_ins import Plan, solve_stand_in
 from lcpsolve.model.numbers import Array, floats
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.sparse import dense
@@ -40,7 +40,7 @@ def free_variables_first(job: Job, plan: Plan) -> Candidate:
     if not np.isfinite(left).all():
         raise SingularBasis("the block of the free variables is singular")
     smaller = LCP(left[:, :-1], left[:, -1], lower=lcp.lower[rest], upper=lcp.upper[rest])
-    z = solve_in_floats(Job(smaller, replace(job.request, exact=False), job.budget), plan).vector
+    z = solve_stand_in(Job(smaller, replace(job.request, exact=False), job.budget), plan).vector
     job.guess = np.zeros(len(free))
     job.guess[rest], job.guess[free] = z, -solved @ np.append(z, 1)
     return block_pivots(job)

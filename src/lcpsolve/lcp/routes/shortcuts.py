@@ -27,8 +27,10 @@ def resting_points(job: Job) -> list[Array]:
 
 def suits_one_call(job: Job) -> bool:
     """Tiny exact data is better solved exactly, for an answer that is right to the last digit."""
-    is_tiny_and_exact = job.lcp.exact and is_tiny(job.request, job.entries)
-    return not (job.request.exact or job.lcp.bounded or is_tiny_and_exact) and job.guess is None
+    lcp, request = job.lcp, job.request
+    if request.exact or request.path_wanted or lcp.bounded or job.guess is not None:
+        return False
+    return len(lcp.q) <= stack.LARGEST and not (lcp.exact and is_tiny(request, job.entries))
 
 
 def in_one_call(job: Job) -> Candidate:

@@ -28,10 +28,10 @@ def relaxation(job: Job) -> Job | None:
     return Job(relaxed, job.request, job.budget, job.guess)
 
 
-def solve_in_floats(stand_in: Job, plan: Plan) -> Candidate:
-    """By the plan's routes that pivot in floats, however tiny the stand-in."""
+def solve_stand_in(stand_in: Job, plan: Plan) -> Candidate:
+    """In floats, however tiny it is."""
     stand_in.request = replace(stand_in.request, always_floats=True)
-    z = stand_in.first_answer(route for route in plan(stand_in) if not route.exact_entries).z
+    z = stand_in.first_answer(plan(stand_in)).z
     assert z is not None
     return Candidate(Status.SOLVED, numbers_like(z, stand_in.request.exact))
 
