@@ -12,6 +12,7 @@ from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.results import GameResult, LCPResult, LPResult, Result, Status, TreeResult
 from lcpsolve.model.sequences import Sequences, sequences_of, sequences_of_matrices
 from lcpsolve.model.tree import GameTree
+from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.verify import game as games
 from lcpsolve.verify import lcp as lcps
 from lcpsolve.verify import lp as lps
@@ -139,8 +140,8 @@ def _is_mixture(strategy: Array, rounding: float) -> bool:
 
 
 def _lcp(lcp: LCP, answer: LCPResult, tolerance: float) -> Verdict:
-    if answer.status == Status.NO_SOLUTION:  # It has no short proof, so search again.
-        found = solve(lcp, exact=True).status
+    if answer.status == Status.NO_SOLUTION:  # It has no short proof, so search again, to the end.
+        found = solve(lcp, exact=True, max_pivots=UNLIMITED - 1).status
         return Verdict(True, "" if found == answer.status else f"solving it ends as {found}")
     if answer.status == Status.INFEASIBLE:
         y = _numbers(answer.certificate)

@@ -6,6 +6,7 @@ from typing import TypedDict
 
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
+from lcpsolve.model.numbers import nearest_float
 from lcpsolve.model.results import Pivot
 from lcpsolve.pivoting.rules.catalog import LEX, find_rule
 from lcpsolve.solving.budget import Budget
@@ -48,6 +49,6 @@ def request_and_budget(exact_by_default: bool, options: Options) -> tuple[Reques
 def checked_tolerance(given: object) -> float:
     if given is None:
         return TOLERANCE
-    if not (isinstance(given, numbers.Real) and 0 < float(given) < 1):
+    if not (isinstance(given, numbers.Real) and 0 < nearest_float(given) < 1):
         raise InputError(f"tolerance must be above 0 and below 1, not {given!r}")
     return float(given)

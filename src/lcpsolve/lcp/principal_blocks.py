@@ -3,7 +3,6 @@
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import TypeAlias
 
@@ -62,7 +61,7 @@ class _Dense(PrincipalBlocks):
         (indices,) = kept.nonzero()
         block = self._M.take(indices, axis=0).take(indices, axis=1)
         block.flat[:: len(block) + 1] += added[kept]
-        return partial(_scattered, self._solver(block), kept)
+        return partial(_scattered, self._solver(block), indices)
 
     @staticmethod
     def _solver(block: Array) -> Solve:
@@ -85,20 +84,24 @@ class _Sparse(PrincipalBlocks):
         # A symmetric ordering leaves far less fill, but only while pivots can stay on the diagonal.
         is_dominant = (self.diagonal >= 0.1 * self.sizes).all()
         self._is_symmetric = is_dominant and (pattern != pattern.T).nnz == 0
+        self._order, self._is_ordered = np.arange(M.shape[0]), False
 
     def times(self, z: Array) -> Array:
         return np.asarray(self._M @ z)
 
     def factorise(self, kept: Array, added: Array) -> Solve:
-        block = self._M if kept.all() else self._M[:, kept][kept]
-        block = (block + diags_array(added[kept])).tocsc()
-        with suppress(RuntimeError):  # SuperLU's word for a singular matrix.
-            if self._is_symmetric:
-                factors = splu(block, "MMD_AT_PLUS_A", 0.01, options={"SymmetricMode": True})
-            else:
-                factors = splu(block)
-            return partial(_scattered, factors.solve, kept)
-        raise SingularBasis
+        order = self._order[kept[self._order]]
+        block = (self._M[:, order][order] + diags_array(added[order])).tocsc()
+        try:
+            if not self._is_symmetric:
+                return partial(_scattered, splu(block).solve, order)
+            ordering = "NATURAL" if self._is_ordered else "MMD_AT_PLUS_A"
+            factors = splu(block, ordering, 0.01, options={"SymmetricMode": True})
+        except RuntimeError:  # SuperLU's word for a singular matrix.
+            raise SingularBasis from None
+        if kept.all() and not self._is_ordered:  # The order of the whole serves every block.
+            self._order, self._is_ordered = np.argsort(factors.perm_c), True
+        return partial(_scattered, factors.solve, order)
 
 
 class _Banded(PrincipalBlocks):
@@ -142,10 +145,10 @@ class _Banded(PrincipalBlocks):
         return lambda b: solve(b * kept)[0]
 
 
-def _scattered(solve: Solve, kept: Array, b: Array) -> Array:
+def _scattered(solve: Solve, places: Array, b: Array) -> Array:
     solution = np.zeros(len(b))
-    if kept.any():
-        solution[kept] = solve(b[kept])
+    if len(places):
+        solution[places] = solve(b[places])
     return solution
 
 

@@ -22,13 +22,14 @@ LARGEST = 64
 RESIDUAL, PIVOTS = -2, -1
 """Where an answer has what follows z and w. Its residual is infinite unless it was checked."""
 
-_PIVOTS_PER_ROW = 20
+PIVOTS_PER_ROW = 20
+"""A path this many times as long as the LCP is large gives way to other routes, for a while."""
 
 
 def solve_stack(M: Array, q: Array, tolerance: float, max_pivots: int = UNLIMITED) -> Array:
     """An answer for each LCP of two writable, C-ordered float stacks. The covering is ones."""
     count, n = q.shape
-    answers, cap = np.empty((count, 2 * n + 2)), min(max_pivots, _PIVOTS_PER_ROW * n)
+    answers, cap = np.empty((count, 2 * n + 2)), min(max_pivots, PIVOTS_PER_ROW * n)
     _solve_each(*_room(n, threading.get_ident()), M, q, tolerance, cap, answers)
     return answers
 

@@ -121,12 +121,6 @@ def relative_sums(matrix: Array, origin: Array, weights: Array) -> tuple[Array, 
     return relative @ weights, abs(relative) @ weights
 
 
-def independent_rows(exact: Array) -> Array:
-    """The rows that are not combinations of earlier ones."""
-    echelon, rank = to_flint(exact.T).rref()
-    return np.asarray((from_flint(echelon)[:rank] != 0).argmax(axis=1))
-
-
 def to_flint(exact: Array) -> fmpq_mat:
     return fmpq_mat(*exact.shape, exact.ravel().tolist())
 

@@ -6,6 +6,7 @@ import warnings
 
 from lcpsolve.model import clock, progress
 from lcpsolve.model.errors import InputError, SpeedWarning, require_count
+from lcpsolve.model.numbers import nearest_float
 from lcpsolve.model.results import Status
 from lcpsolve.pivoting.jit import switch
 from lcpsolve.pivoting.outcomes import Stopped
@@ -30,13 +31,14 @@ class Budget:
             isinstance(time_limit, numbers.Real) and time_limit >= 0
         ):
             raise InputError(f"time_limit must be a number of seconds, not {time_limit!r}")
+        seconds = nearest_float(time_limit or 0)
         self.pivots = self.restarts = 0
         self.max_pivots = UNLIMITED if max_pivots is None else min(int(max_pivots), UNLIMITED)
         self.share_done: float | None = None
-        self._deadline = math.inf if time_limit is None else clock.now() + time_limit
+        self._deadline = math.inf if time_limit is None else clock.now() + seconds
         self._warning, self._warning_due, self._has_warned = "", math.inf, False
         if time_limit:
-            switch.wait_at_most(_INTERPRETED_SHARE * time_limit)
+            switch.wait_at_most(_INTERPRETED_SHARE * seconds)
 
     @property
     def limited(self) -> bool:

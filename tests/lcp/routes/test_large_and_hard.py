@@ -156,3 +156,14 @@ def test_lemke_s_method_follows_a_long_chain_in_floats():
 
 def test_a_sparse_problem_with_few_entries_is_not_taken_for_a_small_one():
     assert lcpsolve.solve_lcp(sp.eye(900, format="csc"), -np.ones(900)).route == "block pivots"
+
+
+def test_free_and_fixed_variables_alone_leave_nothing_to_eliminate_for():
+    M, bounds = 1 / (1 + np.add.outer(range(11), range(11))), [1] + [None] * 10
+    z = lcpsolve.solve_lcp(M, np.ones(11), lower=bounds, upper=bounds).z
+    assert z[0] == 1 and abs(M @ z + 1)[1:].max() <= 1e-6
+
+
+def test_a_gap_that_underflows_ends_in_the_usual_error():
+    with pytest.raises(lcpsolve.InputError, match="range of floats"):
+        lcpsolve.solve_lcp([[-1.7e308]], [1e-300], lower=[-1e300])

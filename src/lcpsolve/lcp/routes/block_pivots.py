@@ -17,8 +17,9 @@ from lcpsolve.solving.runner import warn_of_long_finish
 
 LOWER, BETWEEN, UPPER = -1, 0, 1
 
-# So many steps may fail to halve the violations. A free boundary that creeps never halves them.
-_PATIENCE = 5
+# So many steps may fail to halve the violations. A free boundary that creeps never halves them,
+# and a step that leaves more than a few counts twice.
+_PATIENCE, _FEW = 5, 100
 # A violation of this share of the tolerance is left alone.
 _HARMLESS = 1e-3
 _MOST_REFINEMENTS = 12
@@ -68,7 +69,7 @@ def settle(
             fewest = violations
         elif not job.request.exact and job.is_solved_by(box.clipped(z)):
             return box.clipped(z), sides
-        elif (patience := patience - 1) < 0:
+        elif (patience := patience - (1 if violations <= _FEW else 2)) < 0:
             raise GiveUp("the violations stopped falling")
         if job.budget.limited:
             job.note(box.clipped(z))

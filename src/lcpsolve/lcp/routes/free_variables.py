@@ -23,7 +23,8 @@ _ROUNDING = 1e-14
 
 def has_free_variables(job: Job) -> bool:
     is_free = _is_free(job.lcp)
-    return bool(is_free.any() and not is_free.all() and len(is_free) <= _LARGEST)
+    has_bounded = (~is_free & (job.lcp.lower < job.lcp.upper)).any()
+    return bool(is_free.any() and has_bounded and len(is_free) <= _LARGEST)
 
 
 def free_variables_first(job: Job, plan: Plan) -> Candidate:

@@ -36,7 +36,7 @@ class _Point(NamedTuple):
         return _Point(*(own + length * change for own, change in zip(self, step, strict=True)))
 
     def gap(self) -> float:
-        return float(self.distances @ self.forces) / len(self.forces)
+        return np.float64(self.distances @ self.forces) / len(self.forces)  # It may underflow to 0.
 
     def longest(self, step: Self) -> float:
         """The step length, up to 1, that keeps distances and forces positive."""

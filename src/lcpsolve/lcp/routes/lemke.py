@@ -7,6 +7,7 @@ import numpy as np
 from lcpsolve.lcp.job import Candidate, Job
 from lcpsolve.lcp.lemke import Ending, Lemke, is_true_ray
 from lcpsolve.lcp.routes.block_pivots import block_pivots
+from lcpsolve.lcp.stack import PIVOTS_PER_ROW
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model import progress
 from lcpsolve.model.matrices import in_floats, product, row_maxima
@@ -19,12 +20,9 @@ from lcpsolve.solving.arithmetic import Arithmetic
 from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.solving.runner import warn_of_long_finish
 
-# A path this many times as long as the LCP is large gives way to other routes, for a while.
-_PIVOTS_PER_ROW = 20
-
 
 def patience(job: Job) -> int:
-    return _PIVOTS_PER_ROW * job.form.n
+    return PIVOTS_PER_ROW * job.form.n
 
 
 def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> Candidate:

@@ -8,7 +8,8 @@ import numpy as np
 from lcpsolve.model.matrices import relative_sums
 from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.bases import vectors
-from lcpsolve.pivoting.jit.marks import reordered
+from lcpsolve.pivoting.jit.marks import inlined, reordered
+from lcpsolve.pivoting.bases.blocks import BLOCK, blocks_in, is_nonzero
 
 
 def _largest_magnitude(vector: Array) -> float:
@@ -49,9 +50,11 @@ def _places_above(vector: Array, threshold: float) -> Array:
 
 def _nonzero_places(vector: Array) -> Array:
     places, count = np.empty(len(vector), np.int64), 0
-    for i in range(len(vector)):
-        places[np.uint64(count)] = i
-        count += vector[i] != 0
+    for block in range(blocks_in(len(vector))):
+        if (block + 1) * BLOCK > len(vector) or is_nonzero(vector, block):
+            for i in range(block * BLOCK, min((block + 1) * BLOCK, len(vector))):
+                places[np.uint64(count)] = i
+                count += vector[np.uint64(i)] != 0
     return places[:count]
 
 

@@ -1,4 +1,4 @@
-"""The clear-cut part of a survey, for thousands of bases at once and without loading numba."""
+"""Every clear-cut pivot out of thousands of bases at once and without loading numba."""
 
 from contextlib import suppress
 
