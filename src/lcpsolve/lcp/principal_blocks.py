@@ -96,7 +96,9 @@ class _Sparse(PrincipalBlocks):
             if not self._is_symmetric:
                 return partial(_scattered, splu(block).solve, order)
             ordering = "NATURAL" if self._is_ordered else "MMD_AT_PLUS_A"
-            factors = splu(block, ordering, 0.01, options={"SymmetricMode": True})
+            # Narrow panels and supernodes suit the grids that such matrices come from.
+            symmetric = {"SymmetricMode": True}
+            factors = splu(block, ordering, 0.01, relax=2, panel_size=2, options=symmetric)
         except RuntimeError:  # SuperLU's word for a singular matrix.
             raise SingularBasis from None
         if kept.all() and not self._is_ordered:  # The order of the whole serves every block.

@@ -51,6 +51,6 @@ def _make_feasible(face: Dictionary, pivoter: ExactPivoter, z0: int) -> None:
     if face.values.min() < 0:
         pivoter.clear_row(face, 0, int(face.values.argmin()), z0)
     pivoter.push(face, 0, z0, DOWN)
-    face.is_fixed[z0] = True
+    face.fix(z0)
     if (row := face.row_of[z0]) >= 0 and face.table[row].any():
         pivoter.clear_row(face, 0, row, face.nonbasic[np.flatnonzero(face.table[row])[0]])

@@ -12,12 +12,15 @@ from lcpsolve.pivoting.bases.vectors import copy_into, places_above, subtract_mu
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.tolerances import NOISE_IN_DICTIONARY
 
+_LANES = 16
+
 
 @state
 class Dictionary(NamedTuple):
     """basic[i] + Σₛ table[i, s] · nonbasic[s] = values[i], on a face where some `is_fixed` at 0.
 
     Its arrays are views of `numbers[0]` and `indices[0]`; the other rows are saved states.
+    `is_free_slot` is 1 or 0, a factor that spares the passes over a row their branches.
     """
 
     basic: Array
@@ -28,6 +31,7 @@ class Dictionary(NamedTuple):
     nonbasic: Array
     slot_of: Array
     is_fixed: Array
+    is_free_slot: Array
     numbers: Array
     indices: Array
 
@@ -62,11 +66,17 @@ class Dictionary(NamedTuple):
         values[row] *= reciprocal
         for other in range(len(values)):
             if other != row and column[other] != 0:
-                table[other, slot] = 0
                 subtract_multiple(table[other], column[other], pivot_row)
+                table[other, slot] = -column[other] * reciprocal
                 values[other] -= column[other] * values[row]
         self.basic[row], self.row_of[entering], self.row_of[leaving] = entering, row, -1
         self.nonbasic[slot], self.slot_of[leaving], self.slot_of[entering] = leaving, slot, -1
+        self.is_free_slot[slot] = 0 if self.is_fixed[leaving] else 1
+
+    def fix(self, variable: int) -> None:
+        self.is_fixed[variable] = True
+        if self.slot_of[variable] >= 0:
+            self.is_free_slot[self.slot_of[variable]] = 0
 
     def in_trouble(self) -> bool:
         """Floats only propose here, so nothing that they do is trouble."""
@@ -84,22 +94,27 @@ class Dictionary(NamedTuple):
 def dictionary(matrix: Array, rhs: Array, saved_states: int) -> Dictionary:
     """At the slack basis of matrix · x + s = rhs, with variables numbered as in a `System`."""
     m, n = matrix.shape
-    numbers = np.empty((saved_states + 1, m + m * n), rhs.dtype)
+    # Rows of floats are padded with zeros, to a length that vector instructions take whole.
+    width = n if is_exact(rhs) else -(-n // _LANES) * _LANES
+    numbers = np.empty((saved_states + 1, (m + 1) * width + m), rhs.dtype)
+    rows, values = numbers[0, :-m].reshape(m + 1, width), numbers[0, -m:]
+    table, is_free_slot = rows[:m], rows[m]
+    rows[:, n:], table[:, :n], is_free_slot[:n], values[:] = 0, matrix, 1, rhs
     indices = np.empty((saved_states + 1, 4 * (m + n)), np.int64)
-    numbers[0, :m], numbers[0, m:] = rhs, matrix.ravel()
     order, row_of, slot_of, is_fixed = indices[0].reshape(4, m + n)
     order[:], row_of[:], slot_of[:], is_fixed[:] = np.arange(m + n), -1, -1, False
     row_of[n:], slot_of[:n] = np.arange(m), np.arange(n)
-    noise, table = 0 if is_exact(rhs) else NOISE_IN_DICTIONARY, numbers[0, m:].reshape(m, n)
+    noise = 0 if is_exact(rhs) else NOISE_IN_DICTIONARY
     return Dictionary(
         order[n:],
         row_of,
-        numbers[0, :m],
+        values,
         noise,
         table,
         order[:n],
         slot_of,
         is_fixed,
+        is_free_slot,
         numbers,
         indices,
     )

@@ -14,6 +14,11 @@ def subtract_multiple(target: Array, multiple: Number, source: Array) -> None:
     target -= source * multiple
 
 
+def weighted_squares_above(weights: Array, vector: Array, threshold: Number) -> Number:
+    above = vector > threshold
+    return weights[above] @ vector[above] ** 2
+
+
 def copy_into(target: Array, source: Array) -> None:
     target[: len(source)] = source
 

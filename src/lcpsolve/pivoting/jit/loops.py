@@ -8,8 +8,8 @@ import numpy as np
 from lcpsolve.model.matrices import relative_sums
 from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.bases import vectors
-from lcpsolve.pivoting.jit.marks import inlined, reordered
 from lcpsolve.pivoting.bases.blocks import BLOCK, blocks_in, is_nonzero
+from lcpsolve.pivoting.jit.marks import reordered
 
 
 def _largest_magnitude(vector: Array) -> float:
@@ -23,6 +23,14 @@ def _largest_magnitude(vector: Array) -> float:
 def _subtract_multiple(target: Array, multiple: float, source: Array) -> None:
     for i in range(len(source)):
         target[i] -= source[i] * multiple
+
+
+@reordered
+def _weighted_squares_above(weights: Array, vector: Array, threshold: float) -> float:
+    total = 0.0
+    for i in range(len(vector)):
+        total += weights[i] * vector[i] * vector[i] * (vector[i] > threshold)
+    return total
 
 
 def _copy_into(target: Array, source: Array) -> None:
@@ -77,6 +85,7 @@ def _weighted_sum(weights: Array, places: Array, values: Array) -> float:
 REPLACEMENTS: dict[Callable[..., object], Callable[..., object]] = {
     vectors.largest_magnitude: _largest_magnitude,
     vectors.subtract_multiple: _subtract_multiple,
+    vectors.weighted_squares_above: _weighted_squares_above,
     vectors.copy_into: _copy_into,
     vectors.places_above: _places_above,
     vectors.nonzero_places: _nonzero_places,

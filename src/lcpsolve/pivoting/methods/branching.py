@@ -14,7 +14,7 @@ import numpy as np
 
 from lcpsolve.model.numbers import Array, Number
 from lcpsolve.pivoting.bases.dictionary import Dictionary
-from lcpsolve.pivoting.bases.vectors import copy_into
+from lcpsolve.pivoting.bases.vectors import copy_into, weighted_squares_above
 from lcpsolve.pivoting.jit.marks import inlined, state
 from lcpsolve.pivoting.methods.push import DOWN, UP
 
@@ -160,10 +160,7 @@ def _value_and_slope(face: Dictionary, variable: int) -> tuple[Number, Number]:
     row, slope = face.row_of[variable], face.noise * 0
     if not face.is_positive(variable):
         return slope, slope
-    for slot in range(len(face.nonbasic)):
-        if face.table[row, slot] > face.noise and not face.is_fixed[face.nonbasic[slot]]:
-            slope += face.table[row, slot] * face.table[row, slot]
-    return face.values[row], slope
+    return face.values[row], weighted_squares_above(face.is_free_slot, face.table[row], face.noise)
 
 
 def _is_complementary(search: Search) -> bool:
@@ -197,7 +194,7 @@ def _comes_to_hold(search: Search, side: int, label: int) -> bool:
     if face.is_positive(variable):
         _cut(search, STAYS_POSITIVE, side, variable)
         return False
-    face.is_fixed[variable] = True
+    face.fix(variable)
     if face.row_of[variable] >= 0:
         _drive_out(search, side, face.row_of[variable])
     if side == 0 and _is_degenerate(face):
@@ -231,7 +228,7 @@ def _drive_out(search: Search, side: int, row: int) -> None:
     face = search.faces[side]
     entering, largest = -1, face.noise
     for slot in range(len(face.nonbasic)):
-        if abs(face.table[row, slot]) > largest and not face.is_fixed[face.nonbasic[slot]]:
+        if abs(face.table[row, slot]) > largest and face.is_free_slot[slot]:
             entering, largest = face.nonbasic[slot], abs(face.table[row, slot])
     if entering >= 0:
         search.pivoter.clear_row(face, side, row, entering)

@@ -26,10 +26,11 @@ class Push(NamedTuple):
             return 0, -1
         best, steepest = -1, face.noise
         for slot in range(len(face.nonbasic)):
-            slope = direction * face.table[row, slot]
-            if slope > steepest and not face.is_fixed[face.nonbasic[slot]]:
-                best, steepest = face.nonbasic[slot], slope
-        return 0, best
+            # No branches: the processor could not predict them.
+            slope = direction * face.is_free_slot[slot] * face.table[row, slot]
+            best += (slot - best) * (slope > steepest)
+            steepest = max(steepest, slope)
+        return 0, face.nonbasic[best] if best >= 0 else -1
 
     def goal_row(self, basis: Dictionary, tied: Array) -> int:
         for row in tied:
