@@ -7,6 +7,8 @@ from lcpsolve.pivoting.bases.vectors import largest_magnitude, places_above
 from lcpsolve.pivoting.jit.marks import inlined
 from lcpsolve.pivoting.tolerances import Tolerances
 
+_SAMPLED_EVERY = 128
+
 
 @inlined
 def blocking_rows(column: Array, tolerances: Tolerances) -> Array:
@@ -17,12 +19,14 @@ def least_ratio(rows: Array, entries: Array, column: Array, tolerances: Toleranc
     """Harris's test: the rows that the longest step allowed by the tolerance would reach."""
     tied = np.empty(len(rows), np.int64)
     longest, seen = np.inf, 0
+    # On a grid the ratios fall from row to row. A sample first puts most of them out of reach.
+    for i in range(len(rows) - 1, _SAMPLED_EVERY, -_SAMPLED_EVERY):
+        longest = min(longest, _step_allowed(entries[rows[i]], column[rows[i]], tolerances))
     for i in range(len(rows)):
         row = np.uint64(rows[i])
         # The step only shrinks, so a row that is out of reach now stays so.
         if entries[row] <= longest * column[row]:
-            allowed = entries[row] + tolerances.tie * (1 + abs(entries[row]))
-            longest = min(longest, allowed / column[row])
+            longest = min(longest, _step_allowed(entries[row], column[row], tolerances))
             tied[seen] = row
             seen += 1
     largest_pivot = 0.0
@@ -34,6 +38,11 @@ def least_ratio(rows: Array, entries: Array, column: Array, tolerances: Toleranc
         tied[count], entry, pivot = tied[i], entries[tied[i]], column[tied[i]]
         count += entry <= longest * pivot and pivot >= tolerances.stable * largest_pivot
     return tied[:count]
+
+
+@inlined
+def _step_allowed(entry: float, pivot: float, tolerances: Tolerances) -> float:
+    return (entry + tolerances.tie * (1 + abs(entry))) / pivot
 
 
 @inlined
