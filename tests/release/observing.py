@@ -6,9 +6,12 @@ import inspect
 import io
 import re
 import shlex
+from pathlib import Path
 
 import lcpsolve
 from lcpsolve.cli.main import main
+
+RELEASES = [Path(__file__).parent / commit for commit in ("0557ae5", "ea18266")]
 
 
 def run(command):

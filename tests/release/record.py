@@ -24,6 +24,7 @@ GAMES = [
     *("battle-of-the-sexes.csv", "chicken.nfg", "entry.nfg", "inspection.nfg"),
     *("prisoners-dilemma.nfg", "rock-paper-scissors.csv", "seventy-five.json"),
     *("three-by-two.txt", "unreachable.json", "wolfe-cycles.json"),
+    *("beaten-by-a-mixture.txt", "penalty-kick.txt"),
 ]
 LCPS = ["kostreva.json", "no-solution.json", "stacked-boxes.lcp"]
 LPS = ["beale.json", "hall-mckinnon.json", "workshop.mps"]
@@ -31,6 +32,7 @@ RULES = ["lex", "wolfe", "lex-matrix", "lex-generalized", "wolfe-1963", "first-r
 FAMILIES = [
     *("random", "zero-sum", "degenerate", "savani-stengel", "morris", "murty", "klee-minty"),
     *("hall-mckinnon", "degenerate-lp", "degenerate-lcp", "degenerate-sparse-lcp"),
+    "degenerate-zero-sum",
 ]
 SMALL_PROBLEMS = {
     "bounded.json": lcpsolve.LCP([[2, 1], [0, "1/2"]], [-4, -1], lower=[None, 0], upper=[None, 1]),
@@ -55,6 +57,18 @@ def commands():
     for file in GAMES:
         yield f"solve games/{file} --label all --json", []
         yield f"equilibria games/{file} --json", ["pivots", "witness"]
+        yield f"equilibria games/{file} --pure --json", ["pivots", "witness"]
+        for choice in ("--best welfare", "--best row", "--best column", "--prior uniform"):
+            yield f"solve games/{file} {choice} --json", ["pivots"]
+        yield f"solve games/{file} --perfect --json", ["pivots", "certificate"]
+    for file in ("beaten-by-a-mixture.txt", "prisoners-dilemma.nfg", "entry.nfg"):
+        yield f"explain games/{file} --json", []
+    yield "solve games/ultimatum.efg --perfect --json", ["pivots", "certificate"]
+    yield "solve games/chicken.nfg --prior '1/3,2/3;1,0' --json", ["pivots"]
+    yield "solve games/stacked-boxes.lcp --tolerance 1e-6 --json", ["pivots", "residual"]
+    yield "solve games/stacked-boxes.lcp --method lemke --max-pivots 1 --json", []
+    yield "convert games/ultimatum.efg --strategic --to json", []
+    yield "convert games/rock-paper-scissors.csv --symmetric --to json", []
     for file in ("entry.nfg", "unreachable.json", "three-by-two.txt"):
         yield f"equilibria games/{file} --reachable --json", ["pivots", "witness"]
         yield f"equilibria games/{file} --format gambit", []
@@ -87,13 +101,15 @@ def commands():
 def outcome(command, free):
     code, printed = run(command)
     output = json.loads(printed) if printed.startswith("{") else printed
+    if not re.search("--label|--method", command):  # Only a named path keeps its route's name.
+        free = [*free, "route"]
     return {"command": command, "exit": code, "free": free, "output": output}
 
 
 def interface():
     public = {name: getattr(lcpsolve, name) for name in lcpsolve.__all__}
     classes = {name: each for name, each in public.items() if isinstance(each, type)}
-    del public["Status"]
+    del public["Status"], public["SpeedWarning"]  # Their signatures are Python's own.
     return {
         "parameters": {name: parameters(each) for name, each in public.items()},
         "attributes": {name: attributes(each) for name, each in classes.items()},
@@ -122,6 +138,11 @@ def store_results(folder):
         "paths.json": "solve games/chicken.nfg --label all --json",
         "equilibria.json": "equilibria games/entry.nfg --json",
         "tree.json": "solve games/kuhn-poker.efg --json",
+        "tree-perfect.json": "solve games/ultimatum.efg --perfect --json",
+        "game-perfect.json": "solve games/entry.nfg --perfect --json",
+        "game-best.json": "solve games/chicken.nfg --best welfare --json",
+        "equilibria-float.json": "equilibria games/unreachable.json --float --json",
+        "equilibria-pure.json": "equilibria games/chicken.nfg --pure --json",
         "lcp.json": "solve games/stacked-boxes.lcp --json",
         "lcp-float.json": "solve games/stacked-boxes.lcp --float --json",
         "lcp-bounded.json": "solve problems/bounded.json --json",

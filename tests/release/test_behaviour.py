@@ -1,4 +1,4 @@
-"""Commands give the release's exit codes, keys and answers, and what it stored still opens."""
+"""Commands give each release's exit codes, keys and answers, and what it stored still opens."""
 
 import json
 import os
@@ -6,23 +6,30 @@ import shutil
 from pathlib import Path
 
 import pytest
-from release.observing import run
+from release.observing import RELEASES, run
 from truth import GAMES
 
-RELEASE = Path(__file__).parent / "0557ae5"
-CASES = list(map(json.loads, (RELEASE / "commands.jsonl").read_text().splitlines()))
+CASES = [
+    pytest.param(release, case, id=f"{release.name} {case['command']}")
+    for release in RELEASES
+    for case in map(json.loads, (release / "commands.jsonl").read_text().splitlines())
+]
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    copy = shutil.copytree(RELEASE, tmp_path_factory.mktemp("release"), dirs_exist_ok=True)
-    shutil.copytree(GAMES, copy / "games")
-    return copy.resolve()
+def copies(tmp_path_factory):
+    found = {release: tmp_path_factory.mktemp(release.name).resolve() for release in RELEASES}
+    for release, copy in found.items():
+        shutil.copytree(release, copy, dirs_exist_ok=True)
+        shutil.copytree(GAMES, copy / "games")
+    return found
 
 
-@pytest.fixture(autouse=True)
-def in_the_folder(folder, monkeypatch):
-    monkeypatch.chdir(folder)
+@pytest.fixture
+def folder(release, copies, monkeypatch):
+    monkeypatch.chdir(copies[release])
+    return copies[release]
 
 
 def changes(old, new, free=(), place="", is_free=False):
@@ -49,16 +56,17 @@ def test_a_change_is_noticed(new):
     assert not list(changes(old, {**old, "b": 1, "c": 2}, ["b"]))
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["command"])
-def test_commands(case):
+@pytest.mark.parametrize(("release", "case"), CASES)
+def test_commands(folder, case):
     code, printed = run(case["command"])
     assert code == case["exit"]
     output = printed if isinstance(case["output"], str) else json.loads(printed)
     assert list(changes(case["output"], output, case["free"])) == []
 
 
+@each_release
 def test_a_batch_resumes(folder):
-    stored = (RELEASE / "batch.jsonl").read_text().replace("/FOLDER", str(folder))
+    stored = (folder / "batch.jsonl").read_text().replace("/FOLDER", str(folder))
     Path("resumed.jsonl").write_text(stored)
     old = list(map(json.loads, stored.splitlines()))
     files = " ".join(line["file"] for line in old)
@@ -73,10 +81,13 @@ def test_a_batch_resumes(folder):
     assert added.keys() >= game.keys()
 
 
-def test_a_batch_keeps_the_answers_that_hold_for_files_changed_since(tmp_path, monkeypatch):
+@each_release
+def test_a_batch_keeps_the_answers_that_hold_for_files_changed_since(
+    release, tmp_path, monkeypatch
+):
     shutil.copytree(GAMES, tmp_path / "games")
     monkeypatch.chdir(tmp_path)
-    stored = (RELEASE / "batch.jsonl").read_text().replace("/FOLDER", os.getcwd())
+    stored = (release / "batch.jsonl").read_text().replace("/FOLDER", os.getcwd())
     Path("resumed.jsonl").write_text(stored)
     os.utime("resumed.jsonl", (0, 0))
     Path("games/kostreva.json").write_text('{"M": [[2]], "q": [-1]}')
@@ -86,8 +97,9 @@ def test_a_batch_keeps_the_answers_that_hold_for_files_changed_since(tmp_path, m
     assert json.loads(Path("resumed.jsonl").read_text().removeprefix(stored))["z"] == ["1/2"]
 
 
-def test_each_line_of_a_batch_verifies():
-    lines = (RELEASE / "batch.jsonl").read_text().splitlines()
+@each_release
+def test_each_line_of_a_batch_verifies(folder):
+    lines = (folder / "batch.jsonl").read_text().splitlines()
     codes = {}
     for line in lines:
         Path("line.json").write_text(line)

@@ -1,27 +1,37 @@
-"""Every public name, argument, field and flag of the release is still there. More may be added."""
+"""Every public name, argument, field and flag of a release is still there. More may be added."""
 
 import inspect
 import json
-from pathlib import Path
 
 import pytest
-from release.observing import attributes, flags, parameters
+from release.observing import RELEASES, attributes, flags, parameters
 from truth import GAMES
 
 import lcpsolve
 
-RELEASED = json.loads((Path(__file__).parent / "0557ae5/interface.json").read_text())
+INTERFACES = {each.name: json.loads((each / "interface.json").read_text()) for each in RELEASES}
 
 
-def test_names():
-    assert {*RELEASED["parameters"], *RELEASED["attributes"]} <= set(lcpsolve.__all__)
-    assert RELEASED["statuses"].items() <= {s.name: s.value for s in lcpsolve.Status}.items()
+def released(part):
+    """Runs a test for each entry of this part of each release's interface."""
+    cases = [
+        pytest.param(name, old, id=f"{release} {name}")
+        for release, interface in INTERFACES.items()
+        for name, old in interface[part].items()
+    ]
+    return pytest.mark.parametrize(("name", "old"), cases)
+
+
+@pytest.mark.parametrize("interface", INTERFACES.values(), ids=INTERFACES)
+def test_names(interface):
+    assert {*interface["parameters"], *interface["attributes"]} <= set(lcpsolve.__all__)
+    assert interface["statuses"].items() <= {s.name: s.value for s in lcpsolve.Status}.items()
     assert issubclass(lcpsolve.InputError, ValueError)
 
 
-@pytest.mark.parametrize("name", RELEASED["parameters"])
-def test_signatures(name):
-    function, old = getattr(lcpsolve, name), RELEASED["parameters"][name]
+@released("parameters")
+def test_signatures(name, old):
+    function = getattr(lcpsolve, name)
     new = parameters(function)
     positions = [[each[0] for each in listed if each[1]] for listed in (old, new)]
     assert positions[1][: len(positions[0])] == positions[0]
@@ -48,14 +58,14 @@ def test_the_keywords_that_solvers_share(name, arguments):
     assert getattr(lcpsolve, name)(*arguments, **options, on_pivot=id).status.answered
 
 
-@pytest.mark.parametrize("name", RELEASED["attributes"])
-def test_fields(name):
-    assert set(RELEASED["attributes"][name]) <= set(attributes(getattr(lcpsolve, name)))
+@released("attributes")
+def test_fields(name, old):
+    assert set(old) <= set(attributes(getattr(lcpsolve, name)))
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_flags(command):
-    assert set(RELEASED["flags"][command]) <= set(flags(command))
+@released("flags")
+def test_flags(name, old):
+    assert set(old) <= set(flags(name))
 
 
 def test_a_rule_of_the_users_own():
