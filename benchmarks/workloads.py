@@ -3,9 +3,12 @@
 Each LCP comes as the keywords of `solve_lcp`, each game as (A, B).
 """
 
+from functools import cache
+from itertools import product
+
 import numpy as np
 import scipy.sparse as sp
-from scipy.sparse.linalg import spsolve
+from scipy.sparse.linalg import splu, spsolve
 
 # Large and sparse.
 
@@ -60,6 +63,65 @@ def flow_projection(k):
     return {"M": M, "q": np.r_[-np.ones(A.shape[1]), np.ones(A.shape[0])], "lower": -np.inf}
 
 
+def obstacle_3d(k):
+    """A Laplacian on a k × k × k grid above a dome, as in a liquid's pressure solve."""
+    line = sp.diags([-1.0, 2, -1], [-1, 0, 1], shape=(k, k))
+    x, y, z = np.meshgrid(*[np.linspace(-1, 1, k + 2)[1:-1]] * 3)
+    M = sp.kronsum(sp.kronsum(line, line), line, format="csr")
+    return {"M": M, "q": M @ (0.5 - 2 * (x**2 + y**2 + z**2)).ravel()}
+
+
+def heston_put(prices=200, variances=100, steps=50, correlation=0.1):
+    """The first implicit step of an American put with stochastic volatility. M is not symmetric.
+
+    For the next step, q is minus the last z, and `start` is the last z.
+    """
+
+    def stencils(x):
+        n, h = len(x), x[1]
+        one = sp.diags([-0.5, 0.5], [-1, 1], shape=(n, n)).tolil()
+        two = sp.diags([1.0, -2, 1], [-1, 0, 1], shape=(n, n)).tolil()
+        one[0, :2], one[-1, -2], two[0, :2], two[-1, -2] = [-1, 1], 0, 0, 2
+        return sp.eye(n), one.tocsr() / h, two.tocsr() / h**2
+
+    s, v = np.linspace(0, 20, prices + 1), np.linspace(0, 1, variances + 1)
+    by_s, by_v = stencils(s), stencils(v)
+    S, V = (each.ravel() for each in np.meshgrid(s, v, indexing="ij"))
+    terms = {
+        (2, 0): V * S**2 / 2,
+        (1, 1): correlation * 0.9 * V * S,
+        (0, 2): 0.405 * V,
+        (1, 0): 0.1 * S,
+        (0, 1): 5 * (0.16 - V),
+        (0, 0): np.full(len(S), -0.1),
+    }
+    L = sum(sp.diags(c) @ sp.kron(by_s[i], by_v[j]) for (i, j), c in terms.items())
+    payoff = np.maximum(10 - S, 0)
+    return {
+        "M": (sp.eye(len(S)) - 0.25 / steps * L).tocsr(),
+        "q": -payoff,
+        "lower": payoff,
+        "start": payoff,
+    }
+
+
+def fisher_market(buyers, goods, seed=0):
+    """Eaves's LCP for a linear market. Unknowns: prices, spending, and the costs of utility."""
+    rng = np.random.default_rng(seed)
+    utilities, money = rng.uniform(0.01, 1, buyers * goods), rng.uniform(1, 10, buyers)
+    by_good = sp.kron(np.ones((1, buyers)), sp.eye(goods))
+    by_buyer = sp.kron(sp.eye(buyers), np.ones((1, goods)))
+    blocks = [
+        [sp.eye(goods), -by_good, None],
+        [by_good.T, None, -sp.diags(utilities) @ by_buyer.T],
+        [None, by_buyer, None],
+    ]
+    return {
+        "M": sp.bmat(blocks, format="csr"),
+        "q": np.r_[np.zeros(goods + buyers * goods), -money],
+    }
+
+
 def bounds(problem):
     given = problem.get("lower", 0.0), problem.get("upper", np.inf)
     return [np.broadcast_to(np.asarray(each, float), len(problem["q"])) for each in given]
@@ -84,6 +146,71 @@ def active_set(problem, most=200):
         z = np.where(free, 0.0, np.where(side < 0, lower, upper))
         z[free] = spsolve(M[free][:, free].tocsc(), -(q + M @ z)[free])
     return None
+
+
+def projected_sor(problem, relaxation, accuracy=1e-9):
+    """The baseline on grids. For a Laplacian of side k, 2 / (1 + sin(π / k)) relaxes best."""
+    M, (lower, upper) = problem["M"].tocsr(), map(np.array, bounds(problem))
+    z = np.clip(problem.get("start", 0.0), lower, upper)
+    steps = relaxation / M.diagonal()
+    while residual(problem, z) > accuracy:
+        _sweeps()(M.indptr, M.indices, M.data, problem["q"], steps, lower, upper, z)
+    return z
+
+
+@cache
+def _sweeps():
+    import numba
+
+    @numba.njit(fastmath=True)
+    def ten_sweeps(starts, columns, entries, q, steps, lower, upper, z):
+        for _ in range(10):
+            for i in range(len(q)):
+                w = q[i]
+                for k in range(starts[i], starts[i + 1]):
+                    w += entries[k] * z[columns[k]]
+                z[i] = min(max(z[i] - steps[i] * w, lower[i]), upper[i])
+
+    return ten_sweeps
+
+
+# Neither monotone nor copositive, so that Lemke's method ends on a ray.
+
+
+def planted_lcp(n, seed=0):
+    """A normal matrix, and a q for which there is a solution."""
+    rng = np.random.default_rng(seed)
+    M, is_basic = rng.standard_normal((n, n)), rng.random(n) < 0.5
+    z = rng.random(n) * is_basic
+    return {"M": M, "q": rng.random(n) * ~is_basic - M @ z}
+
+
+# Small, and solved again and again.
+
+
+def boxed_contacts(n, seed=0):
+    """A contact step with fixed friction limits; n is a multiple of 3."""
+    rng = np.random.default_rng(seed)
+    J = rng.normal(size=(n, n))
+    limits = {
+        "lower": np.tile([0, -0.5, -0.5], n // 3),
+        "upper": np.tile([np.inf, 0.5, 0.5], n // 3),
+    }
+    return dict(M=J @ J.T + 1e-3 * np.eye(n), q=3 * rng.normal(size=n), **limits)
+
+
+def zero_bound(periods, shock=0.01, far=400):
+    """News that keeps an interest rate above zero. With 12 periods it has two solutions."""
+    beta, one, ahead = 0.99, sp.eye(far), sp.eye(far, k=1)
+    slope = 0.15 * (1 - 0.85 * beta) * 3 / 0.85
+    model = [
+        [one, -1.6 * (one - ahead.T), -1.5 * one],
+        [one, one - ahead, -ahead],
+        [None, -slope * one, one - beta * ahead],
+    ]
+    impulses = np.c_[np.eye(3 * far, periods), shock * np.eye(3 * far)[:, far]]
+    rates = splu(sp.bmat(model, format="csc")).solve(impulses)[:periods]
+    return {"M": rates[:, :periods].copy(), "q": rates[:, periods] + 1 - beta}
 
 
 # Nearly singular, or with rounding noise where zeros were.
@@ -192,3 +319,47 @@ def market_games(n):
 def random_game(n, values=10**6, seed=0):
     """With `values=3` it is full of ties."""
     return tuple(np.random.default_rng([seed, n]).integers(values, size=(2, n, n)))
+
+
+def covariant_game(n, correlation, seed=0):
+    """Normal payoffs. With a correlation of -0.9 to -0.4, every known path is very long."""
+    a, b = np.random.default_rng([seed, n]).standard_normal((2, n, n))
+    return a, correlation * a + np.sqrt(1 - correlation**2) * b
+
+
+def noisy_blotto(troops=10, fields=4, noise=0.1, seed=0):
+    """A zero-sum game whose payoffs were estimated by sampling, so that it no longer is."""
+    plans = np.array([p for p in product(range(troops + 1), repeat=fields) if sum(p) == troops])
+    wins = np.sign(np.sign(plans[:, None] - plans).sum(axis=2))
+    A = wins + noise * np.random.default_rng(seed).standard_normal(wins.shape)
+    return A, A.T
+
+
+def all_pay_auction(n):
+    """Bids from 0 to n - 1 for a prize of n - 1/2, which a tie splits."""
+    own, other = np.indices((n, n))
+    A = (n - 0.5) * (1 + np.sign(own - other)) / 2 - own
+    return A, A.T
+
+
+def price_war(n):
+    """Each shop has 2 loyal customers, and 6 more go to the cheaper."""
+    own, other = np.indices((n, n)) + 1.0
+    A = own * (5 + 3 * np.sign(other - own))
+    return A, A.T
+
+
+def ultimatum(n):
+    """An offer, against the least that will be accepted. Very many equilibria tie in welfare."""
+    offer, least = np.indices((n, n))
+    return (n - 1 - offer) * (offer >= least), offer * (offer >= least)
+
+
+def correlated_equilibrium_lp(n, seed=0):
+    """A random game's best correlated equilibrium, for `linprog`. It is very degenerate."""
+    A, B = np.random.default_rng(seed).random((2, n, n))
+    swaps = [(i, j) for i, j in product(range(n), repeat=2) if i != j]
+    gains = [sp.kron(sp.eye(1, n, i), [A[j] - A[i]]) for i, j in swaps]
+    gains += [sp.kron([B[:, j] - B[:, i]], sp.eye(1, n, i)) for i, j in swaps]
+    limits = {"A_ub": sp.vstack(gains, format="csr"), "b_ub": np.zeros(len(gains))}
+    return dict(c=-(A + B).ravel(), A_eq=np.ones((1, n * n)), b_eq=[1.0], **limits)

@@ -120,6 +120,6 @@ def test_stored_answers(answer, tmp_path):
     for _ in range(ROUNDS):
         path.write_bytes(damaged(answer, draw))
         try:
-            assert read_answers(path, problem)[0].status.answered
+            assert read_answers(path, problem).answers[0].status.answered
         except InputError as error:
             assert error.file == str(path)

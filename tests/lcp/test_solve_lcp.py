@@ -3,6 +3,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import scipy.sparse
+import workloads
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from ties import floats_first, lcps, seeds
@@ -216,3 +217,26 @@ def test_a_box_at_rest_needs_no_pivot():
 
 def test_a_distant_bound_still_binds():
     assert list(lcpsolve.solve_lcp([[1.0]], [-1e12], upper=1e10).z) == [1e10]
+
+
+@pytest.mark.parametrize("method", ["auto", "lemke"])
+@pytest.mark.parametrize("exact_wanted", [True, False])
+@pytest.mark.parametrize("n", [1, 30, 100])
+def test_a_start_chooses_among_solutions(n, exact_wanted, method):
+    """Each zᵢ may be 0 or 1."""
+    M, q, wanted = -np.eye(n), np.ones(n), 1.0 * (np.arange(n) % 3 == 0)
+    for start in wanted, 0.9 * wanted + 0.01:
+        result = lcpsolve.solve_lcp(M, q, start=start, exact=exact_wanted, method=method)
+        assert list(result.z) == list(wanted)
+
+
+def test_a_start_chooses_at_the_zero_lower_bound():
+    problem = workloads.zero_bound(12)
+    assert not lcpsolve.solve_lcp(**problem).z.any()
+    z = lcpsolve.solve_lcp(**problem, start=np.ones(12)).z
+    assert z.any() and workloads.residual(problem, z) <= 1e-9
+    assert lcpsolve.solve_lcp(**problem, start=z).z == pytest.approx(z)
+
+
+def test_a_start_that_is_a_solution_is_kept_though_its_basis_is_singular():
+    assert list(lcpsolve.solve_lcp([[1, 1], [1, 1]], [-2, -2], start=[1, 1]).z) == [1, 1]

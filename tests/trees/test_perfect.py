@@ -1,5 +1,6 @@
 """Perfect equilibria, against backward induction and against dominance."""
 
+import warnings
 from fractions import Fraction
 from itertools import product
 
@@ -131,3 +132,15 @@ def test_in_floats_it_is_the_same_equilibrium_rounded():
 def test_limits_are_results(problem):
     assert lcpsolve.solve(problem, perfect=True, max_pivots=1).status == "pivot_limit"
     assert lcpsolve.solve(problem, perfect=True, time_limit=0).status == "time_limit"
+
+
+@pytest.mark.parametrize(("chances", "warns"), [('0 "always" 1', True), ('1/9 "often" 8/9', False)])
+def test_play_behind_a_chance_move_of_probability_0_draws_a_warning(chances, warns, tmp_path):
+    (tmp_path / "tree.efg").write_text(
+        f'EFG 2 R "" {{ "A" "B" }} c "" 1 "" {{ "rare" {chances} }} 0\n'
+        'p "" 1 1 "" { "good" "bad" } 0 t "" 1 "" { 5, 0 } t "" 2 "" { 0, 0 } t "" 3 "" { 1, 1 }'
+    )
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        result = lcpsolve.solve(lcpsolve.read(tmp_path / "tree.efg"), perfect=True)
+    assert ["probability 0" in str(each.message) for each in caught] == [True] * warns
+    assert warns or list(result.behaviour[0][0]) == [1, 0]

@@ -1,23 +1,35 @@
 """Judges an answer from outside: a stored result of ours, or another tool's."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
+from typing import TypeAlias
 
 import numpy as np
 
 from lcpsolve.api.solvers import solve
-from lcpsolve.model.numbers import Array, Number, floats, is_exact, rationals
+from lcpsolve.model.numbers import Array, Number, floats, is_exact, numbers_like, rationals
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
-from lcpsolve.model.results import GameResult, LCPResult, LPResult, Result, Status, TreeResult
+from lcpsolve.model.results import (
+    GameResult,
+    LCPResult,
+    LPResult,
+    Result,
+    Status,
+    StoredAnswers,
+    TreeResult,
+)
 from lcpsolve.model.sequences import Sequences, sequences_of, sequences_of_matrices
 from lcpsolve.model.tree import GameTree
 from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.verify import game as games
 from lcpsolve.verify import lcp as lcps
 from lcpsolve.verify import lp as lps
-from lcpsolve.verify.linear import TOLERANCE
+from lcpsolve.verify.index import index_at
+from lcpsolve.verify.linear import TOLERANCE, term_sizes
 from lcpsolve.verify.tree import payoffs_and_gains, quasi_perfect_limit
+
+Numbers: TypeAlias = Sequence[Number] | Array
 
 _COARSEST = 0.05  # "1." means 1, not anything from ½ up.
 _NO_MIXTURE = "its probabilities are negative or do not sum to 1"
@@ -27,26 +39,61 @@ _NO_PROOF = "its certificate proves nothing"
 @dataclass(frozen=True)
 class Verdict:
     """`fault` is empty if the answer holds. For a game, `gains` is what each player wins by
-    deviating, and `replies` the best row and column to deviate to."""
+    deviating, and `replies` the best row and column to deviate to. `unchecked` names claims that
+    the check leaves out."""
 
     exact: bool
     fault: str = ""
     gains: tuple[Number, ...] = ()
     replies: tuple[int, ...] = ()
     perfect: bool = False
+    unchecked: tuple[str, ...] = ()
 
 
-def audit(problem: Problem, answer: Result, tolerance: float = TOLERANCE) -> Verdict:
+def audit(problem: Problem, stored: StoredAnswers, tolerance: float = TOLERANCE) -> list[Verdict]:
     """The `residual` of a game's answer is taken as the rounding of its printed probabilities."""
-    with np.errstate(all="ignore"):
-        if isinstance(problem, Game) and isinstance(answer, GameResult):
-            return _with_perfection(_game(problem, answer, tolerance), problem, answer)
-        if isinstance(problem, GameTree) and isinstance(answer, TreeResult):
-            return _with_perfection(_tree(problem, answer), problem, answer)
-        if isinstance(problem, LCP) and isinstance(answer, LCPResult):
-            return _lcp(problem, answer, tolerance)
-        assert isinstance(problem, LinearProgram) and isinstance(answer, LPResult)
-        return _lp(problem, answer, tolerance)
+    verdicts, first_seen = [], dict[Hashable, int]()
+    for k, answer in enumerate(stored.answers):
+        with np.errstate(all="ignore"):
+            verdict = _verdict(problem, answer, tolerance)
+        if not verdict.fault and k in stored.indices:
+            verdict = replace(verdict, fault=_index_fault(problem, answer, stored.indices[k]))
+        if not verdict.fault and stored.must_differ:
+            first = first_seen.setdefault(_identity(answer), k)
+            verdict = replace(verdict, fault=f"it repeats answer {first + 1}" * (first < k))
+        verdicts.append(verdict)
+    return verdicts
+
+
+def _verdict(problem: Problem, answer: Result, tolerance: float) -> Verdict:
+    if isinstance(problem, Game) and isinstance(answer, GameResult):
+        return _with_perfection(_game(problem, answer, tolerance), problem, answer)
+    if isinstance(problem, GameTree) and isinstance(answer, TreeResult):
+        return _with_perfection(_tree(problem, answer, tolerance), problem, answer)
+    if isinstance(problem, LCP) and isinstance(answer, LCPResult):
+        return _first_fault(_lcp_parts(problem, answer, tolerance))
+    assert isinstance(problem, LinearProgram) and isinstance(answer, LPResult)
+    return _first_fault(_lp_parts(problem, answer, tolerance))
+
+
+def _index_fault(game: Problem, answer: Result, claimed: int | None) -> str:
+    if not (isinstance(game, Game) and isinstance(answer, GameResult)):
+        return "" if claimed is None else "a behaviour profile has no index"
+    if (true := index_at(game, _numbers(answer.x), _numbers(answer.y))) == claimed:
+        return ""
+    return "it is not regular, so it has no index" if true is None else f"its index is {true:+d}"
+
+
+def _identity(answer: Result) -> Hashable:
+    """The paths of two labels may well end at one equilibrium."""
+    assert isinstance(answer, GameResult | TreeResult)
+    mixes = map(rationals, _mixes(answer))
+    return getattr(answer, "label", None), tuple(map(str, chain(*mixes)))
+
+
+def _mixes(answer: GameResult | TreeResult) -> list[Array]:
+    by_player = [[answer.x, answer.y]] if isinstance(answer, GameResult) else answer.behaviour or ()
+    return list(map(_numbers, chain(*by_player)))
 
 
 def _game(game: Game, answer: GameResult, tolerance: float) -> Verdict:
@@ -63,10 +110,13 @@ def _game(game: Game, answer: GameResult, tolerance: float) -> Verdict:
     ]
     payoffs, gains = [each.payoff for each in found], tuple(each.gain for each in found)
     replies = tuple(int(each.best_replies[0]) for each in found)
-    return Verdict(is_exact(x), _game_fault(content, answer.payoffs, payoffs), gains, replies)
+    played = np.ix_(x != 0, y != 0)
+    allowed = [tolerance * abs(floats(each[played])).max() for each in (game.A, game.B)]
+    fault = _game_fault(content, answer.payoffs, payoffs, allowed)
+    return Verdict(is_exact(x), fault, gains, replies)
 
 
-def _tree(tree: GameTree, answer: TreeResult) -> Verdict:
+def _tree(tree: GameTree, answer: TreeResult, tolerance: float) -> Verdict:
     sequences = sequences_of(tree)
     behaviour = [list(map(_numbers, mixes)) for mixes in answer.behaviour or ()]
     mixes = [mix for each in behaviour for mix in each]
@@ -77,11 +127,12 @@ def _tree(tree: GameTree, answer: TreeResult) -> Verdict:
     payoffs, gains = payoffs_and_gains(sequences, profile)
     content = [
         gain == 0
-        or (not exact and float(gain) <= (rounding or TOLERANCE) * _leverage(sequences, p))
+        or (not exact and float(gain) <= (rounding or tolerance) * _leverage(sequences, p))
         for p, gain in enumerate(gains)
     ]
     shown = gains if exact else tuple(map(float, gains))
-    return Verdict(exact, _game_fault(content, answer.payoffs, payoffs), shown)
+    allowed = tolerance * abs(floats(np.array(sequences.outcomes, dtype=object))).max(axis=0)
+    return Verdict(exact, _game_fault(content, answer.payoffs, payoffs, allowed), shown)
 
 
 def _with_perfection(
@@ -91,21 +142,22 @@ def _with_perfection(
         return verdict
     sequences = sequences_of_matrices(game) if isinstance(game, Game) else sequences_of(game)
     limit = quasi_perfect_limit(sequences, list(map(rationals, answer.certificate)))
-    claimed = [[answer.x], [answer.y]] if isinstance(answer, GameResult) else answer.behaviour
-    if limit is None or claimed is None:
+    if limit is None:
         return replace(verdict, fault="its certificate does not show that it is perfect")
-    pairs = zip(chain(*claimed), chain(*limit), strict=True)
-    if not all(_agree(_numbers(given), true) for given, true in pairs):
+    pairs = zip(_mixes(answer), chain(*limit), strict=True)
+    if not all(_agree(given, true, TOLERANCE) for given, true in pairs):
         return replace(verdict, fault="it is not the limit of its certificate's trembles")
-    return replace(verdict, perfect=True)
+    unchecked = ("unreached infosets",) * bool(sequences.unreached)
+    return replace(verdict, perfect=True, unchecked=unchecked)
 
 
 def _game_fault(
-    content: list[bool], claimed: Sequence[Number] | None, true: Sequence[Number]
+    content: list[bool], claimed: Numbers | None, true: Numbers, allowed: Numbers
 ) -> str:
     if not all(content):
         return "a player gains by deviating"
-    return "" if claimed is None or _agree(claimed, true) else "its payoffs are not those it earns"
+    agrees = claimed is None or _agree(claimed, true, allowed)
+    return "" if agrees else "its payoffs are not those it earns"
 
 
 def _rounding_explains(payoffs: Array, own: Array, other: Array, rounding: float) -> bool:
@@ -139,42 +191,73 @@ def _is_mixture(strategy: Array, rounding: float) -> bool:
     return bool(close and strategy.min() >= 0 < strategy.max())
 
 
-def _lcp(lcp: LCP, answer: LCPResult, tolerance: float) -> Verdict:
-    if answer.status == Status.NO_SOLUTION:  # It has no short proof, so search again, to the end.
+def _first_fault(parts: Iterable[Verdict]) -> Verdict:
+    """Each part that an answer has must hold, whatever its status says."""
+    exact = True
+    for part in parts:
+        if part.fault:
+            return part
+        exact &= part.exact
+    return Verdict(exact)
+
+
+def _part(numbers: Array, holds: bool, fault: str) -> Verdict:
+    return Verdict(is_exact(numbers), "" if holds else fault)
+
+
+def _lcp_parts(lcp: LCP, answer: LCPResult, tolerance: float) -> Iterator[Verdict]:
+    if answer.proof is not None:
+        holds = lcps.proves_no_solution(lcp, answer.proof)
+        yield Verdict(True, "" if holds else "its proof does not rule out every case")
+    elif answer.status == Status.NO_SOLUTION:  # Search again, to the end, which gives a proof.
         found = solve(lcp, exact=True, max_pivots=UNLIMITED - 1).status
-        return Verdict(True, "" if found == answer.status else f"solving it ends as {found}")
-    if answer.status == Status.INFEASIBLE:
+        yield Verdict(True, "" if found == answer.status else f"solving it ends as {found}")
+    if answer.certificate is not None:
         y = _numbers(answer.certificate)
-        return Verdict(is_exact(y), "" if lcps.is_infeasibility_certificate(lcp, y) else _NO_PROOF)
-    z = _numbers(answer.z)
-    w = lcps.slack(lcp, z)
-    if not lcps.is_solution(lcp, z, w, tolerance):
-        worst = lcps.residual(lcp, floats(z), floats(w))
-        return Verdict(is_exact(z), f"z is no solution; its residual is {worst:.3g}")
-    scale = abs(floats(lcp.q)).max()
-    agrees = answer.w is None or _agree(answer.w, w, scale)
-    return Verdict(is_exact(z), "" if agrees else "its w is not Mz + q")
+        yield _part(y, lcps.is_infeasibility_certificate(lcp, y), _NO_PROOF)
+    if answer.z is not None:
+        w = lcps.slack(lcp, z := _numbers(answer.z))
+        fault = f"z is no solution; its residual is {lcps.residual(lcp, floats(z), floats(w)):.3g}"
+        yield _part(z, lcps.is_solution(lcp, z, w, tolerance), fault)
+        agrees = answer.w is None or _agree(answer.w, w, lcps.slack_error(lcp, z, tolerance))
+        yield _part(z, agrees, "its w is not Mz + q")
 
 
-def _lp(lp: LinearProgram, answer: LPResult, tolerance: float) -> Verdict:
+def _lp_parts(lp: LinearProgram, answer: LPResult, tolerance: float) -> Iterator[Verdict]:
     if answer.status == Status.INFEASIBLE:
         y = _numbers(answer.certificate)
-        return Verdict(is_exact(y), "" if lps.is_infeasibility_certificate(lp, y) else _NO_PROOF)
+        yield _part(y, lps.is_infeasibility_certificate(lp, y), _NO_PROOF)
+        if answer.x is None:
+            return
     if answer.x is None or not lps.is_feasible(lp, x := _numbers(answer.x), tolerance):
-        return Verdict(True, "it has no feasible x")
-    exact, value = is_exact(x), lps.objective(lp, x)
-    if answer.status == Status.UNBOUNDED:
-        proves = lps.is_unbounded_ray(lp, x, _numbers(answer.certificate))
-        return Verdict(exact, "" if proves else _NO_PROOF)
-    if answer.objective is not None and not _agree([answer.objective], [value]):
-        return Verdict(exact, "its objective is not that of its x")
+        yield Verdict(True, "it has no feasible x")
+        return
+    if answer.objective is not None:
+        sizes = term_sizes(lp.c[None], floats(x), np.array([lp.constant], dtype=object))
+        agrees = _agree([answer.objective], [lps.objective(lp, x)], tolerance * sizes)
+        yield _part(x, agrees, "its objective is not that of its x")
+    if answer.status == Status.OPTIMAL:
+        yield from _optimality(lp, answer, x, tolerance)
+    if answer.status != Status.INFEASIBLE and answer.certificate is not None:
+        yield _part(x, lps.is_unbounded_ray(lp, x, _numbers(answer.certificate)), _NO_PROOF)
+
+
+def _optimality(
+    lp: LinearProgram, answer: LPResult, x: Array, tolerance: float
+) -> Iterator[Verdict]:
+    """An answer without duals is judged by those that solving the LP gives."""
     dual = answer if answer.duals_ub is not None and answer.duals_eq is not None else solve(lp)
     assert isinstance(dual, LPResult)
     if dual.duals_ub is None or dual.duals_eq is None:
-        return Verdict(exact, f"solving it ends as {dual.status}")
-    duals = np.concatenate([dual.duals_ub, dual.duals_eq])
-    optimal = lps.is_optimal(lp, x, rationals(duals) if exact else floats(duals), tolerance)
-    return Verdict(exact, "" if optimal else "the duals do not show that x is optimal")
+        yield _part(x, False, f"solving it ends as {dual.status}")
+        return
+    duals = numbers_like(np.concatenate([dual.duals_ub, dual.duals_eq]), is_exact(x))
+    optimal = lps.is_optimal(lp, x, duals, tolerance)
+    yield _part(x, optimal, "the duals do not show that x is optimal")
+    if dual is answer and answer.reduced_costs is not None:
+        sizes = term_sizes(lps.constraints(lp)[0].T, floats(duals), lp.c)
+        agrees = _agree(answer.reduced_costs, lps.reduced_costs(lp, duals), tolerance * sizes)
+        yield _part(x, agrees, "its reduced costs are not those of its duals")
 
 
 def _numbers(stored: Array | None) -> Array:
@@ -182,10 +265,9 @@ def _numbers(stored: Array | None) -> Array:
     return rationals(stored) if is_exact(stored) else stored
 
 
-def _agree(
-    claimed: Sequence[Number] | Array, true: Sequence[Number] | Array, scale: float = 1
-) -> bool:
+def _agree(claimed: Numbers, true: Numbers, allowed: Numbers | float) -> bool:
+    """Exactly, unless one of the numbers is a float."""
     left, right = np.array(claimed, dtype=object), np.array(true, dtype=object)
     if not any(isinstance(number, float) for number in [*left, *right]):
         return bool((rationals(left) == rationals(right)).all())
-    return np.allclose(floats(left), floats(right), rtol=TOLERANCE, atol=TOLERANCE * scale)
+    return bool((abs(floats(left) - floats(right)) <= allowed).all())

@@ -67,7 +67,7 @@ def _holds(line: bytes, problem: Problem) -> bool:
     from lcpsolve.formats.results.reader import answers_in
 
     try:
-        return not any(audit(problem, answer).fault for answer in answers_in(line, problem))
+        return not any(verdict.fault for verdict in audit(problem, answers_in(line, problem)))
     except InputError:
         return False
 

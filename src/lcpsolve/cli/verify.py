@@ -13,8 +13,18 @@ from lcpsolve.formats.results.reader import read_answers
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import number_text
 from lcpsolve.model.problems import Problem
-from lcpsolve.model.results import Result
+from lcpsolve.model.results import StoredAnswers
 from lcpsolve.model.tree import GameTree
+
+_CLAIMS = {
+    "completeness": "that there are no other equilibria",
+    "extremeness": "that each equilibrium is an extreme one",
+    "best": "that no equilibrium pays more",
+    "components": "how the equilibria form Nash subsets and components",
+    "degeneracy": "whether the game is degenerate",
+    "paths": "that each label's path ends there, after so many pivots",
+    "unreached infosets": "the play behind chance moves of probability 0",
+}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -25,22 +35,24 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    problem, answers = _answers(options.answer, reading.read_problem(options))
+    problem, stored = _answers(options.answer, reading.read_problem(options))
     with arguments.about(options.file):
-        verdicts = [
-            audit(problem, answer, checked_tolerance(options.tolerance)) for answer in answers
-        ]
+        verdicts = audit(problem, stored, checked_tolerance(options.tolerance))
     holds = not any(verdict.fault for verdict in verdicts)
+    unchecked = [*stored.claims, *sorted({name for each in verdicts for name in each.unchecked})]
     if options.json:
-        print(json.dumps({"holds": holds, "answers": list(map(_as_json, verdicts))}))
+        answers = list(map(_as_json, verdicts))
+        print(json.dumps({"holds": holds, "answers": answers, "unchecked": unchecked}))
     else:
         wording = Wording(problem)
         lines = [line for k, each in enumerate(verdicts, 1) for line in _lines(k, each, wording)]
+        if unchecked:
+            lines += ["", "Not checked:", *(f"  {name}: {_CLAIMS[name]}" for name in unchecked)]
         print("\n".join([*wording.heading(), *lines]))
     return 0 if holds else 1
 
 
-def _answers(path: str, problem: Problem) -> tuple[Problem, list[Result]]:
+def _answers(path: str, problem: Problem) -> tuple[Problem, StoredAnswers]:
     """An answer to a tree is a behaviour profile, or else mixes its reduced strategies."""
     try:
         return problem, read_answers(path, problem)

@@ -66,7 +66,7 @@ class Wording(Vocabulary):
             ]
         verdict = _VERDICTS.get(result.status)
         lines = self._answer(result) if verdict is None else wrapped(verdict)
-        return [*lines, "", *self.cuts(), _assurance(result)]
+        return [*lines, "", *self.cuts(), *wrapped(_assurance(result))]
 
     def _answer(self, result: Result) -> list[str]:
         if isinstance(result, GameResult):
@@ -157,6 +157,11 @@ def _assurance(result: Result) -> str:
         nearest = getattr(result, "residual", None)
         seen = "" if nearest is None else f" The nearest z, in --json, has residual {nearest:.1e}."
         return f"Stopped after {pivots}.{seen}"
+    if isinstance(result, LCPResult) and result.proof is not None:
+        cases = counted(len(result.proof) // 2 + 1, "case")
+        return f"Checked exactly, by a proof of {cases} that --json prints. {pivots}."
+    if getattr(result, "best", None):
+        pivots = f"That it is the best rests on the search alone. {pivots}"
     if (residual := getattr(result, "residual", None)) is not None:
         return f"Checked in floats, residual {residual:.1e}. {pivots}."
     certificate = getattr(result, "certificate", None)

@@ -1,7 +1,7 @@
 """How one equilibrium of a bimatrix game is found."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from lcpsolve.games.answer import AIMS, Profile, judged
@@ -51,7 +51,8 @@ def plan(game: Game, request: Request, budget: Budget, choice: Choice) -> Iterat
 def settle(game: Game, request: Request, budget: Budget, choice: Choice = _ANY) -> GameResult:
     """Raises `Stopped` at a limit or on a cycle."""
     judge = partial(judged, game, request, label=choice.label)
-    return first_answer(plan(game, request, budget, choice), judge, request, budget)
+    result = first_answer(plan(game, request, budget, choice), judge, request, budget)
+    return replace(result, best=choice.best) if choice.best else result
 
 
 def nash(game: Game, request: Request, budget: Budget, choice: Choice = _ANY) -> GameResult:

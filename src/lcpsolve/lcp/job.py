@@ -10,9 +10,9 @@ import numpy as np
 from lcpsolve.lcp import stack
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model import clock
-from lcpsolve.model.numbers import Array, floats, is_exact, published
+from lcpsolve.model.numbers import Array, floats, fractions, is_exact, published
 from lcpsolve.model.problems import LCP
-from lcpsolve.model.results import LCPResult, Status
+from lcpsolve.model.results import Branching, LCPResult, Proof, Status
 from lcpsolve.model.sparse import SparseMatrix, bulk
 from lcpsolve.solving.arithmetic import Arithmetic, float_attempts, is_tiny
 from lcpsolve.solving.budget import Budget
@@ -30,6 +30,7 @@ class Candidate(NamedTuple):
 
     status: Status
     vector: Array = np.zeros(0)
+    proof: Proof = ()
 
 
 @dataclass
@@ -98,13 +99,16 @@ class Job:
 
     def judged(self, found: Candidate) -> LCPResult | None:
         """`None` if the candidate fails its check."""
-        (status, vector), lcp, exact = found, self.lcp, self.request.exact
+        (status, vector, proof), lcp, exact = found, self.lcp, self.request.exact
         if status == Status.SOLVED:
             return self._solution(vector)
         if status == Status.RAY:
             return self.unanswered(status)
-        if status != Status.INFEASIBLE:
-            return LCPResult(status=status, pivots=0)
+        if status == Status.NO_SOLUTION:
+            if not verify.proves_no_solution(lcp, proof):
+                return None
+            steps = (each if isinstance(each, Branching) else fractions(each) for each in proof)
+            return LCPResult(status=status, pivots=0, proof=tuple(steps))
         if not verify.is_infeasibility_certificate(lcp, vector):
             return None
         return LCPResult(status=status, pivots=0, certificate=published(vector, exact))

@@ -46,7 +46,8 @@ def plan(job: Job) -> Routes:
 
 def _quick_routes(job: Job) -> Routes:
     """Those that may fail. Stand-ins for the LCP get these alone."""
-    yield from _at_rest(job)
+    if is_cold := job.guess is None:
+        yield from _at_rest(job)
     if suits_one_call(job):
         yield Route(stack.ROUTE, partial(in_one_call, job))
     if suits_block_pivots(job):
@@ -56,6 +57,8 @@ def _quick_routes(job: Job) -> Routes:
     if relaxed := relaxation(job):
         yield Route("distant bounds left out", partial(solve_stand_in, relaxed, _quick_routes))
     yield from _first_paths(job, plan)
+    if not is_cold:
+        yield from _at_rest(job)
     attempts = job.float_attempts()
     if attempts is SEEDED:  # No path is wanted, so any method will do.
         yield _route(job, "Lemke", partial(lemke, cap=patience(job)), SEEDED[0])
@@ -74,8 +77,11 @@ def _quick_routes(job: Job) -> Routes:
 
 def bare_plan(job: Job) -> Routes:
     """Lemke's method alone, which stops at a ray."""
-    yield from _at_rest(job)
+    if is_cold := job.guess is None:
+        yield from _at_rest(job)
     yield from _first_paths(job, bare_plan)
+    if not is_cold:
+        yield from _at_rest(job)
     for arithmetic in *job.float_attempts(), EXACT:
         if arithmetic.seed is None:
             yield _route(job, "Lemke", bare_lemke, arithmetic)

@@ -40,6 +40,13 @@ class StandardForm:
             )
 
     @cached_property
+    def is_equation(self) -> Array:
+        """The rows of free variables. Each comes twice, with both signs, so its w is zero."""
+        origins = self.substitution.origins
+        is_free = np.bincount(origins, minlength=1)[origins] == 2
+        return np.append(is_free, np.zeros(self.n - len(origins), bool))
+
+    @cached_property
     def system(self) -> System:
         """w - Mz - dz₀ = q, with the column of z₀ still to be filled."""
         spare = np.zeros((self.n, 1), self.M.dtype)

@@ -4,7 +4,6 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from lcpsolve.model.matrices import product
 from lcpsolve.model.numbers import (
     Array,
     floats,
@@ -51,7 +50,6 @@ def judged(lp: LinearProgram, request: Request, found: Candidate) -> LPResult | 
     if status == Status.UNBOUNDED:
         ray = published(proof, exact)
         return LPResult(status=status, pivots=0, x=point, certificate=ray, residual=residual)
-    reduced = numbers_like(lp.c, is_exact(x)) - product(verify.constraints(lp)[0].T, proof)
     return LPResult(
         status=status,
         pivots=0,
@@ -59,7 +57,7 @@ def judged(lp: LinearProgram, request: Request, found: Candidate) -> LPResult | 
         objective=published_number(verify.objective(lp, x), exact),
         duals_ub=published(proof[: len(lp.b_ub)], exact),
         duals_eq=published(proof[len(lp.b_ub) :], exact),
-        reduced_costs=published(reduced, exact),
+        reduced_costs=published(verify.reduced_costs(lp, proof), exact),
         residual=residual,
     )
 

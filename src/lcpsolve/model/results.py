@@ -1,10 +1,10 @@
 """What the solvers return. Exact results hold `Fraction`, the others float64."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, overload
 
 from lcpsolve.model.display import Displayed
 from lcpsolve.model.numbers import Array, Number
@@ -77,7 +77,8 @@ class GameResult(Result):
     """One equilibrium. `label` is the one whose path was asked for.
 
     `residual` is set in floats: the most that a player gains by deviating. `names` has the
-    names of the rows and of the columns. `certificate` is as in a `TreeResult`.
+    names of the rows and of the columns. `certificate` is as in a `TreeResult`. `best` is the aim,
+    if the best equilibrium was asked for.
     """
 
     x: Array | None = None
@@ -87,6 +88,7 @@ class GameResult(Result):
     names: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
     residual: float | None = None
     certificate: tuple[Array, Array] | None = None
+    best: str | None = None
     _excerpt: GameExcerpt | None = None
 
 
@@ -105,13 +107,25 @@ class TreeResult(Result):
     certificate: tuple[Array, Array] | None = None
 
 
+class Branching(NamedTuple):
+    """Two cases that cover every solution of an LCP. In the first, z[variable] is at its `bound`,
+    "lower" or "upper". In the second, w[variable] does not push it there: w ≤ 0, or w ≥ 0."""
+
+    variable: int
+    bound: str
+
+
+Proof: TypeAlias = tuple[Branching | Array, ...]
+"""A tree of cases in preorder. Each leaf is a Farkas vector, which shows that its case is empty."""
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class LCPResult(Result):
     """A solution `z, w`, or a `certificate` y ≥ 0 with Mᵀy ≤ 0 and q·y < 0.
 
     `residual` is set in floats: the largest |min(zᵢ, wᵢ)|, or its counterpart under bounds.
     With no answer, `nearest` is the best z that was seen, in floats, and `residual`
-    is its residual.
+    is its residual. `no_solution` comes with a `proof`, which is always exact.
     """
 
     z: Array | None = None
@@ -119,6 +133,7 @@ class LCPResult(Result):
     certificate: Array | None = None
     residual: float | None = None
     nearest: Array | None = None
+    proof: Proof | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -236,3 +251,17 @@ class LCPBatch(Displayed):
     z: Array
     w: Array
     certificate: Array
+
+
+@dataclass(frozen=True)
+class StoredAnswers:
+    """What a file says, before it is verified.
+
+    `indices` has the index that it gives the answer at each position, if it gives one. `claims`
+    names what else it says, which substitution cannot show.
+    """
+
+    answers: list[Result]
+    indices: dict[int, int | None] = field(default_factory=dict)
+    claims: tuple[str, ...] = ()
+    must_differ: bool = False

@@ -31,12 +31,14 @@ class Sequences:
     """Sequence 0 is the empty one. `choices[player]` lists infosets in order of first appearance.
 
     `terms[s, t]` is for the leaves that the pair of sequences reaches. `outcomes` has what a leaf
-    can pay, unweighted.
+    can pay, unweighted. `unreached` has the infosets with a choice that lie wholly behind chance
+    moves of probability 0.
     """
 
     choices: tuple[list[Choice], list[Choice]] = field(default_factory=lambda: ([], []))
     terms: dict[tuple[int, int], Terms] = field(default_factory=dict)
     outcomes: list[tuple[fmpq, fmpq]] = field(default_factory=list)
+    unreached: set[int] = field(default_factory=set)
 
     def count(self, player: int) -> int:
         return self.choices[player][-1].children.stop if self.choices[player] else 1
@@ -104,11 +106,15 @@ def sequences_of(tree: GameTree) -> Sequences:
                 actions = len(infosets[node.infoset].actions)
                 choices[node.infoset] = Choice(played, range(start, start + actions))
                 found.choices[player].append(choices[node.infoset])
+                if actions > 1:
+                    found.unreached.add(node.infoset)
             elif choices[node.infoset].parent != played:
                 raise InputError(
                     f"the game has imperfect recall: player {player + 1} reaches one infoset "
                     "after different moves of their own; only perfect recall can be solved"
                 )
+            if fortune.chance:
+                found.unreached.discard(node.infoset)
     return found
 
 

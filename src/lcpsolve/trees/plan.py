@@ -9,6 +9,7 @@ from functools import partial
 
 from lcpsolve.games import answer as games
 from lcpsolve.model import progress
+from lcpsolve.model.errors import warn
 from lcpsolve.model.numbers import rationals
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import GameResult, TreeResult
@@ -44,6 +45,12 @@ def solve_tree(
         with progress.checked_by(budget.check_time):
             sequences = (
                 sequences_of_matrices(tree) if isinstance(tree, Game) else sequences_of(tree)
+            )
+        if perfect and sequences.unreached:
+            warn(
+                f"chance moves of probability 0 cut off {len(sequences.unreached)} of the "
+                "infosets, and chance does not tremble, so the play there may be poor; give those "
+                "moves a small probability"
             )
         routes = plan(sequences, request, budget, perfect)
         return first_answer(routes, partial(judged, sequences, request), request, budget)

@@ -8,11 +8,23 @@ import numpy as np
 from flint import fmpz_mat
 
 from lcpsolve.model.matrices import product, relative_sums
-from lcpsolve.model.numbers import EPSILON, Array, Number, floats, is_exact, whole_numbers
+from lcpsolve.model.numbers import (
+    EPSILON,
+    Array,
+    Number,
+    floats,
+    is_exact,
+    nearest_float,
+    rational,
+    rationals,
+    whole_numbers,
+)
 from lcpsolve.model.problems import Game, stored_payoffs
 from lcpsolve.verify.linear import TOLERANCE
 
 _UNDERFLOW = 1e-300
+# The difference of two larger payoffs may be beyond floats.
+_OVERFLOW = 1e300
 
 
 class Incentive(NamedTuple):
@@ -96,7 +108,13 @@ def incentive(payoffs: Array, own: Array, other: Array, tolerance: float = TOLER
     block, weights = payoffs[:, used], other.take(used)
     if is_exact(other):
         return _exact_incentive(block, own, weights)
-    payoff, best, gain, content = float_incentive(floats(block), own, weights, tolerance)
+    rounded = floats(block)
+    if abs(rounded).max(initial=0) < _OVERFLOW:
+        payoff, best, gain, content = float_incentive(rounded, own, weights, tolerance)
+    else:
+        unit = abs(exact := rationals(block)).max()
+        payoff, best, gain, content = float_incentive(floats(exact / unit), own, weights, tolerance)
+        payoff, gain = (nearest_float(unit * rational(each)) for each in (payoff, gain))
     return Incentive(payoff, np.array([best]), gain, content)
 
 

@@ -1,7 +1,10 @@
-"""Checks for a solution of an LCP, and for a certificate that it has no feasible point."""
+"""Checks for a solution of an LCP, and for the two ways to show that it has none."""
+
+from typing import NamedTuple
 
 import numpy as np
 
+from lcpsolve.model.intake import first_crossed
 from lcpsolve.model.matrices import product
 from lcpsolve.model.numbers import (
     EPSILON,
@@ -11,8 +14,11 @@ from lcpsolve.model.numbers import (
     is_exact,
     is_finite,
     numbers_like,
+    rationals,
 )
 from lcpsolve.model.problems import LCP
+from lcpsolve.model.results import Branching, Proof
+from lcpsolve.model.sparse import Matrix, converted
 from lcpsolve.verify.linear import (
     TOLERANCE,
     nearest_to_zero,
@@ -82,10 +88,64 @@ def residual(lcp: LCP, z: Array, w: Array) -> float:
     return float(abs(np.maximum(np.minimum(w, z - floats(lcp.lower)), z - floats(lcp.upper))).max())
 
 
+class _Case(NamedTuple):
+    """The solutions with z within these bounds, and with no w of a sign that is ruled out."""
+
+    lower: Array
+    upper: Array
+    may_be_positive: Array
+    may_be_negative: Array
+
+    @classmethod
+    def of_all(cls, lcp: LCP) -> "_Case":
+        return cls(lcp.lower, lcp.upper, is_finite(lcp.lower), is_finite(lcp.upper))
+
+    def split(self, lcp: LCP, branching: Branching) -> tuple["_Case", "_Case"]:
+        here = np.arange(len(lcp.q)) == branching.variable
+        if branching.bound == "lower":
+            at_bound = self._replace(upper=np.where(here, lcp.lower.astype(object), self.upper))
+            return at_bound, self._replace(may_be_positive=self.may_be_positive & ~here)
+        at_bound = self._replace(lower=np.where(here, lcp.upper.astype(object), self.lower))
+        return at_bound, self._replace(may_be_negative=self.may_be_negative & ~here)
+
+    def is_refuted_by(self, minus_M: Matrix, q: Array, y: Array) -> bool:
+        """Every solution here would have y · w ≥ 0, yet y · w < 0 for every z within the bounds."""
+        if first_crossed(self.lower, self.upper) is not None:
+            return True
+        signs_hold = (y[self.may_be_positive] >= 0).all() and (y[self.may_be_negative] <= 0).all()
+        return bool(signs_hold) and proves_infeasible(minus_M, q, y, self.lower, self.upper)
+
+
 def is_infeasibility_certificate(lcp: LCP, y: Array) -> bool:
-    """Every solution would have y · w ≥ 0, yet y · w < 0 for every z within the bounds."""
-    signs_hold = (y[is_finite(lcp.lower)] >= 0).all() and (y[is_finite(lcp.upper)] <= 0).all()
-    return bool(signs_hold) and proves_infeasible(-lcp.M, lcp.q, y, lcp.lower, lcp.upper)
+    return _Case.of_all(lcp).is_refuted_by(-lcp.M, lcp.q, y)
+
+
+def proves_no_solution(lcp: LCP, proof: Proof) -> bool:
+    """Whether the steps are a whole tree of cases, each of whose leaves is refuted exactly."""
+    minus_M, q = -converted(lcp.M, rationals), rationals(lcp.q)
+    open_cases = [_Case.of_all(lcp)]
+    for step in proof:
+        if not open_cases:
+            return False
+        case = open_cases.pop()
+        if isinstance(step, Branching):
+            if not _has_bound(lcp, step):
+                return False
+            open_cases += reversed(case.split(lcp, step))
+        elif len(step) != len(q) or not case.is_refuted_by(minus_M, q, rationals(step)):
+            return False
+    return not open_cases
+
+
+def _has_bound(lcp: LCP, branching: Branching) -> bool:
+    bounds = {"lower": lcp.lower, "upper": lcp.upper}.get(branching.bound, lcp.lower[:0])
+    return 0 <= branching.variable < len(bounds) and bool(is_finite(bounds)[branching.variable])
+
+
+def slack_error(lcp: LCP, z: Array, tolerance: float) -> Array:
+    """How far a w in floats may be from Mz + q, in each row."""
+    rounding = _ROUNDING * term_sizes(lcp.M, floats(z), lcp.q)
+    return rounding + tolerance * float(abs(floats(lcp.q)).max())
 
 
 def _largest_slack(lcp: LCP, z: Array) -> float:

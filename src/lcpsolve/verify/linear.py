@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lcpsolve.model.matrices import in_floats, product, take_rows
+from lcpsolve.model.matrices import in_floats, product, row_maxima, take_rows
 from lcpsolve.model.numbers import (
     Array,
     Number,
@@ -13,10 +13,10 @@ from lcpsolve.model.numbers import (
     rationals,
 )
 from lcpsolve.model.scaling import equilibrate, equilibrate_pairs, typical_size
-from lcpsolve.model.sparse import Matrix, SparseMatrix
+from lcpsolve.model.sparse import Matrix, SparseMatrix, converted
 
 TOLERANCE = 1e-9
-"""By default, a float answer holds if a change of this relative size in the data makes it exact."""
+"""By default, a float answer may miss a condition by this share of the size of its terms."""
 
 _NOISE_SHARE = 1e-4
 _STRIP = 16_000
@@ -34,9 +34,17 @@ def term_sizes(matrix: Matrix, vector: Array, constant: Array) -> Array:
 
 
 def negligible(
-    violations: Array, matrix: Matrix, vector: Array, constant: Array, tolerance: float
+    violations: Array,
+    matrix: Matrix,
+    vector: Array,
+    constant: Array,
+    tolerance: float,
+    gains: Array | None = None,
 ) -> bool:
-    """Whether violations in the rows of matrix · vector + constant are nothing but rounding."""
+    """Whether violations in the rows of matrix · vector + constant are nothing but rounding.
+
+    A certificate or a ray has no constant, and is worth `gains` · vector instead.
+    """
     if is_exact(vector):
         return not (violations > 0).any()
     if not np.isfinite(vector.sum() + violations.sum()):
@@ -49,18 +57,25 @@ def negligible(
     if not np.isfinite(sizes).all():
         return False
     wrong = violations[rows]
-    return bool(
-        (wrong <= tolerance * sizes).all()
-        or (wrong <= tolerance * (sizes + _typical_sizes(matrix, vector)[rows])).all()
-    )
+    if (wrong <= tolerance * sizes).all():
+        return True
+    typical = _typical_terms(matrix, vector, constant, gains)
+    return bool((wrong <= tolerance * (sizes + typical[rows])).all())
 
 
-def _typical_sizes(matrix: Matrix, vector: Array) -> Array:
-    """A row whose terms should all be zero holds noise alone: measure that by the other rows."""
-    is_square = matrix.shape[0] == matrix.shape[1]
-    by_row, by_column = (equilibrate_pairs if is_square else equilibrate)(in_floats(matrix))
-    scaled = abs(vector / by_column)
-    typical = typical_size(scaled) + _NOISE_SHARE * scaled.max() if vector.any() else 0
+def _typical_terms(matrix: Matrix, vector: Array, constant: Array, gains: Array | None) -> Array:
+    """A row whose terms should all be zero holds noise alone, so it is measured by the other rows.
+
+    The data limit that measure. Else a huge entry with no effect would excuse any violation.
+    """
+    is_square, matrix = matrix.shape[0] == matrix.shape[1], in_floats(matrix)
+    by_row, by_column = (equilibrate_pairs if is_square else equilibrate)(matrix)
+    scaled = abs(vector / by_column) * (row_maxima(converted(matrix.T, np.abs)) > 0)
+    typical = typical_size(scaled) + _NOISE_SHARE * scaled.max() if scaled.any() else 0.0
+    if gains is not None:
+        typical = min(typical, abs(gains) @ abs(vector) / typical_size(gains * by_column))
+    elif constant.any():
+        typical = min(typical, abs(floats(constant) * by_row).max())
     return np.asarray(typical / by_row)
 
 
@@ -78,32 +93,40 @@ def nearest_to_zero(lower: Array, upper: Array) -> Array:
 
 
 def least_over_bounds(
-    matrix: Matrix, y: Array, constant: Array, lower: Array, upper: Array, tolerance: float
+    matrix: Matrix,
+    y: Array,
+    constant: Array,
+    lower: Array,
+    upper: Array,
+    tolerance: float,
+    gains: Array | None = None,
 ) -> tuple[Number, Number] | None:
     """The least of (matrix · y + constant) · x within the bounds, and the size of its terms.
 
-    `None` if there is no least value.
+    `None` if there is no least value. `gains` is as in `negligible`.
     """
     exact = is_exact(y)
     slopes = product(matrix, y) + numbers_like(constant, exact)
     bounds = [each.astype(object) if exact else floats(each) for each in (lower, upper)]
     best = np.where(slopes > 0, *bounds)
     held = is_finite(best)
-    if not negligible(np.where(held, 0, abs(slopes)), matrix, y, constant, tolerance):
+    if not negligible(np.where(held, 0, abs(slopes)), matrix, y, constant, tolerance, gains):
         return None
     corner = numbers_like(best[held], exact)
     if exact:
         return (slopes[held] * corner).sum(), 0
     # A slope that is only rounding leads to no bound, or a distant one would drown all else.
     sizes = term_sizes(matrix, y, constant)
-    is_level = abs(slopes) <= tolerance * (sizes + _typical_sizes(matrix, y))
+    is_level = abs(slopes) <= tolerance * (sizes + _typical_terms(matrix, y, constant, gains))
     corner = np.where(is_level[held], nearest_to_zero(lower, upper)[held], corner)
     return slopes[held] @ corner, sizes[held] @ abs(corner)
 
 
 def proves_infeasible(matrix: Matrix, rhs: Array, y: Array, lower: Array, upper: Array) -> bool:
     """Whether no x within the bounds meets y · (matrix · x) ≤ y · rhs."""
-    least = least_over_bounds(matrix.T, y, np.zeros(len(lower), np.int64), lower, upper, TOLERANCE)
+    gains = None if is_exact(y) else floats(rhs) - product(matrix, nearest_to_zero(lower, upper))
+    no_constant = np.zeros(len(lower), np.int64)
+    least = least_over_bounds(matrix.T, y, no_constant, lower, upper, TOLERANCE, gains)
     if least is None:
         return False
     terms = numbers_like(rhs, is_exact(y)) * y

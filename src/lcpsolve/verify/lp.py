@@ -4,7 +4,7 @@ import numpy as np
 
 from lcpsolve.model.intake import first_crossed
 from lcpsolve.model.matrices import product, stacked
-from lcpsolve.model.numbers import Array, Number, is_exact, is_finite, numbers_like
+from lcpsolve.model.numbers import Array, Number, floats, is_exact, is_finite, numbers_like
 from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.sparse import Matrix, dense
 from lcpsolve.verify.linear import (
@@ -24,6 +24,10 @@ def constraints(lp: LinearProgram) -> tuple[Matrix, Array]:
 def objective(lp: LinearProgram, x: Array) -> Number:
     constant = numbers_like(np.array([lp.constant], dtype=object), is_exact(x))
     return (product(lp.c[None, :], x) + constant)[0]
+
+
+def reduced_costs(lp: LinearProgram, duals: Array) -> Array:
+    return np.asarray(numbers_like(lp.c, is_exact(duals)) - product(constraints(lp)[0].T, duals))
 
 
 def violations(lp: LinearProgram, x: Array, direction: bool = False) -> Array:
@@ -71,12 +75,11 @@ def is_unbounded_ray(lp: LinearProgram, x: Array, direction: Array) -> bool:
     matrix, rhs = constraints(lp)
     exact = is_exact(direction)
     gains = numbers_like(lp.c, exact) * direction * (1 if lp.maximize else -1)
+    excess = violations(lp, direction, direction=True)
     return bool(
         is_feasible(lp, x)
         and (direction[is_finite(lp.lower)] >= 0).all()
         and (direction[is_finite(lp.upper)] <= 0).all()
-        and negligible(
-            violations(lp, direction, direction=True), matrix, direction, rhs * 0, TOLERANCE
-        )
+        and negligible(excess, matrix, direction, rhs * 0, TOLERANCE, floats(lp.c))
         and gains.sum() > (0 if exact else TOLERANCE * abs(gains).sum())
     )

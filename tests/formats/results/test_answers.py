@@ -40,7 +40,7 @@ def stored(tmp_path):
     def answers(content, problem):
         text = content if isinstance(content, str) else json.dumps(content)
         (tmp_path / "answer").write_text(text)
-        return read_answers(tmp_path / "answer", problem)
+        return read_answers(tmp_path / "answer", problem).answers
 
     return answers
 

@@ -17,10 +17,21 @@ from lcpsolve.formats.text.source import Path, display_name, load_bytes, unpacke
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array, Number, floats, fractions
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
-from lcpsolve.model.results import GameResult, LCPResult, LPResult, Result, Status, TreeResult
+from lcpsolve.model.results import (
+    Branching,
+    GameResult,
+    LCPResult,
+    LPResult,
+    Proof,
+    Result,
+    Status,
+    StoredAnswers,
+    TreeResult,
+)
 from lcpsolve.model.tree import GameTree
 
 _OTHER_PROBLEM = "is this the answer to another problem?"
+_PARTS_OF_AN_EQUILIBRIUM = "x", "y", "behaviour", "payoffs", "certificate"
 # What an answer of each status must hold.
 _LCP_NEEDS = {Status.SOLVED: ["z"], Status.INFEASIBLE: ["certificate"], Status.NO_SOLUTION: []}
 _LP_NEEDS = {
@@ -30,7 +41,7 @@ _LP_NEEDS = {
 }
 
 
-def read_answers(path: Path, problem: Problem) -> list[Result]:
+def read_answers(path: Path, problem: Problem) -> StoredAnswers:
     """One result for each answer in the file, of the right shape for `problem` but not verified.
 
     Exact numbers give arrays of `Fraction`; JSON floats and rounded `NE` lines give float64.
@@ -40,11 +51,12 @@ def read_answers(path: Path, problem: Problem) -> list[Result]:
         return answers_in(load_bytes(path), problem)
 
 
-def answers_in(data: bytes, problem: Problem) -> list[Result]:
+def answers_in(data: bytes, problem: Problem) -> StoredAnswers:
     content, numerals = decoded(unpacked(data)).content, Numerals(max_digits=MAX_RESULT_DIGITS)
     if content.lstrip().startswith("{"):
         return _from_json(_Entry(json_object(content, parse_float=float), numerals), problem)
-    return _from_lines(content, problem, numerals)
+    # A line does not say what was asked, and such lines are often meant as a whole list.
+    return StoredAnswers(_from_lines(content, problem, numerals), claims=("completeness",))
 
 
 class _Entry:
@@ -87,6 +99,31 @@ class _Entry:
             tables.append(self.numbers(name, flat, len(flat)).reshape(len(rows), width))
         return tables[0], tables[1]
 
+    def proof(self, n: int) -> Proof | None:
+        if (given := self.values.get("proof")) is None:
+            return None
+        steps = enumerate(self.objects("proof", given))
+        return tuple(step.proof_step(f"proof[{k}]", n) for k, step in steps)
+
+    def proof_step(self, name: str, n: int) -> Branching | Array:
+        if "weights" in self.values:
+            return self.numbers(name, self.values["weights"], n)
+        variable, bound = self.whole("variable"), self.values.get("bound")
+        if variable is None or bound not in ("lower", "upper"):
+            raise InputError(f"{name} needs weights, or a variable and its lower or upper bound")
+        return Branching(variable, bound)
+
+    def index(self) -> int | None:
+        given = self.values["index"]
+        if given is not None and str(given) not in ("1", "-1"):
+            raise InputError(f"an index is 1, -1 or null, not {json_kind(given)}")
+        return None if given is None else int(given)
+
+    def objects(self, name: str, given: Any) -> list["_Entry"]:
+        if not isinstance(given, list) or not all(isinstance(entry, dict) for entry in given):
+            raise InputError(f"{name} must be a list of objects, as --json writes it")
+        return [_Entry(entry, self.numerals) for entry in given]
+
     def residual(self) -> float | None:
         given = self.values.get("residual")
         return given if isinstance(given, float) and math.isfinite(given) else None
@@ -115,7 +152,7 @@ def _rounded(exact: Array) -> Array:
     return rounded
 
 
-def _from_json(stored: _Entry, problem: Problem) -> list[Result]:
+def _from_json(stored: _Entry, problem: Problem) -> StoredAnswers:
     stated = stored.values.get("status")
     if stated not in list(Status):
         found = "no status" if stated is None else f"the status {json_kind(stated)}"
@@ -130,14 +167,18 @@ def _from_json(stored: _Entry, problem: Problem) -> list[Result]:
         raise InputError(f"this kind of problem cannot end as {status}; {_OTHER_PROBLEM}")
     stored.require(*needs[status])
     if isinstance(problem, LinearProgram):
-        return [_lp_result(stored, problem, status, pivots)]
-    z, w, certificate = (stored.vector(name, len(problem.q)) for name in ("z", "w", "certificate"))
-    residual = stored.residual()
-    return [
-        LCPResult(
-            status=status, pivots=pivots, z=z, w=w, certificate=certificate, residual=residual
-        )
-    ]
+        return StoredAnswers([_lp_result(stored, problem, status, pivots)])
+    n = len(problem.q)
+    result = LCPResult(
+        status=status,
+        pivots=pivots,
+        z=stored.vector("z", n),
+        w=stored.vector("w", n),
+        certificate=stored.vector("certificate", n),
+        proof=stored.proof(n),
+        residual=stored.residual(),
+    )
+    return StoredAnswers([result])
 
 
 def _no_answer(status: Status) -> InputError:
@@ -160,21 +201,40 @@ def _lp_result(stored: _Entry, lp: LinearProgram, status: Status, pivots: int) -
     )
 
 
-def _equilibria(stored: _Entry, game: Game | GameTree, status: Status) -> list[Result]:
+def _equilibria(stored: _Entry, game: Game | GameTree, status: Status) -> StoredAnswers:
     stored.require("equilibria")
-    listed = stored.values["equilibria"]
-    if not isinstance(listed, list) or not all(isinstance(entry, dict) for entry in listed):
-        raise InputError("equilibria must be a list of objects, as --json writes it")
-    shared = {"pivots": stored.values.get("pivots")}
-    # With --label all, a path that did not end has an entry too.
-    ended = [entry for entry in listed if entry.get("status", Status.SOLVED) == Status.SOLVED]
-    if not ended:
+    entries = list(filter(_has_answer, stored.objects("equilibria", stored.values["equilibria"])))
+    if not entries:
         raise _no_answer(status)
-    return [_equilibrium(_Entry(shared | entry, stored.numerals), game) for entry in ended]
+    pivots = stored.whole("pivots") or 0
+    return StoredAnswers(
+        [_equilibrium(entry, game, entry.whole("pivots") or pivots) for entry in entries],
+        {k: entry.index() for k, entry in enumerate(entries) if "index" in entry.values},
+        _claims(stored.values, entries),
+        must_differ=True,
+    )
 
 
-def _equilibrium(entry: _Entry, game: Game | GameTree) -> Result:
-    pivots = entry.whole("pivots") or 0
+def _has_answer(entry: _Entry) -> bool:
+    """With --label all, a path that did not end has an entry too, without strategies."""
+    has_numbers = any(entry.values.get(name) is not None for name in _PARTS_OF_AN_EQUILIBRIUM)
+    return has_numbers or entry.values.get("status", Status.SOLVED) == Status.SOLVED
+
+
+def _claims(stored: dict[str, Any], entries: list[_Entry]) -> tuple[str, ...]:
+    is_made = {
+        "completeness": stored.get("complete"),
+        "extremeness": "complete" in stored,
+        # A result without the key `best` shows the choice only by its route.
+        "best": "best" in stored or stored.get("route") == "branching with bounds",
+        "components": "components" in stored or "nash_subsets" in stored,
+        "degeneracy": stored.get("degenerate") is not None or stored.get("witness"),
+        "paths": any("label" in entry.values for entry in entries),
+    }
+    return tuple(claim for claim in is_made if is_made[claim])
+
+
+def _equilibrium(entry: _Entry, game: Game | GameTree, pivots: int) -> Result:
     if isinstance(game, Game):
         entry.require("x", "y")
         return GameResult(

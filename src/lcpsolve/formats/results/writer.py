@@ -14,6 +14,7 @@ from lcpsolve.formats.text.numerals import decimal_text
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import MAX_DIGITS, Array, is_exact, number_text
 from lcpsolve.model.results import (
+    Branching,
     EquilibriaResult,
     GameResult,
     Result,
@@ -66,6 +67,8 @@ def _circumstances(result: Result) -> dict[str, object]:
     found: dict[str, object] = {}
     if result.route is not None:
         found["route"] = result.route
+    if isinstance(result, GameResult) and result.best is not None:
+        found["best"] = result.best
     if result.cycle:
         found |= {"period": result.period, "cycle": [list(pivot) for pivot in result.cycle]}
     if (residual := getattr(result, "residual", None)) is not None:
@@ -75,7 +78,13 @@ def _circumstances(result: Result) -> dict[str, object]:
 
 def _numeric_fields(holder: Result) -> dict[str, object]:
     values = {name: getattr(holder, name, None) for name in _NUMERIC_FIELDS}
-    return {name: _numbers(value) for name, value in values.items() if value is not None}
+    fields = {name: _numbers(value) for name, value in values.items() if value is not None}
+    if (proof := getattr(holder, "proof", None)) is not None:
+        fields["proof"] = [
+            step._asdict() if isinstance(step, Branching) else {"weights": _numbers(step)}
+            for step in proof
+        ]
+    return fields
 
 
 def _numbers(value: object) -> object:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.lcp.proof import EmptyFaces, farkas_vector
 from lcpsolve.model.numbers import rationals
 from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import dense
@@ -22,19 +23,31 @@ SEARCH_PIVOTS = 200_000
 _MOST_SAVED_ENTRIES = 10**7
 
 
+class _ProvingPivoter(ExactPivoter):
+    """Keeps the reason for each cut."""
+
+    empty_faces: EmptyFaces
+
+    def proves(self, belief: int, face: Dictionary, side: int, variable: int) -> bool:
+        self.empty_faces.add(face, variable)
+        return True
+
+
 def complete_search(job: Job) -> Candidate:
-    """For a feasible LCP. Both sides of the search are the one polyhedron of z and w."""
+    """Both sides of the search are the one polyhedron of z and w."""
     form, budget, n = job.exact_form, job.budget, job.exact_form.n
     request = job.request if job.request.rule.finite_on_paths else replace(job.request, rule=LEX)
     last_pivot = UNLIMITED if budget.limited else budget.pivots + SEARCH_PIVOTS
     system = form.system.with_column(n, -np.ones(n, np.int64))
     depth = min(n, _MOST_SAVED_ENTRIES // n**2) + 1
     face = dictionary(rationals(dense(system.matrix)), system.rhs, depth + 1)
-    pivoter = ExactPivoter(request, budget, [system, system], last_pivot)
-    _make_feasible(face, pivoter, z0=n)
+    pivoter = _ProvingPivoter(request, budget, [system, system], last_pivot)
+    pivoter.empty_faces = EmptyFaces(form)
+    if not _make_feasible(face, pivoter, z0=n):
+        return Candidate(Status.INFEASIBLE, farkas_vector(form, face, n))
     variables = np.array([np.arange(n), system.slacks()])
     search = branching.new_search((face, face), pivoter, variables, first_only=True)
-    unexplored = [np.full(n, branching.OPEN, np.int8)]
+    unexplored = [np.where(form.is_equation, branching.ON_SECOND, branching.OPEN).astype(np.int8)]
     while unexplored:
         if pivoter.is_spent():
             raise Stopped(Status.PIVOT_LIMIT)
@@ -43,14 +56,17 @@ def complete_search(job: Job) -> Candidate:
             parts = rationals(system.point(face.basic, face.values))
             return Candidate(Status.SOLVED, form.substitution.point(parts))
         unexplored += list(search.reported[:reports].copy())
-    return Candidate(Status.NO_SOLUTION)
+    return Candidate(Status.NO_SOLUTION, proof=pivoter.empty_faces.proof())
 
 
-def _make_feasible(face: Dictionary, pivoter: ExactPivoter, z0: int) -> None:
+def _make_feasible(face: Dictionary, pivoter: ExactPivoter, z0: int) -> bool:
     """Lemke's z₀ lifts every w to zero or above, and is then pushed back down for good."""
     if face.values.min() < 0:
         pivoter.clear_row(face, 0, int(face.values.argmin()), z0)
     pivoter.push(face, 0, z0, DOWN)
+    if face.is_positive(z0):
+        return False
     face.fix(z0)
     if (row := face.row_of[z0]) >= 0 and face.table[row].any():
         pivoter.clear_row(face, 0, row, face.nonbasic[np.flatnonzero(face.table[row])[0]])
+    return True

@@ -4,7 +4,7 @@ import numpy as np
 
 from lcpsolve.lcp import stack
 from lcpsolve.lcp.job import Candidate, Job
-from lcpsolve.model.numbers import Array, floats, is_finite, numbers_like, zeros
+from lcpsolve.model.numbers import Array, floats, is_finite, numbers_like
 from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.outcomes import GiveUp
@@ -12,17 +12,20 @@ from lcpsolve.solving.arithmetic import is_tiny
 
 
 def resting_points(job: Job) -> list[Array]:
-    """Where Lemke's method would start, and zero, if floats think that they solve the LCP.
+    """The guess, where Lemke's method would start, and zero, if floats think that they solve it.
 
     Pivoting on a box at rest would leave floats nothing but noise.
     """
     lcp, exact = job.lcp, job.request.exact
-    if not lcp.bounded:
-        return [zeros(len(lcp.q), exact)] if (lcp.q >= 0).all() else []
-    upper = np.where(is_finite(lcp.upper), lcp.upper, 0)
-    points = np.where(is_finite(lcp.lower), lcp.lower, upper), np.zeros(len(lcp.q))
+    points = [] if job.guess is None else [job.guess]
+    if lcp.bounded:
+        upper = np.where(is_finite(lcp.upper), lcp.upper, 0)
+        points.append(np.where(is_finite(lcp.lower), lcp.lower, upper))
+    if lcp.bounded or (lcp.q >= 0).all():
+        points.append(np.zeros(len(lcp.q)))
     inside = (z for z in points if ((lcp.lower <= z) & (z <= lcp.upper)).all())
-    return [numbers_like(z, exact) for z in inside if job.is_solved_by(floats(z))]
+    is_sure = job.guess is None and not lcp.bounded
+    return [numbers_like(z, exact) for z in inside if is_sure or job.is_solved_by(floats(z))]
 
 
 def suits_one_call(job: Job) -> bool:

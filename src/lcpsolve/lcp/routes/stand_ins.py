@@ -48,4 +48,4 @@ def exact_for_floats(job: Job, plan: Plan) -> Candidate:
     is_whole = not ((floats(dense(job.lcp.M)) % 1).any() or (floats(job.lcp.q) % 1).any())
     if result.status == Status.NO_SOLUTION and not is_whole:
         raise NumericalTrouble("its answer may hang on the last digits of the data")
-    return Candidate(result.status)
+    return Candidate(result.status, proof=result.proof or ())

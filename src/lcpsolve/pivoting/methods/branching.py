@@ -56,7 +56,8 @@ class Search(NamedTuple):
     `nodes[k]` for k > 1 is a second child that waits, with its label and halvings in `waiting[k]`
     and its parent's faces in their state k. A node has about 2^-halvings of the whole tree.
     Each report has a row of `facts`, `reported` and `bases`. With `first_only`, the search ends
-    at the first complementary point, and the faces stay there.
+    at the first complementary point, and the faces stay there. It may then meet a point twice, so
+    it cuts only nodes that are empty, for which a row of the dictionary is a proof.
     """
 
     faces: tuple[Dictionary, Dictionary]
@@ -175,7 +176,7 @@ def _is_complementary(search: Search) -> bool:
 def _branch(search: Search, label: int) -> bool:
     """Go to the first child, or to the only one if the label holds on the whole of a face."""
     node, counters, holds_on = search.nodes[_PRESENT], search.counters[0], -1
-    for side in range(2):
+    for side in range(0 if search.first_only else 2):
         node[label] = ON_FIRST if side else ONLY_ON_SECOND  # The child that a tie would cut.
         if holds_on < 0 and not _can_rise(search, side, label):
             holds_on = side
@@ -197,7 +198,7 @@ def _comes_to_hold(search: Search, side: int, label: int) -> bool:
     face.fix(variable)
     if face.row_of[variable] >= 0:
         _drive_out(search, side, face.row_of[variable])
-    if side == 0 and _is_degenerate(face):
+    if side == 0 and not search.first_only and _is_degenerate(face):
         for other in range(len(node)):
             if node[other] == ONLY_ON_SECOND and not _can_rise(search, 0, other):
                 return False
@@ -205,7 +206,10 @@ def _comes_to_hold(search: Search, side: int, label: int) -> bool:
 
 
 def _can_rise(search: Search, side: int, label: int) -> bool:
-    """If the label's variable is zero on its whole face, the present node is cut."""
+    """If the label's variable is zero on its whole face, the present node is cut.
+
+    The face must be bounded: a push that ends on a ray has not tried the other columns.
+    """
     face, variable = search.faces[side], search.variables[side, label]
     search.pivoter.push(face, side, variable, UP)
     if face.row_of[variable] < 0 or face.is_positive(variable):
