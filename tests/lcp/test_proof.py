@@ -72,6 +72,8 @@ def test_the_search_agrees_with_brute_force_under_bounds():
     for _ in range(700):
         M, q = sparse_degenerate(4, random)
         lower, upper = zip(*(BOUNDS[k] for k in random.integers(len(BOUNDS), size=4)), strict=True)
+        if lower == upper:  # With every variable fixed there is nothing to search.
+            continue
         found = searched(lcp := lcpsolve.LCP(M, q, lower=lower, upper=upper))
         assert holds(lcp, found, lower, upper)
         if found.status == "no_solution":

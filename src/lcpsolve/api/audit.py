@@ -104,15 +104,16 @@ def _game(game: Game, answer: GameResult, tolerance: float) -> Verdict:
     if is_exact(x) != is_exact(y):
         x, y = floats(x), floats(y)
     found = games.incentives(game, x / x.sum(), y / y.sum(), tolerance)
-    content = [
-        each.content or (rounding > 0 and _rounding_explains(floats(payoffs), own, other, rounding))
+    is_best_response = [
+        each.is_best_response
+        or (rounding > 0 and _rounding_explains(floats(payoffs), own, other, rounding))
         for each, payoffs, own, other in zip(found, (game.A, game.B.T), (x, y), (y, x), strict=True)
     ]
     payoffs, gains = [each.payoff for each in found], tuple(each.gain for each in found)
     replies = tuple(int(each.best_replies[0]) for each in found)
     played = np.ix_(x != 0, y != 0)
     allowed = [tolerance * abs(floats(each[played])).max() for each in (game.A, game.B)]
-    fault = _game_fault(content, answer.payoffs, payoffs, allowed)
+    fault = _game_fault(is_best_response, answer.payoffs, payoffs, allowed)
     return Verdict(is_exact(x), fault, gains, replies)
 
 
@@ -125,14 +126,14 @@ def _tree(tree: GameTree, answer: TreeResult, tolerance: float) -> Verdict:
         return Verdict(exact, _NO_MIXTURE)
     profile = [[rationals(mix) / rationals(mix).sum() for mix in each] for each in behaviour]
     payoffs, gains = payoffs_and_gains(sequences, profile)
-    content = [
+    is_best_response = [
         gain == 0
         or (not exact and float(gain) <= (rounding or tolerance) * _leverage(sequences, p))
         for p, gain in enumerate(gains)
     ]
     shown = gains if exact else tuple(map(float, gains))
     allowed = tolerance * abs(floats(np.array(sequences.outcomes, dtype=object))).max(axis=0)
-    return Verdict(exact, _game_fault(content, answer.payoffs, payoffs, allowed), shown)
+    return Verdict(exact, _game_fault(is_best_response, answer.payoffs, payoffs, allowed), shown)
 
 
 def _with_perfection(
@@ -152,9 +153,9 @@ def _with_perfection(
 
 
 def _game_fault(
-    content: list[bool], claimed: Numbers | None, true: Numbers, allowed: Numbers
+    is_best_response: list[bool], claimed: Numbers | None, true: Numbers, allowed: Numbers
 ) -> str:
-    if not all(content):
+    if not all(is_best_response):
         return "a player gains by deviating"
     agrees = claimed is None or _agree(claimed, true, allowed)
     return "" if agrees else "its payoffs are not those it earns"

@@ -25,9 +25,9 @@ def solve_by_plan(problem: Problem, request: Request, budget: Budget, **choices:
             from lcpsolve.trees.plan import perfect_equilibrium
 
             return perfect_equilibrium(problem, request, budget)
-        from lcpsolve.games.plan import Choice, nash
+        from lcpsolve.games.plan import Selection, nash
 
-        return nash(problem, request, budget, Choice(**given))
+        return nash(problem, request, budget, Selection(**given))
     if isinstance(problem, GameTree):
         from lcpsolve.trees.plan import solve_tree
 

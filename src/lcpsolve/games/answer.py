@@ -1,8 +1,8 @@
-"""A game's candidate equilibrium, and how it is judged."""
+"""A game's candidate equilibrium, and its check."""
 
 from typing import TypeAlias
 
-from lcpsolve.model.numbers import Array, floats, is_exact, published, published_number
+from lcpsolve.model.numbers import Array, floats, is_exact, to_result_array, to_result_number
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import GameResult, Status
 from lcpsolve.model.views.excerpts import game_excerpt
@@ -16,7 +16,7 @@ AIMS = {"welfare": (1, 1), "row": (1, 0), "column": (0, 1)}
 """What makes an equilibrium best: a weight for each player's payoff."""
 
 
-def judged(
+def checked_result(
     game: Game, request: Request, profile: Profile, label: int | None = None
 ) -> GameResult | None:
     """`None` if the profile fails its check."""
@@ -28,12 +28,12 @@ def judged(
         # An exact answer that is rounded has the residual of its rounded self.
         rounded = incentives(game, floats(x), floats(y)) if is_exact(x) else found
         residual = float(max(each.gain for each in rounded))
-    first, second = (published_number(each.payoff, exact) for each in found)
+    first, second = (to_result_number(each.payoff, exact) for each in found)
     return GameResult(
         status=Status.SOLVED,
         pivots=0,
-        x=published(x, exact),
-        y=published(y, exact),
+        x=to_result_array(x, exact),
+        y=to_result_array(y, exact),
         payoffs=(first, second),
         label=label,
         names=(game.rows, game.columns),

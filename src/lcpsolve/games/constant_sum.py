@@ -30,7 +30,7 @@ def looks_constant_sum(game: Game) -> bool:
 
 def by_simplex(game: Game, request: Request, budget: Budget) -> Profile:
     """The second player minimises v with Ay ≤ v; the duals are the first player's strategy."""
-    from lcpsolve.lp.plan import settle
+    from lcpsolve.lp.plan import solve_or_raise
 
     m, n = game.shape
     lp = LinearProgram(
@@ -41,6 +41,6 @@ def by_simplex(game: Game, request: Request, budget: Budget) -> Profile:
         [1],
         bounds=[(0, None)] * n + [(None, None)],
     )
-    found = settle(lp, request, budget)
+    found = solve_or_raise(lp, request, budget)
     assert found.x is not None and found.duals_ub is not None
     return numbers_like(-found.duals_ub, request.exact), numbers_like(found.x[:n], request.exact)

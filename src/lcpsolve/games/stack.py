@@ -64,11 +64,11 @@ def _solve_each(both: _Polytopes, A: Array, B: Array, tolerance: float, answers:
         _copy(A[k], both.Q.matrix)
         if _scale(both.P) and _scale(both.Q) and _reach_an_end(both, answer):
             x, y = _strategy(both.P, answer[:m]), _strategy(both.Q, answer[m : m + n])
-            answer[PAYOFFS], _, gain_1, content_1 = float_incentive(both.Q.matrix, x, y, tolerance)
-            answer[PAYOFFS + 1], _, gain_2, content_2 = float_incentive(
+            answer[PAYOFFS], _, gain_1, is_best_1 = float_incentive(both.Q.matrix, x, y, tolerance)
+            answer[PAYOFFS + 1], _, gain_2, is_best_2 = float_incentive(
                 both.P.matrix, y, x, tolerance
             )
-            if content_1 and content_2:
+            if is_best_1 and is_best_2:
                 answer[RESIDUAL] = max(gain_1, gain_2)
 
 
@@ -82,16 +82,16 @@ def _copy(payoffs: Array, into: Array) -> None:
 def _scale(polytope: Workspace) -> bool:
     """Maps columns onto [0, 1], and constant ones onto 1. False unless all payoffs are finite."""
     matrix, offset, stretch = polytope.matrix, polytope.basis.offset, polytope.basis.stretch
-    nothing = 0.0
+    nan_probe = 0.0
     for j in range(matrix.shape[1]):
         low = high = matrix[0, j]
         for i in range(len(matrix)):
             low, high = min(low, matrix[i, j]), max(high, matrix[i, j])
-            nothing += matrix[i, j] * 0
+            nan_probe += matrix[i, j] * 0
         offset[j] = low if low < high else low - (abs(low) if low != 0 else 1.0)
         stretch[j] = 1 / (high - offset[j])
-        nothing += (stretch[j] + 1 / stretch[j]) * 0
-    return nothing == 0
+        nan_probe += (stretch[j] + 1 / stretch[j]) * 0
+    return nan_probe == 0
 
 
 @inlined

@@ -35,7 +35,7 @@ def traced(game: Game, request: Request, budget: Budget, prior: Prior) -> Profil
     M[x, -2], M[y, -1], M[-2, x], M[-1, y] = -1, -1, 1, 1
     covering = np.concatenate([product(M[x, y], t), product(M[y, x], s), [1, 1]])
     lcp = LCP(M, [0] * (m + n) + [-1, -1], covering=covering)
-    job = Job(lcp, request.for_helper(exact=True).with_path(), budget)
+    job = Job(lcp, request.for_subproblem(exact=True).with_path(), budget)
     z = job.first_answer(bare_plan(job)).z
     assert z is not None  # With positive costs there is no other ray than the first.
     return rationals(z[x]), rationals(z[y])

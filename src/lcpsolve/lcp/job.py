@@ -10,10 +10,10 @@ import numpy as np
 from lcpsolve.lcp import stack
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model import clock
-from lcpsolve.model.numbers import Array, floats, fractions, is_exact, published
+from lcpsolve.model.numbers import Array, floats, fractions, is_exact, to_result_array
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.results import Branching, LCPResult, Proof, Status
-from lcpsolve.model.sparse import SparseMatrix, bulk
+from lcpsolve.model.sparse import SparseMatrix, stored_size
 from lcpsolve.solving.arithmetic import Arithmetic, float_attempts, is_tiny
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
@@ -25,7 +25,7 @@ if TYPE_CHECKING:  # It loads SciPy, which a small problem does without.
     from lcpsolve.lcp.box import Box
 
 
-class Candidate(NamedTuple):
+class LCPCandidate(NamedTuple):
     """`vector` is z if the status is `solved`, and a certificate if it is `infeasible`."""
 
     status: Status
@@ -52,7 +52,7 @@ class Job:
 
     @property
     def entries(self) -> int:
-        return bulk(self.lcp.M)
+        return stored_size(self.lcp.M)
 
     @property
     def is_sparse(self) -> bool:
@@ -94,10 +94,10 @@ class Job:
         self.note(z, w := verify.slack(self.lcp, z))
         return verify.is_solution(self.lcp, z, w, self.request.tolerance)
 
-    def first_answer(self, plan: Iterable[Route[Candidate]]) -> LCPResult:
-        return first_answer(plan, self.judged, self.request, self.budget)
+    def first_answer(self, plan: Iterable[Route[LCPCandidate]]) -> LCPResult:
+        return first_answer(plan, self.checked_result, self.request, self.budget)
 
-    def judged(self, found: Candidate) -> LCPResult | None:
+    def checked_result(self, found: LCPCandidate) -> LCPResult | None:
         """`None` if the candidate fails its check."""
         (status, vector, proof), lcp, exact = found, self.lcp, self.request.exact
         if status == Status.SOLVED:
@@ -111,7 +111,7 @@ class Job:
             return LCPResult(status=status, pivots=0, proof=tuple(steps))
         if not verify.is_infeasibility_certificate(lcp, vector):
             return None
-        return LCPResult(status=status, pivots=0, certificate=published(vector, exact))
+        return LCPResult(status=status, pivots=0, certificate=to_result_array(vector, exact))
 
     def unanswered(self, status: Status, cycle: tuple[tuple[str, str], ...] = ()) -> LCPResult:
         with np.errstate(all="ignore"):
@@ -130,5 +130,5 @@ class Job:
         residual = None if exact else self.note(floats(z), None if is_exact(z) else w)
         if not verify.is_solution(self.lcp, z, w, self.request.tolerance):
             return None
-        z, w = published(z, exact), published(w, exact)
+        z, w = to_result_array(z, exact), to_result_array(w, exact)
         return LCPResult(status=Status.SOLVED, pivots=0, z=z, w=w, residual=residual)

@@ -27,7 +27,7 @@ _USUAL_SIZE = 2048
 
 
 @dataclass(frozen=True)
-class Ending:
+class PathEnd:
     """The last basis. On a ray, `entering` is the variable that nothing blocks."""
 
     system: System
@@ -78,7 +78,7 @@ class Lemke:
         self._basis = arithmetic.basis(self._system, self._anchor)
         self._anchor, self._leading = np.concatenate([np.arange(leading), self._anchor]), leading
 
-    def follow(self, cap: int = UNLIMITED) -> Ending:
+    def follow(self, cap: int = UNLIMITED) -> PathEnd:
         basis, form, path = self._basis, self._form, lemke_path(self._form.n)
         outcome = Outcome.FINISHED
         if len(lowest := self._lowest_rows()):
@@ -95,8 +95,8 @@ class Lemke:
         basis.refresh()
         return self.ending(int(path.upcoming[VARIABLE]) if outcome == Outcome.RAY else END)
 
-    def ending(self, entering: int = END) -> Ending:
-        return Ending(self._system, self._basis, entering)
+    def ending(self, entering: int = END) -> PathEnd:
+        return PathEnd(self._system, self._basis, entering)
 
     def _lowest_rows(self) -> Array:
         """If any is below zero: those that z₀, which lifts them by `_lift`, brings up last."""
@@ -130,7 +130,7 @@ class Lemke:
             raise NumericalTrouble("its first pivot is too close to a tie")
 
 
-def is_true_ray(form: StandardForm, ending: Ending) -> bool:
+def is_true_ray(form: StandardForm, ending: PathEnd) -> bool:
     """Whether the ray on which floats ended is one of the exact form. A large one is trusted."""
     basic = ending.basis.basic
     if (basic < form.n).sum() > _PROVABLE_KERNEL:

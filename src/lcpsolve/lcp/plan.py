@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from lcpsolve.lcp import stack
-from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.routes.block_pivots import block_pivots, suits_block_pivots
 from lcpsolve.lcp.routes.free_variables import free_variables_first, has_free_variables
 from lcpsolve.lcp.routes.infeasibility import infeasibility
 from lcpsolve.lcp.routes.interior import interior_guess
-from lcpsolve.lcp.routes.lemke import bare_lemke, lemke, patience, plain_lemke, warm_lemke
+from lcpsolve.lcp.routes.lemke import bare_lemke, lemke, pivot_cap, plain_lemke, warm_lemke
 from lcpsolve.lcp.routes.proximal import proximal_steps
 from lcpsolve.lcp.routes.search import complete_search
-from lcpsolve.lcp.routes.shortcuts import in_one_call, resting_points, suits_one_call
+from lcpsolve.lcp.routes.shortcuts import in_one_call, suits_one_call, trivial_solutions
 from lcpsolve.lcp.routes.stand_ins import Plan, exact_for_floats, relaxation, solve_stand_in
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
@@ -20,12 +20,12 @@ from lcpsolve.model.numbers import ArrayLike
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.results import LCPResult, Status
 from lcpsolve.pivoting.outcomes import Stopped
-from lcpsolve.solving.arithmetic import EXACT, PLAIN, SEEDED, Arithmetic, is_tiny
+from lcpsolve.solving.arithmetic import EXACT, PERTURBED, UNSCALED, Arithmetic, is_tiny
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 from lcpsolve.solving.runner import Route
 
-Routes = Iterator[Route[Candidate]]
+Routes = Iterator[Route[LCPCandidate]]
 
 METHODS = ("auto", "lemke")
 _COVERINGS = 3
@@ -60,17 +60,17 @@ def _quick_routes(job: Job) -> Routes:
     if not is_cold:
         yield from _at_rest(job)
     attempts = job.float_attempts()
-    if attempts is SEEDED:  # No path is wanted, so any method will do.
-        yield _route(job, "Lemke", partial(lemke, cap=patience(job)), SEEDED[0])
+    if attempts is PERTURBED:  # No path is wanted, so any method will do.
+        yield _route(job, "Lemke", partial(lemke, cap=pivot_cap(job)), PERTURBED[0])
         if has_free_variables(job):
             yield Route("free variables first", partial(free_variables_first, job, _quick_routes))
-        yield _route(job, "Lemke with ones", plain_lemke, PLAIN[0])
+        yield _route(job, "Lemke with ones", plain_lemke, UNSCALED[0])
         if not (job.is_large and job.is_sparse):
             yield Route("interior guess", partial(interior_guess, job))
         if not job.request.exact:
             yield Route("proximal steps", partial(proximal_steps, job))
-        yield from (_route(job, "Lemke with ones", plain_lemke, each) for each in PLAIN[1:])
-    for arithmetic in attempts[1:] if attempts is SEEDED else attempts:
+        yield from (_route(job, "Lemke with ones", plain_lemke, each) for each in UNSCALED[1:])
+    for arithmetic in attempts[1:] if attempts is PERTURBED else attempts:
         if job.rays < _COVERINGS and not job.ray_is_certain:
             yield _route(job, "Lemke", lemke, arithmetic)
 
@@ -93,7 +93,9 @@ def lemke_plan(job: Job) -> Routes:
 
 
 def _at_rest(job: Job) -> Routes:
-    return (Route("no pivot", partial(Candidate, Status.SOLVED, z)) for z in resting_points(job))
+    return (
+        Route("no pivot", partial(LCPCandidate, Status.SOLVED, z)) for z in trivial_solutions(job)
+    )
 
 
 def _first_paths(job: Job, whole_plan: Plan) -> Routes:
@@ -101,13 +103,13 @@ def _first_paths(job: Job, whole_plan: Plan) -> Routes:
         yield Route("exact, then rounded", partial(exact_for_floats, job, whole_plan))
     if job.guess is not None:
         attempts = job.float_attempts()
-        warm = EXACT if not attempts else attempts[0] if job.request.observer else SEEDED[0]
+        warm = EXACT if not attempts else attempts[0] if job.request.observer else PERTURBED[0]
         yield _route(job, "Lemke from a guess", warm_lemke, warm)
 
 
 def _route(
-    job: Job, name: str, search: Callable[[Job, Arithmetic], Candidate], arithmetic: Arithmetic
-) -> Route[Candidate]:
+    job: Job, name: str, search: Callable[[Job, Arithmetic], LCPCandidate], arithmetic: Arithmetic
+) -> Route[LCPCandidate]:
     exact_entries = job.entries * arithmetic.exact
     return Route(f"{arithmetic.name} {name}", partial(search, job, arithmetic), exact_entries)
 

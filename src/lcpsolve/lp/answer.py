@@ -1,4 +1,4 @@
-"""An LP's candidate answer, and how it is judged."""
+"""An LP's candidate answer, and its check."""
 
 from typing import NamedTuple, Self
 
@@ -9,8 +9,8 @@ from lcpsolve.model.numbers import (
     floats,
     is_exact,
     numbers_like,
-    published,
-    published_number,
+    to_result_array,
+    to_result_number,
 )
 from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.results import LPResult, Status
@@ -19,7 +19,7 @@ from lcpsolve.verify import lp as verify
 from lcpsolve.verify.linear import TOLERANCE, term_sizes
 
 
-class Candidate(NamedTuple):
+class LPCandidate(NamedTuple):
     """`proof` is the duals of an optimum, the edge of a ray, or the weights of infeasible rows."""
 
     status: Status
@@ -30,7 +30,7 @@ class Candidate(NamedTuple):
         return self._replace(proof=numbers_like(self.proof, exact), x=numbers_like(self.x, exact))
 
 
-def holds(lp: LinearProgram, found: Candidate, tolerance: float) -> bool:
+def holds(lp: LinearProgram, found: LPCandidate, tolerance: float) -> bool:
     if found.status == Status.INFEASIBLE:
         return verify.is_infeasibility_certificate(lp, found.proof)
     if found.status == Status.UNBOUNDED:
@@ -38,39 +38,39 @@ def holds(lp: LinearProgram, found: Candidate, tolerance: float) -> bool:
     return verify.is_optimal(lp, found.x, found.proof, tolerance)
 
 
-def judged(lp: LinearProgram, request: Request, found: Candidate) -> LPResult | None:
+def checked_result(lp: LinearProgram, request: Request, found: LPCandidate) -> LPResult | None:
     """`None` if the candidate fails its check."""
     if not holds(lp, found, request.tolerance):
         return None
     (status, proof, x), exact = found, request.exact
     if status == Status.INFEASIBLE:
-        return LPResult(status=status, pivots=0, certificate=published(proof, exact))
-    point = published(x, exact)
+        return LPResult(status=status, pivots=0, certificate=to_result_array(proof, exact))
+    point = to_result_array(x, exact)
     residual = None if exact else float(verify.violations(lp, point).max(initial=0.0))
     if status == Status.UNBOUNDED:
-        ray = published(proof, exact)
+        ray = to_result_array(proof, exact)
         return LPResult(status=status, pivots=0, x=point, certificate=ray, residual=residual)
     return LPResult(
         status=status,
         pivots=0,
         x=point,
-        objective=published_number(verify.objective(lp, x), exact),
-        duals_ub=published(proof[: len(lp.b_ub)], exact),
-        duals_eq=published(proof[len(lp.b_ub) :], exact),
-        reduced_costs=published(verify.reduced_costs(lp, proof), exact),
+        objective=to_result_number(verify.objective(lp, x), exact),
+        duals_ub=to_result_array(proof[: len(lp.b_ub)], exact),
+        duals_eq=to_result_array(proof[len(lp.b_ub) :], exact),
+        reduced_costs=to_result_array(verify.reduced_costs(lp, proof), exact),
         residual=residual,
     )
 
 
-def candidate_in(result: LPResult) -> Candidate:
-    """What a finished result claims, to be judged against another LP."""
+def candidate_in(result: LPResult) -> LPCandidate:
+    """What a finished result claims, to be checked against another LP."""
     proofs = result.certificate, result.duals_ub, result.duals_eq
     proof = np.concatenate([each for each in proofs if each is not None])
     x = proof[:0] if result.x is None else result.x
-    return Candidate(result.status, proof, x).in_numbers(is_exact(x))
+    return LPCandidate(result.status, proof, x).in_numbers(is_exact(x))
 
 
-def is_well_conditioned(lp: LinearProgram, found: Candidate) -> bool:
+def is_well_conditioned(lp: LinearProgram, found: LPCandidate) -> bool:
     """Whether an exact answer would outlast a change in the last digits of the data."""
     rounded = found.in_numbers(exact=False)
     if found.status != Status.OPTIMAL:

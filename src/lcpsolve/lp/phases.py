@@ -29,7 +29,7 @@ _FEW_FREE = 0.2
 
 
 @dataclass(frozen=True)
-class Ending:
+class PhaseEnd:
     """The last basis, with its phase's costs in the units of `system`, and the edge of a ray."""
 
     status: Status
@@ -64,7 +64,7 @@ class TwoPhases:
         self._random = None if arithmetic.seed is None else np.random.default_rng(arithmetic.seed)
         self._slip = arithmetic.tolerances.infeasible if arithmetic.tolerances else 0
 
-    def solve(self) -> Ending:
+    def solve(self) -> PhaseEnd:
         for _ in range(_REPAIRS):
             if (infeasible := self._phase_one()) is not None:
                 return infeasible
@@ -73,7 +73,7 @@ class TwoPhases:
                 return ending
         return ending
 
-    def _phase_one(self) -> Ending | None:
+    def _phase_one(self) -> PhaseEnd | None:
         """Bring the artificial variables to zero and out of the basis, or end as infeasible."""
         costs = numbers_like(self._form.artificial.astype(np.int64), self._arithmetic.exact)
         method = self._simplex(costs, stop_at_zero=True)
@@ -82,7 +82,7 @@ class TwoPhases:
         if self._objective(method) > self._slip:
             self._optimise(method)
         if self._objective(method) > self._slip:
-            return Ending(Status.INFEASIBLE, self._system, self._basis, costs)
+            return PhaseEnd(Status.INFEASIBLE, self._system, self._basis, costs)
         for row in np.flatnonzero(self._form.artificial[self._basis.basic]):
             self._drive_out(method, int(row))
         return None
@@ -105,7 +105,7 @@ class TwoPhases:
             self._basis.values[row] *= 0
             self._force(method, int(np.argmax(sizes)), np.array([row]))
 
-    def _phase_two(self) -> Ending:
+    def _phase_two(self) -> PhaseEnd:
         costs, cost_unit = self._form.costs, 1.0
         if self._system.units is not None:
             with np.errstate(all="ignore"):
@@ -116,7 +116,7 @@ class TwoPhases:
                 raise NumericalTrouble
         method = self._simplex(costs, stop_at_zero=False)
         status = Status.UNBOUNDED if self._optimise(method) == Outcome.RAY else Status.OPTIMAL
-        return Ending(
+        return PhaseEnd(
             status, self._system, self._basis, costs, cost_unit, int(method.notes[CHOSEN])
         )
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from lcpsolve.lp.answer import Candidate, candidate_in, judged
+from lcpsolve.lp.answer import LPCandidate, candidate_in, checked_result
 from lcpsolve.lp.distant_bounds import without_distant_bounds
 from lcpsolve.lp.simplex import SimplexRoutes
 from lcpsolve.model.errors import InputError
@@ -24,18 +24,18 @@ from lcpsolve.verify.lp import constraints
 
 def plan(
     lp: LinearProgram, request: Request, budget: Budget, pricing: str | None
-) -> Iterator[Route[Candidate]]:
+) -> Iterator[Route[LPCandidate]]:
     simplex = SimplexRoutes(lp, request, budget, pricing)
     if first_crossed(lp.lower, lp.upper) is not None:
         # No x is within the bounds, so 0 ≤ 0 will do as the inequality that none of them meets.
         nothing = np.zeros(len(lp.b_ub) + len(lp.b_eq))
-        yield Route("crossed bounds", lambda: Candidate(Status.INFEASIBLE, nothing, nothing[:0]))
+        yield Route("crossed bounds", lambda: LPCandidate(Status.INFEASIBLE, nothing, nothing[:0]))
     if may_relax(request, simplex.entries) and (
         relaxed := without_distant_bounds(lp, *constraints(lp))
     ):
         yield Route(
             "distant bounds left out",
-            lambda: candidate_in(settle(relaxed, request, budget, pricing)),
+            lambda: candidate_in(solve_or_raise(relaxed, request, budget, pricing)),
         )
     if not request.exact and is_tiny(request, simplex.entries):
         yield simplex.exact_for_floats()
@@ -44,12 +44,12 @@ def plan(
         yield simplex.route(arithmetic)
 
 
-def settle(
+def solve_or_raise(
     lp: LinearProgram, request: Request, budget: Budget, pricing: str | None = None
 ) -> LPResult:
     """An optimum or a certificate. Raises `Stopped` at a limit or on a cycle."""
     routes = plan(lp, request, budget, pricing)
-    return first_answer(routes, partial(judged, lp, request), request, budget)
+    return first_answer(routes, partial(checked_result, lp, request), request, budget)
 
 
 def solve_lp(
@@ -60,6 +60,6 @@ def solve_lp(
             raise InputError(f"there is no pricing {pricing!r}; choose from {', '.join(PRICINGS)}")
         request = request.with_path()
     try:
-        return settle(lp, request, budget, pricing)
+        return solve_or_raise(lp, request, budget, pricing)
     except Stopped as stop:
         return LPResult(status=stop.status, pivots=budget.pivots, cycle=stop.cycle)

@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from lcpsolve.lp.answer import Candidate, is_well_conditioned
-from lcpsolve.lp.phases import Ending, TwoPhases
+from lcpsolve.lp.answer import LPCandidate, is_well_conditioned
+from lcpsolve.lp.phases import PhaseEnd, TwoPhases
 from lcpsolve.lp.standard_form import StandardForm
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array, is_exact, rationals
 from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.results import Status
-from lcpsolve.model.sparse import bulk
+from lcpsolve.model.sparse import stored_size
 from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.methods.simplex import DANTZIG, PRICINGS, STEEPEST_EDGE
 from lcpsolve.pivoting.outcomes import NumericalTrouble, SingularBasis
@@ -36,17 +36,17 @@ class SimplexRoutes:
         self._pricing = rule.pricing or pricing
         self._forms: dict[bool, StandardForm] = {}
         self.last_basis: Array | None = None
-        self.entries = max(bulk(lp.A_ub) + bulk(lp.A_eq), len(lp.c))
+        self.entries = max(stored_size(lp.A_ub) + stored_size(lp.A_eq), len(lp.c))
 
-    def route(self, arithmetic: Arithmetic) -> Route[Candidate]:
+    def route(self, arithmetic: Arithmetic) -> Route[LPCandidate]:
         search = partial(self._search, arithmetic)
         return Route(f"{arithmetic.name} simplex", search, self.entries * arithmetic.exact)
 
-    def exact_for_floats(self) -> Route[Candidate]:
+    def exact_for_floats(self) -> Route[LPCandidate]:
         """Exact pivoting takes the rounding in float data at its word, so that equations which
         were meant to be dependent are inconsistent, or pin down a point by accident."""
 
-        def search() -> Candidate:
+        def search() -> LPCandidate:
             found, self.last_basis = self._search(EXACT), None
             if not is_well_conditioned(self._lp, found):
                 raise NumericalTrouble("its answer hangs on the last digits of the data")
@@ -54,7 +54,7 @@ class SimplexRoutes:
 
         return self.route(EXACT)._replace(search=search)
 
-    def _search(self, arithmetic: Arithmetic) -> Candidate:
+    def _search(self, arithmetic: Arithmetic) -> LPCandidate:
         exact = self._request.exact or arithmetic.exact
         if exact not in self._forms:
             self._forms[exact] = StandardForm(self._lp, exact)
@@ -78,7 +78,7 @@ class SimplexRoutes:
         return _read(form, ending)
 
 
-def _in_exact_arithmetic(form: StandardForm, ending: Ending) -> Ending:
+def _in_exact_arithmetic(form: StandardForm, ending: PhaseEnd) -> PhaseEnd:
     """The basis at which floats ended, to be solved exactly in the LP's own units."""
     units, scaled, system = ending.system.units, ending.system, form.system
     assert units is not None
@@ -90,17 +90,17 @@ def _in_exact_arithmetic(form: StandardForm, ending: Ending) -> Ending:
     return replace(ending, system=system, basis=basis, costs=costs, cost_unit=1)
 
 
-def _read(form: StandardForm, ending: Ending) -> Candidate:
+def _read(form: StandardForm, ending: PhaseEnd) -> LPCandidate:
     basis = ending.basis
     if ending.status == Status.INFEASIBLE:
-        return Candidate(ending.status, -_duals(form, ending), basis.values[:0])
+        return LPCandidate(ending.status, -_duals(form, ending), basis.values[:0])
     x = form.substitution.point(ending.system.point(basis.basic, without_noise(basis.values)))
     if ending.status == Status.UNBOUNDED:
-        return Candidate(ending.status, _ray(form, ending), x)
-    return Candidate(ending.status, _duals(form, ending) * (-1 if form.lp.maximize else 1), x)
+        return LPCandidate(ending.status, _ray(form, ending), x)
+    return LPCandidate(ending.status, _duals(form, ending) * (-1 if form.lp.maximize else 1), x)
 
 
-def _duals(form: StandardForm, ending: Ending) -> Array:
+def _duals(form: StandardForm, ending: PhaseEnd) -> Array:
     system, basis = ending.system, ending.basis
     y = basis.multipliers(ending.costs[basis.basic])
     if system.units is not None:
@@ -109,7 +109,7 @@ def _duals(form: StandardForm, ending: Ending) -> Array:
     return form.by_constraint(y)
 
 
-def _ray(form: StandardForm, ending: Ending) -> Array:
+def _ray(form: StandardForm, ending: PhaseEnd) -> Array:
     system, basis = ending.system, ending.basis
     parts = system.point(basis.basic, without_noise(-basis.column(ending.entering)))
     parts[ending.entering] += 1 if system.units is None else system.units[ending.entering]

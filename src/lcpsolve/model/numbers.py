@@ -22,6 +22,13 @@ from lcpsolve.model import progress
 from lcpsolve.model.errors import InputError
 
 Array: TypeAlias = NDArray[Any]
+"""Numbers in either arithmetic, for code that runs unchanged on both."""
+FloatArray: TypeAlias = NDArray[np.float64]
+ExactArray: TypeAlias = NDArray[np.object_]
+"""Holds `fmpq`, or in a problem or a result `int` and `Fraction`."""
+IntArray: TypeAlias = NDArray[np.integer[Any]]
+"""Indices, counts or codes."""
+Mask: TypeAlias = NDArray[np.bool_]
 ArrayLike: TypeAlias = object
 """What a caller may pass for a vector or a matrix; `Intake` says whether it is one."""
 Number: TypeAlias = Any
@@ -164,7 +171,7 @@ def numbers_like(array: Array, exact: bool) -> Array:
     return rationals(array) if exact else floats(array)
 
 
-def published(array: Array, exact: bool) -> Array:
+def to_result_array(array: Array, exact: bool) -> Array:
     """The array in the numbers that a result holds."""
     if exact:
         return fractions(array)
@@ -174,11 +181,11 @@ def published(array: Array, exact: bool) -> Array:
     return rounded
 
 
-def published_number(number: Number, exact: bool) -> Number:
+def to_result_number(number: Number, exact: bool) -> Number:
     return (
         float(number) + 0.0
         if isinstance(number, float) and not exact
-        else published(np.array([number], dtype=object), exact).item()
+        else to_result_array(np.array([number], dtype=object), exact).item()
     )
 
 

@@ -55,51 +55,51 @@ class Sequences:
         return lengths
 
 
-class _Fortune:
+class _PathPayoff:
     """The chance of a node and the payoffs so far. Nodes share one, so each sum is made once."""
 
     def __init__(self, chance: fmpq, payoffs: tuple[fmpq, fmpq]) -> None:
         self.chance, self.payoffs = chance, payoffs
         self.terms: Terms = chance * payoffs[0], chance * payoffs[1], chance
         self.is_at_a_leaf = False
-        self._by_probability: dict[Fraction, _Fortune] = {}
-        self.by_outcome: dict[int, _Fortune] = {}
+        self._by_probability: dict[Fraction, _PathPayoff] = {}
+        self.by_outcome: dict[int, _PathPayoff] = {}
 
-    def times(self, probability: Fraction) -> "_Fortune":
+    def times(self, probability: Fraction) -> "_PathPayoff":
         if probability not in self._by_probability:
             chance = self.chance * rational(probability)
-            self._by_probability[probability] = _Fortune(chance, self.payoffs)
+            self._by_probability[probability] = _PathPayoff(chance, self.payoffs)
         return self._by_probability[probability]
 
-    def plus(self, node: Node) -> "_Fortune":
+    def plus(self, node: Node) -> "_PathPayoff":
         (first, second), (more_1, more_2) = self.payoffs, map(rational, node.payoffs)
         payoffs = first + more_1, second + more_2
-        paid = _Fortune(self.chance, payoffs) if more_1 or more_2 else self
+        paid = _PathPayoff(self.chance, payoffs) if more_1 or more_2 else self
         return self.by_outcome.setdefault(id(node.payoffs), paid)
 
 
 def sequences_of(tree: GameTree) -> Sequences:
     """Raises `InputError` unless the tree has perfect recall."""
     found, choices, infosets = Sequences(), dict[int, Choice](), tree.infosets
-    arrivals: dict[int, tuple[int, int, _Fortune, int]] = {}
+    arrivals: dict[int, tuple[int, int, _PathPayoff, int]] = {}
     for number, node in enumerate(tree.nodes):
         if number % _NODES_PER_CHECKPOINT == 0:
             progress.checkpoint()
         if node.parent < 0:
-            s, t, fortune = 0, 0, _Fortune(fmpq(1), (fmpq(0), fmpq(0)))
+            s, t, path = 0, 0, _PathPayoff(fmpq(1), (fmpq(0), fmpq(0)))
         else:
-            s, t, fortune, above = arrivals[node.parent]
+            s, t, path, above = arrivals[node.parent]
             if (mover := infosets[above].player) is None:
-                fortune = fortune.times(infosets[above].probabilities[node.action])
+                path = path.times(infosets[above].probabilities[node.action])
             elif mover == 0:
                 s = choices[above].children[node.action]
             else:
                 t = choices[above].children[node.action]
-        fortune = fortune.by_outcome.get(id(node.payoffs)) or fortune.plus(node)
+        path = path.by_outcome.get(id(node.payoffs)) or path.plus(node)
         if node.infoset is None:
-            _add_leaf(found, (s, t), fortune)
+            _add_leaf(found, (s, t), path)
             continue
-        arrivals[number] = s, t, fortune, node.infoset
+        arrivals[number] = s, t, path, node.infoset
         if (player := infosets[node.infoset].player) is not None:
             played, start = t if player else s, found.count(player)
             if node.infoset not in choices:
@@ -113,16 +113,16 @@ def sequences_of(tree: GameTree) -> Sequences:
                     f"the game has imperfect recall: player {player + 1} reaches one infoset "
                     "after different moves of their own; only perfect recall can be solved"
                 )
-            if fortune.chance:
+            if path.chance:
                 found.unreached.discard(node.infoset)
     return found
 
 
-def _add_leaf(found: Sequences, pair: tuple[int, int], fortune: _Fortune) -> None:
-    if not fortune.is_at_a_leaf:
-        fortune.is_at_a_leaf = True
-        found.outcomes.append(fortune.payoffs)
-    new, old = fortune.terms, found.terms.get(pair)
+def _add_leaf(found: Sequences, pair: tuple[int, int], path: _PathPayoff) -> None:
+    if not path.is_at_a_leaf:
+        path.is_at_a_leaf = True
+        found.outcomes.append(path.payoffs)
+    new, old = path.terms, found.terms.get(pair)
     found.terms[pair] = new if old is None else (old[0] + new[0], old[1] + new[1], old[2] + new[2])
 
 

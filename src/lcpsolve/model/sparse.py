@@ -88,7 +88,7 @@ def converted(matrix: Matrix, convert: Callable[[Array], Array]) -> Matrix:
     return convert(matrix)
 
 
-def bulk(matrix: Matrix) -> int:
+def stored_size(matrix: Matrix) -> int:
     """A measure of size: the entries stored, and for a sparse matrix its rows and columns too."""
     return (
         len(matrix.values) + sum(matrix.shape) if isinstance(matrix, SparseMatrix) else matrix.size

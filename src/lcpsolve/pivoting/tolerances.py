@@ -31,17 +31,17 @@ class Tolerances(NamedTuple):
     """A column with an entry above this is beyond floats, and ends the attempt."""
 
 
-FAITHFUL = Tolerances(growth=1e9)
+TEXTBOOK_TOLERANCES = Tolerances(growth=1e9)
 """For a run whose path is the result: give up while ties can still be told from noise."""
 
-SEARCHING = (
+PERTURBED_TOLERANCES = (
     Tolerances(tie=1e-12, stable=1e-3, drift=1e-11),
     Tolerances(tie=1e-10, pivot=1e-8, stable=1e-2),
     Tolerances(tie=1e-13, pivot=1e-12, stable=1e-2, cost=1e-12, infeasible=1e-12),
 ) * 3
 """For a run that only wants an answer: the attempts that come before exact arithmetic."""
 
-LENIENT = (
+UNSCALED_TOLERANCES = (
     Tolerances(tie=1e-12, stable=0.0, drift=1e-11, growth=1e300),
     Tolerances(tie=1e-15, pivot=1e-16, stable=0.0, drift=1e-13, growth=1e300),
     Tolerances(tie=1e-10, pivot=1e-13, stable=0.0, drift=1e-9, growth=1e300),

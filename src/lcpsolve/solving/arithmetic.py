@@ -10,7 +10,12 @@ from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import SingularBasis
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.system import System
-from lcpsolve.pivoting.tolerances import FAITHFUL, LENIENT, SEARCHING, Tolerances
+from lcpsolve.pivoting.tolerances import (
+    PERTURBED_TOLERANCES,
+    TEXTBOOK_TOLERANCES,
+    UNSCALED_TOLERANCES,
+    Tolerances,
+)
 from lcpsolve.solving.request import Request
 
 # An exact start at a larger kernel follows floats, and has few pivots left to repay an inverse.
@@ -74,10 +79,10 @@ class Arithmetic:
 
 
 EXACT = Arithmetic()
-GUARDED = Arithmetic(FAITHFUL, guarded=True)
-TEXTBOOK = Arithmetic(FAITHFUL)
-PLAIN = [Arithmetic(each, balanced=False) for each in LENIENT]
-SEEDED = [Arithmetic(each, seed=seed) for seed, each in enumerate(SEARCHING)]
+GUARDED = Arithmetic(TEXTBOOK_TOLERANCES, guarded=True)
+TEXTBOOK = Arithmetic(TEXTBOOK_TOLERANCES)
+UNSCALED = [Arithmetic(each, balanced=False) for each in UNSCALED_TOLERANCES]
+PERTURBED = [Arithmetic(each, seed=seed) for seed, each in enumerate(PERTURBED_TOLERANCES)]
 
 
 def is_tiny(request: Request, entries: int) -> bool:
@@ -90,10 +95,10 @@ def float_attempts(request: Request, entries: int, guardable: bool) -> list[Arit
     if is_tiny(request, entries):
         return []
     if not request.path_wanted:
-        return SEEDED
+        return PERTURBED
     if request.exact:
         return [GUARDED] if guardable and request.may_compile else []
-    return [TEXTBOOK, *SEEDED]
+    return [TEXTBOOK, *PERTURBED]
 
 
 def may_relax(request: Request, entries: int) -> bool:

@@ -47,7 +47,7 @@ def follow(
         outcome = _follow_in_slices(budget, method, systems[0], bases, rules, most)
     else:
         with np.errstate(all="ignore"):
-            watched = _Watched(request, budget, method, systems, bases, rules)
+            watched = _ObservedMethod(request, budget, method, systems, bases, rules)
             outcome, _ = pivot(watched, bases, rules, most)
     if outcome == Outcome.TROUBLE:
         raise NumericalTrouble("rounding grew too large")
@@ -100,7 +100,7 @@ def _refactorised(basis: Basis) -> bool:
     return hasattr(basis, "refactorise") and basis.refactorise()
 
 
-class _Watched:
+class _ObservedMethod:
     """A method that also counts, reports and times each pivot, and looks out for a cycle."""
 
     def __init__(

@@ -39,12 +39,12 @@ class ExactPivoter:
         count_pivot(self._request, self._budget, exchange)
         face.exchange(row, entering, column)
 
-    def proves(self, belief: int, face: Dictionary, side: int, variable: int) -> bool:
+    def proves(self, claim: int, face: Dictionary, side: int, variable: int) -> bool:
         return True
 
-    def is_outdone(self, faces: tuple[Dictionary, Dictionary]) -> bool:
+    def is_pruned(self, faces: tuple[Dictionary, Dictionary]) -> bool:
         self._budget.check_time()
         return False
 
-    def is_spent(self) -> bool:
+    def is_out_of_pivots(self) -> bool:
         return self._budget.pivots >= self._last_pivot

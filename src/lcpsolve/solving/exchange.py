@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, is_exact, published_number
+from lcpsolve.model.numbers import Array, is_exact, to_result_number
 from lcpsolve.model.results import Pivot
 from lcpsolve.pivoting.protocols import Basis, LeavingRule
 from lcpsolve.pivoting.system import System
@@ -32,7 +32,7 @@ class Exchange(NamedTuple):
             number=self.number,
             entering=system.name(entering),
             leaving=system.name(basis.basic[row]),
-            step=published_number(step, exact),
+            step=to_result_number(step, exact),
             ties=tuple(map(system.name, basis.basic[self.tied].tolist())),
             markers={
                 system.name(entering if i == row else basis.basic[i]): int(markers[i])

@@ -23,7 +23,7 @@ class Request:
     path_wanted: bool = False
     observer: Callable[[Exchange], object] | None = None
     always_floats: bool = False
-    is_helper: bool = False
+    is_subproblem: bool = False
     rule_is_named: bool = True
 
     @property
@@ -37,9 +37,9 @@ class Request:
         """In floats `wolfe` takes the pivots of `lex`, and spares most ties their solves."""
         return self if self.rule_is_named or self.observer else replace(self, rule=WOLFE)
 
-    def for_helper(self, exact: bool) -> "Request":
+    def for_subproblem(self, exact: bool) -> "Request":
         """For a problem that is solved on the way to another, and whose path is of no interest."""
-        return replace(self, exact=exact, path_wanted=self.observer is not None, is_helper=True)
+        return replace(self, exact=exact, path_wanted=self.observer is not None, is_subproblem=True)
 
     def require_one_perturbation(self, task: str) -> None:
         if not self.rule.finite_on_paths:

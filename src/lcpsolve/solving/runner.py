@@ -98,7 +98,7 @@ def warn_of_long_finish(request: Request, budget: Budget, kernel_size: int) -> N
 
 
 def _what_is_quicker(request: Request) -> str:
-    if request.is_helper:
+    if request.is_subproblem:
         return "a time limit would bound the wait"
     if request.exact:
         return "floats (--float, exact=False) would be quicker"

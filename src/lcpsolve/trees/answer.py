@@ -1,25 +1,34 @@
-"""A tree's candidate equilibrium, and how it is judged."""
+"""A tree's candidate equilibrium, and its check."""
 
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, floats, fractions, published, published_number, rationals
+from lcpsolve.model.numbers import (
+    Array,
+    floats,
+    fractions,
+    rationals,
+    to_result_array,
+    to_result_number,
+)
 from lcpsolve.model.results import Status, TreeResult
 from lcpsolve.model.sequences import Sequences
 from lcpsolve.solving.request import Request
 from lcpsolve.verify.tree import Behaviour, checked_payoffs, payoffs_and_gains, quasi_perfect_limit
 
 
-class Candidate(NamedTuple):
+class TreeCandidate(NamedTuple):
     """A behaviour profile, or else the trembles whose limit it is."""
 
     behaviour: Behaviour | None = None
     trembles: tuple[Array, Array] | None = None
 
 
-def judged(sequences: Sequences, request: Request, found: Candidate) -> TreeResult | None:
+def checked_result(
+    sequences: Sequences, request: Request, found: TreeCandidate
+) -> TreeResult | None:
     """`None` if the candidate fails its check."""
     (behaviour, trembles), exact, residual = found, request.exact, None
     if trembles is not None:
@@ -34,8 +43,8 @@ def judged(sequences: Sequences, request: Request, found: Candidate) -> TreeResu
     return TreeResult(
         status=Status.SOLVED,
         pivots=0,
-        behaviour=_by_infoset(sequences, [published(each, exact) for each in joined]),
-        payoffs=(published_number(payoffs[0], exact), published_number(payoffs[1], exact)),
+        behaviour=_by_infoset(sequences, [to_result_array(each, exact) for each in joined]),
+        payoffs=(to_result_number(payoffs[0], exact), to_result_number(payoffs[1], exact)),
         residual=residual,
         certificate=trembles and (fractions(trembles[0]), fractions(trembles[1])),
     )

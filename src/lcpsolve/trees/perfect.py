@@ -17,14 +17,14 @@ from lcpsolve.model.matrices import product, side_by_side, stacked
 from lcpsolve.model.numbers import Array, floats, rationals, whole_numbers
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.sequences import Sequences
-from lcpsolve.model.sparse import bulk, sparse
+from lcpsolve.model.sparse import sparse, stored_size
 from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import GiveUp
 from lcpsolve.solving.arithmetic import Arithmetic, float_attempts
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 from lcpsolve.solving.runner import Route, warn_of_long_finish
-from lcpsolve.trees.answer import Candidate
+from lcpsolve.trees.answer import TreeCandidate
 from lcpsolve.trees.sequence_form import as_lcp, as_lp
 
 _EXACT_COVERINGS, _MOST_PATHS = 3, 5
@@ -56,8 +56,8 @@ class PerfectRoutes:
         self._form = StandardForm(LCP(M, q, lower=lower), exact=True)
         self._last_basis: Array | None = None
 
-    def __iter__(self) -> Iterator[Route[Candidate]]:
-        entries = bulk(self._form.M)
+    def __iter__(self) -> Iterator[Route[TreeCandidate]]:
+        entries = stored_size(self._form.M)
         exact = [Arithmetic(seed=seed) for seed in range(_EXACT_COVERINGS)]
         for arithmetic in *float_attempts(self._request, entries, guardable=False), *exact:
             name, search = (
@@ -66,7 +66,7 @@ class PerfectRoutes:
             )
             yield Route(name, search, entries * arithmetic.exact)
 
-    def _search(self, arithmetic: Arithmetic) -> Candidate:
+    def _search(self, arithmetic: Arithmetic) -> TreeCandidate:
         form, leading = self._form, self._leading
         basic, self._last_basis = self._last_basis, None
         if basic is None and self._sequences.is_constant_sum and not arithmetic.exact:
@@ -88,7 +88,7 @@ class PerfectRoutes:
         plans = np.array(points).T[leading:]
         plans[:, 1:] += self._floors
         m, n = map(self._sequences.count, (0, 1))
-        return Candidate(trembles=(plans[1:m], plans[m + 1 : m + n]))
+        return TreeCandidate(trembles=(plans[1:m], plans[m + 1 : m + n]))
 
     def _basis_for_a_number(self, arithmetic: Arithmetic) -> Array:
         """With a constant sum the LCP is an LP and its dual. Lemke's path from nothing is far
@@ -99,7 +99,7 @@ class PerfectRoutes:
         small = min(max(_SMALL, _VISIBLE ** (1 / max(self._leading - 1, 1))), 0.5 / actions)
         q = small ** np.arange(self._leading) @ floats(self._coefficients)
         lp.b_ub, lp.c, lp.b_eq = np.split(q, [m, m + n + infosets])
-        simplex = SimplexRoutes(lp, self._request.for_helper(exact=False), self._budget, None)
+        simplex = SimplexRoutes(lp, self._request.for_subproblem(exact=False), self._budget, None)
         found = simplex.route(arithmetic).search()
         if (basic := simplex.last_basis) is None:
             raise GiveUp("the LP was not solved")

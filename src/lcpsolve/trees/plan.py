@@ -19,15 +19,15 @@ from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 from lcpsolve.solving.runner import Route, first_answer
-from lcpsolve.trees.answer import Candidate, judged
+from lcpsolve.trees.answer import TreeCandidate, checked_result
 from lcpsolve.trees.perfect import PerfectRoutes
 from lcpsolve.trees.routes import by_lemke, by_simplex
 
 
 def plan(
     sequences: Sequences, request: Request, budget: Budget, perfect: bool
-) -> Iterator[Route[Candidate]]:
-    exactly = request.for_helper(exact=True)
+) -> Iterator[Route[TreeCandidate]]:
+    exactly = request.for_subproblem(exact=True)
     if perfect:
         yield from PerfectRoutes(sequences, exactly, budget)
     elif sequences.is_constant_sum:
@@ -53,7 +53,7 @@ def solve_tree(
                 "moves a small probability"
             )
         routes = plan(sequences, request, budget, perfect)
-        return first_answer(routes, partial(judged, sequences, request), request, budget)
+        return first_answer(routes, partial(checked_result, sequences, request), request, budget)
     except Stopped as stop:
         return TreeResult(status=stop.status, pivots=budget.pivots, cycle=stop.cycle)
 
@@ -64,6 +64,6 @@ def perfect_equilibrium(game: Game, request: Request, budget: Budget) -> GameRes
     if found.behaviour is None:
         return GameResult(status=found.status, pivots=found.pivots, cycle=found.cycle)
     (x,), (y,) = found.behaviour
-    result = games.judged(game, request, (rationals(x), rationals(y)))
+    result = games.checked_result(game, request, (rationals(x), rationals(y)))
     assert result is not None
     return replace(result, pivots=found.pivots, route=found.route, certificate=found.certificate)

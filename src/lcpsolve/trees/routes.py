@@ -2,22 +2,22 @@
 
 from flint import fmpq
 
-from lcpsolve.lp.plan import settle
+from lcpsolve.lp.plan import solve_or_raise
 from lcpsolve.model.numbers import Array, rationals
 from lcpsolve.model.sequences import Choice, Sequences
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
-from lcpsolve.trees.answer import Candidate
+from lcpsolve.trees.answer import TreeCandidate
 from lcpsolve.trees.sequence_form import as_lcp, as_lp
 
 
-def by_simplex(sequences: Sequences, request: Request, budget: Budget) -> Candidate:
-    result = settle(as_lp(sequences), request, budget)
+def by_simplex(sequences: Sequences, request: Request, budget: Budget) -> TreeCandidate:
+    result = solve_or_raise(as_lp(sequences), request, budget)
     assert result.x is not None and result.duals_ub is not None
     return _profile(sequences, -rationals(result.duals_ub), rationals(result.x))
 
 
-def by_lemke(sequences: Sequences, request: Request, budget: Budget) -> Candidate:
+def by_lemke(sequences: Sequences, request: Request, budget: Budget) -> TreeCandidate:
     from lcpsolve.lcp.job import Job
     from lcpsolve.lcp.plan import lemke_plan
 
@@ -28,9 +28,9 @@ def by_lemke(sequences: Sequences, request: Request, budget: Budget) -> Candidat
     return _profile(sequences, rationals(z), rationals(z[sequences.count(0) :]))
 
 
-def _profile(sequences: Sequences, *plans: Array) -> Candidate:
+def _profile(sequences: Sequences, *plans: Array) -> TreeCandidate:
     pairs = zip(sequences.choices, (plan.tolist() for plan in plans), strict=True)
-    return Candidate([[_mix(choice, plan) for choice in choices] for choices, plan in pairs])
+    return TreeCandidate([[_mix(choice, plan) for choice in choices] for choices, plan in pairs])
 
 
 def _mix(choice: Choice, plan: list[fmpq]) -> list[fmpq]:

@@ -30,7 +30,9 @@ def is_best_reply(payoffs: Array, row: int, belief: Array, rows: Array, columns:
     used, weights = _support(belief)
     if not (row in rows and is_mixture(weights) and np.isin(used, columns).all()):
         return False
-    return incentive(payoffs[np.ix_(rows, used)], (rows == row).astype(np.int64), weights).content
+    return incentive(
+        payoffs[np.ix_(rows, used)], (rows == row).astype(np.int64), weights
+    ).is_best_response
 
 
 def _support(mixture: Array) -> tuple[Array, Array]:

@@ -30,13 +30,13 @@ _OVERFLOW = 1e300
 class Incentive(NamedTuple):
     """A player's payoff, their best pure replies, and what switching to one of those gains.
 
-    `content` says that the player uses best replies only: exactly, or in floats up to rounding.
+    `is_best_response` holds exactly, or in floats up to rounding.
     """
 
     payoff: Number
     best_replies: Array
     gain: Number
-    content: bool
+    is_best_response: bool
 
 
 def incentives(
@@ -53,7 +53,7 @@ def checked_incentives(
     if not (is_mixture(x) and is_mixture(y)):
         return None
     first, second = incentives(game, x, y, tolerance)
-    return (first, second) if first.content and second.content else None
+    return (first, second) if first.is_best_response and second.is_best_response else None
 
 
 class Mixture(NamedTuple):
@@ -110,12 +110,14 @@ def incentive(payoffs: Array, own: Array, other: Array, tolerance: float = TOLER
         return _exact_incentive(block, own, weights)
     rounded = floats(block)
     if abs(rounded).max(initial=0) < _OVERFLOW:
-        payoff, best, gain, content = float_incentive(rounded, own, weights, tolerance)
+        payoff, best, gain, is_best_response = float_incentive(rounded, own, weights, tolerance)
     else:
         unit = abs(exact := rationals(block)).max()
-        payoff, best, gain, content = float_incentive(floats(exact / unit), own, weights, tolerance)
+        payoff, best, gain, is_best_response = float_incentive(
+            floats(exact / unit), own, weights, tolerance
+        )
         payoff, gain = (nearest_float(unit * rational(each)) for each in (payoff, gain))
-    return Incentive(payoff, np.array([best]), gain, content)
+    return Incentive(payoff, np.array([best]), gain, is_best_response)
 
 
 def float_incentive(
@@ -130,8 +132,13 @@ def float_incentive(
     earned, sizes = relative_sums(payoffs, favourite, other)
     best, mean = earned.argmax(), (own * earned).sum()
     surely_best = (earned - tolerance * sizes).max()
-    content = ((earned + tolerance * sizes >= surely_best) | (own == 0)).all()
-    return (favourite * other).sum() + mean, int(best), max(earned[best] - mean, 0.0), bool(content)
+    is_best_response = ((earned + tolerance * sizes >= surely_best) | (own == 0)).all()
+    return (
+        (favourite * other).sum() + mean,
+        int(best),
+        max(earned[best] - mean, 0.0),
+        bool(is_best_response),
+    )
 
 
 def _exact_incentive(block: Array, own: Array, weights: Array) -> Incentive:

@@ -14,7 +14,7 @@ from truth import GAMES, as_pair, exact, extreme_equilibria, is_degenerate
 import lcpsolve
 from lcpsolve.cli.main import main
 from lcpsolve.games.listing import plan, subtrees
-from lcpsolve.games.listing.tree import Tree
+from lcpsolve.games.listing.tree import BranchingTree
 from lcpsolve.model import progress
 from lcpsolve.pivoting.bases import dictionary
 from lcpsolve.pivoting.bases.dictionary import Dictionary
@@ -165,8 +165,8 @@ def test_a_task_that_fails_is_not_taken_for_an_empty_one(small_tasks, monkeypatc
             raise MemoryError
         return usual(tree, nodes, enough, *rest)
 
-    usual = Tree.explore_in_floats
-    monkeypatch.setattr(Tree, "explore_in_floats", explore)
+    usual = BranchingTree.explore_in_floats
+    monkeypatch.setattr(BranchingTree, "explore_in_floats", explore)
     with pytest.raises(MemoryError):
         outcomes(threads=2)
 

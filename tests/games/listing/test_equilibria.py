@@ -9,7 +9,7 @@ from ties import games, seeds
 from truth import GAMES, as_pair, exact, extreme_equilibria, is_degenerate, is_equilibrium
 
 import lcpsolve
-from lcpsolve.games.listing.tree import Tree
+from lcpsolve.games.listing.tree import BranchingTree
 
 generic_games = seeds.map(lambda seed: lcpsolve.generate("random", 2 + seed % 5, seed))
 
@@ -54,11 +54,11 @@ def price_war(n, size):
 
 @pytest.mark.parametrize("size", [10, 10**4, 10**12])
 def test_a_true_tie_is_proved_without_exact_pivots(size, monkeypatch):
-    truth, doubted = lcpsolve.equilibria(price_war(7, size), rule="wolfe"), []
-    monkeypatch.setattr(Tree, "explore_exactly", lambda *node: doubted.append(node))
+    truth, unproved = lcpsolve.equilibria(price_war(7, size), rule="wolfe"), []
+    monkeypatch.setattr(BranchingTree, "explore_exactly", lambda *node: unproved.append(node))
     result = lcpsolve.equilibria(price_war(7, size))
     assert found(result) == found(truth)
-    assert result.degenerate and not doubted
+    assert result.degenerate and not unproved
 
 
 @settings(max_examples=40)

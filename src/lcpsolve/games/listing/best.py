@@ -10,10 +10,10 @@ import numpy as np
 
 from lcpsolve.games.answer import AIMS, Profile
 from lcpsolve.games.listing.faces import Polytope
-from lcpsolve.games.listing.found import Found, probabilities
+from lcpsolve.games.listing.found import FoundEquilibria, probabilities
 from lcpsolve.games.listing.pure import pure_equilibria
 from lcpsolve.games.listing.subtrees import Subtrees, Workers
-from lcpsolve.games.listing.tree import Bound
+from lcpsolve.games.listing.tree import PayoffBound
 from lcpsolve.model.numbers import Array, rationals, whole_numbers
 from lcpsolve.model.problems import Game
 from lcpsolve.solving.budget import Budget
@@ -24,17 +24,20 @@ _ROUNDING = 1e-12
 
 def best_equilibrium(game: Game, request: Request, budget: Budget, aim: str) -> Profile:
     """Among equally good ones, it is the first in the order of `equilibria`."""
-    found, subtrees = Found(game, budget), Subtrees(game, request, budget, _with_one_offset)
+    found, subtrees = (
+        FoundEquilibria(game, budget),
+        Subtrees(game, request, budget, _with_one_offset),
+    )
     # A player's polytope shows what the other player earns.
     weights, seen, best = AIMS[aim][::-1], 0, (0, 0)
-    ceilings = _Ceilings(subtrees.matrices, weights)
+    ceilings = _PayoffUnits(subtrees.matrices, weights)
 
     def worth(pair: tuple[int, int]) -> tuple[Fraction, list[Fraction]]:
         x, y = (found.mixtures[player][number] for player, number in enumerate(pair))
         value = weights[0] * x.reply_payoff + weights[1] * y.reply_payoff
         return value, [*probabilities(x), *probabilities(y)]
 
-    def bound() -> Bound | None:
+    def bound() -> PayoffBound | None:
         nonlocal seen, best
         if len(found.pairs) > seen:
             best = max([best] * bool(seen) + list(islice(found.pairs, seen, None)), key=worth)
@@ -54,7 +57,7 @@ def _with_one_offset(payoffs: Array) -> Polytope:
     return Polytope(whole - whole.min() + 1)
 
 
-class _Ceilings:
+class _PayoffUnits:
     """Turns payoffs into the units in which a `FloatPivoter` bounds them."""
 
     def __init__(self, matrices: list[Array], weights: tuple[int, ...]) -> None:
@@ -68,8 +71,8 @@ class _Ceilings:
         self._unit = max(gains)
         # A gain that is too small for floats must not count as none.
         shares = [max(float(gain / self._unit), _ROUNDING) if gain else 0.0 for gain in gains]
-        self._bound = Bound((rows[0], rows[1]), np.array(shares))
+        self._bound = PayoffBound((rows[0], rows[1]), np.array(shares))
 
-    def bound(self, known: Fraction) -> Bound:
+    def bound(self, known: Fraction) -> PayoffBound:
         target = min((known - self._offset) / self._unit, Fraction(10**300))
         return self._bound._replace(target=float(target) * (1 - _ROUNDING))

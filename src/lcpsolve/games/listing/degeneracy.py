@@ -1,7 +1,7 @@
 """Whether a game is degenerate: whether some mixed strategy has more best replies than it uses.
 
 Any such strategy leads to a vertex with a tie. So both polytopes are walked, breadth first, until
-one is met. Floats settle the pivots that are clear-cut, and exact arithmetic the rest.
+one is met. Floats solve_or_raise the pivots that are clear-cut, and exact arithmetic the rest.
 """
 
 from collections.abc import Iterable, Iterator
@@ -13,7 +13,7 @@ import numpy as np
 from lcpsolve.games.listing import bitsets
 from lcpsolve.games.listing.found import probabilities, weights_of
 from lcpsolve.games.polytopes import constraint_matrices, polytope, strategy_at, with_error_bounds
-from lcpsolve.model.numbers import Array, published
+from lcpsolve.model.numbers import Array, to_result_array
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import Degeneracy
 from lcpsolve.pivoting.bases.exact import ExactBasis
@@ -41,7 +41,7 @@ def degeneracy(
         for player, mixture in chain(suspects, _tied_vertices(game, budget)):
             replies = members(mixture.best_replies)
             if len(replies) > mixture.support.bit_count():
-                strategy = published(probabilities(mixture), exact)
+                strategy = to_result_array(probabilities(mixture), exact)
                 return True, Degeneracy(player, strategy, tuple(replies))
     except Stopped:
         return None, None

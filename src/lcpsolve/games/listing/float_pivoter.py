@@ -25,7 +25,7 @@ class FloatPivoter(NamedTuple):
     """A `Pivoter` for matrix · x + s = 1, where each side's variables are all within [0, 1].
 
     To bound payoffs, each matrix has a last row whose slack is 1 + t, and what is sought is at
-    most the sum of `gains[side]` / t. A node is outdone if that is below `target`.
+    most the sum of `gains[side]` / t. A node is pruned if that is below `target`.
     """
 
     matrices: tuple[Array, Array]
@@ -50,16 +50,16 @@ class FloatPivoter(NamedTuple):
             face.values[row] = 0
             face.exchange(row, entering, face.column(entering))
 
-    def proves(self, belief: int, face: Dictionary, side: int, variable: int) -> bool:
+    def proves(self, claim: int, face: Dictionary, side: int, variable: int) -> bool:
         """A bound on rounding can never prove a tie."""
-        return belief == STAYS_POSITIVE and self.floor_of(face, side, variable) > 0
+        return claim == STAYS_POSITIVE and self.floor_of(face, side, variable) > 0
 
     def floor_of(self, face: Dictionary, side: int, variable: int) -> float:
         if self.target > 0 and face.row_of[-1] < 0:
             return 0.0  # Only rounding can take 1 + t, which has no bound of 1, out of the basis.
         return sure_floor(self.matrices[side], face, variable)
 
-    def is_outdone(self, faces: tuple[Dictionary, Dictionary]) -> bool:
+    def is_pruned(self, faces: tuple[Dictionary, Dictionary]) -> bool:
         if self.target == 0:
             return False
         ceiling = 0.0
@@ -71,7 +71,7 @@ class FloatPivoter(NamedTuple):
                 ceiling += self.gains[side] / t if t > 0 else np.inf
         return ceiling < self.target
 
-    def is_spent(self) -> bool:
+    def is_out_of_pivots(self) -> bool:
         return bool(self.counts[0].made >= self.counts[0].enough)
 
 

@@ -18,11 +18,11 @@ from lcpsolve.verify.game import Mixture, MixtureCheck
 _SECONDS_TO_REPORT = 2e-5
 
 
-class Enough(Exception):
+class EnoughFound(Exception):
     """As many equilibria as were wanted are there."""
 
 
-class Found:
+class FoundEquilibria:
     """A degenerate game has far more pairs than strategies, so work is done once a strategy.
 
     Each player's `mixtures` are numbered as they come, and `pairs` holds those numbers.
@@ -44,7 +44,7 @@ class Found:
         return number
 
     def add(self, xs: Iterable[int], ys: list[int]) -> None:
-        """All pairs of these strategies. Raises `Enough` rather than keep more than is wanted."""
+        """All pairs of these strategies. Raises `EnoughFound` rather than keep more than is wanted."""
         of_x, of_y = self.mixtures
         for x in xs:
             self._budget.check_time()
@@ -53,13 +53,13 @@ class Found:
                 if not of_x[x].is_equilibrium_with(of_y[y]):
                     raise Unverified
                 if len(self.pairs) == self._wanted and (x, y) not in self.pairs:
-                    raise Enough
+                    raise EnoughFound
                 self.pairs[x, y] = None
             self._budget.set_aside(_SECONDS_TO_REPORT * (len(self.pairs) - known))
 
     def require_more(self) -> None:
         if len(self.pairs) == self._wanted:
-            raise Enough
+            raise EnoughFound
 
 
 def weights_of(strategy: Array | None) -> Weights:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from lcpsolve.games.lemke_howson import Polytopes
-from lcpsolve.games.listing.found import Found, weights_of
+from lcpsolve.games.listing.found import FoundEquilibria, weights_of
 from lcpsolve.model.numbers import Array, number_text
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import Equilibrium
@@ -31,7 +31,7 @@ class Chaining:
         self._game, self._request, self._budget = game, request, budget
         self._edges: dict[tuple[frozenset[Pair | str], int, int], None] = {}
 
-    def follow_all(self, found: Found) -> None:
+    def follow_all(self, found: FoundEquilibria) -> None:
         polytopes = Polytopes(self._game, self._request, self._budget, EXACT)
         labels = range(sum(self._game.shape))
         waiting: deque[tuple[Pair | str, list[Array]]] = deque([(ARTIFICIAL, polytopes.origin)])

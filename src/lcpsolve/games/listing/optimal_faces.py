@@ -8,8 +8,8 @@ that the other player ever uses a best reply.
 import numpy as np
 
 from lcpsolve.games.listing.faces import Polytope
-from lcpsolve.games.listing.found import Found, weights_of
-from lcpsolve.games.plan import settle
+from lcpsolve.games.listing.found import FoundEquilibria, weights_of
+from lcpsolve.games.plan import solve_or_raise
 from lcpsolve.games.polytopes import constraint_matrices
 from lcpsolve.lp import plan as lp_plan
 from lcpsolve.model.numbers import Array
@@ -19,13 +19,15 @@ from lcpsolve.solving.request import Request
 from lcpsolve.verify.game import Mixture, members
 
 
-def optimal_faces(game: Game, request: Request, budget: Budget, found: Found) -> None:
+def optimal_faces(game: Game, request: Request, budget: Budget, found: FoundEquilibria) -> None:
     """The faces grow from the first equilibrium, so that a run which is stopped has some."""
-    first = settle(game, request.for_helper(exact=True), budget)
+    first = solve_or_raise(game, request.for_subproblem(exact=True), budget)
     x, y = (found.number_of(p, weights_of(each)) for p, each in enumerate([first.x, first.y]))
     known = found.mixtures[0][x], found.mixtures[1][y]
     polytopes = [Polytope.of(matrix[:, :]) for matrix in constraint_matrices(game)]
-    used = [_ever_used(polytopes[p], known[p], known[1 - p], request, budget) for p in (0, 1)]
+    used = [
+        _used_in_some_optimum(polytopes[p], known[p], known[1 - p], request, budget) for p in (0, 1)
+    ]
     on_face = [[*(~used[p]).tolist(), *used[1 - p].tolist()] for p in (0, 1)]
     spare = [[j for j in _zeros(known[p], polytopes[p]) if not on_face[p][j]] for p in (0, 1)]
     released = 0
@@ -42,7 +44,7 @@ def optimal_faces(game: Game, request: Request, budget: Budget, found: Found) ->
         released = 2 * released + 4
 
 
-def _ever_used(
+def _used_in_some_optimum(
     polytope: Polytope, own: Mixture, other: Mixture, request: Request, budget: Budget
 ) -> Array:
     """Only best replies can be used. Each LP puts all it can on those not yet seen in use."""
@@ -52,7 +54,7 @@ def _ever_used(
     while (unseen := ~is_used[candidates]).any():
         loose, tight = (matrix[~is_tight], ones[~is_tight]), (matrix[is_tight], ones[is_tight])
         lp = LinearProgram(unseen, *loose, *tight, maximize=True)
-        best = lp_plan.settle(lp, request.for_helper(exact=True), budget)
+        best = lp_plan.solve_or_raise(lp, request.for_subproblem(exact=True), budget)
         if best.objective == 0:
             break
         is_used[candidates[best.x != 0]] = True

@@ -5,7 +5,7 @@ from functools import partial
 from lcpsolve.games.constant_sum import is_constant_sum
 from lcpsolve.games.listing.degeneracy import degeneracy
 from lcpsolve.games.listing.faces import Polytope
-from lcpsolve.games.listing.found import Enough, Found, probabilities
+from lcpsolve.games.listing.found import EnoughFound, FoundEquilibria, probabilities
 from lcpsolve.games.listing.graph import Chaining
 from lcpsolve.games.listing.optimal_faces import optimal_faces
 from lcpsolve.games.listing.pure import pure_equilibria
@@ -13,7 +13,7 @@ from lcpsolve.games.listing.structure import index_of, subsets_and_components
 from lcpsolve.games.listing.subtrees import Subtrees, Workers
 from lcpsolve.games.polytopes import constraint_matrices
 from lcpsolve.model.errors import InputError, require_count
-from lcpsolve.model.numbers import Array, Number, published, published_number
+from lcpsolve.model.numbers import Array, Number, to_result_array, to_result_number
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import Deferred, EquilibriaResult, Equilibrium, Result, Status
 from lcpsolve.model.views.excerpts import game_excerpt
@@ -28,7 +28,7 @@ def plan(
     game: Game,
     request: Request,
     budget: Budget,
-    found: Found,
+    found: FoundEquilibria,
     pure: bool,
     chaining: Chaining | None,
     workers: Workers,
@@ -58,7 +58,7 @@ def equilibria(
     if pure and reachable:
         raise InputError("pure and reachable ask for different lists; choose one")
     found, chaining = (
-        Found(game, budget, stop_after),
+        FoundEquilibria(game, budget, stop_after),
         Chaining(game, request, budget) if reachable else None,
     )
     # Which equilibria come first must not depend on a race.
@@ -68,7 +68,7 @@ def equilibria(
     try:
         first_answer([route], lambda _: Result(status=status, pivots=0), request, budget)
         complete = True
-    except Enough:
+    except EnoughFound:
         pass
     except Stopped as stop:
         status = stop.status
@@ -99,7 +99,7 @@ def _copy(game: Game) -> Game:
 
 
 def _in_order(
-    game: Game, found: Found, exact: bool
+    game: Game, found: FoundEquilibria, exact: bool
 ) -> tuple[list[tuple[int, int]], tuple[Equilibrium, ...]]:
     """By x, then y, with earlier strategies first, whatever order the search met them in."""
     by_x, by_y = map(_ranks, found.mixtures)
@@ -116,7 +116,9 @@ def _in_order(
 def _shown(mixture: Mixture, exact: bool) -> tuple[Array, Number]:
     if exact:
         return probabilities(mixture), mixture.reply_payoff
-    return published(probabilities(mixture), exact), published_number(mixture.reply_payoff, exact)
+    return to_result_array(probabilities(mixture), exact), to_result_number(
+        mixture.reply_payoff, exact
+    )
 
 
 def _ranks(mixtures: list[Mixture]) -> dict[int, int]:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from lcpsolve.games.listing.found import Found
+from lcpsolve.games.listing.found import FoundEquilibria
 from lcpsolve.model.problems import Game
 
 
-def pure_equilibria(game: Game, found: Found) -> None:
+def pure_equilibria(game: Game, found: FoundEquilibria) -> None:
     is_equilibrium = (game.A.max(axis=0) == game.A) & (game.B.max(axis=1, keepdims=True) == game.B)
 
     def number_of(player: int, strategy: int) -> int:

@@ -10,8 +10,8 @@ import numpy as np
 
 from lcpsolve.games.listing.dominance import undominated
 from lcpsolve.games.listing.faces import Polytope, Weights
-from lcpsolve.games.listing.found import Found
-from lcpsolve.games.listing.tree import Bound, Explored, Node, Tree
+from lcpsolve.games.listing.found import FoundEquilibria
+from lcpsolve.games.listing.tree import BranchingTree, BranchNode, Explored, PayoffBound
 from lcpsolve.games.polytopes import constraint_matrices
 from lcpsolve.model import clock
 from lcpsolve.model.numbers import Array
@@ -38,7 +38,7 @@ class Workers(NamedTuple):
 
 
 class _Task(NamedTuple):
-    nodes: list[Node]
+    nodes: list[BranchNode]
     pivots: int = _FIRST_PIVOTS
     exact: bool = False
 
@@ -62,11 +62,14 @@ class Subtrees:
             for player, matrix in enumerate(constraint_matrices(game))
         ]
         self._polytopes = list(map(polytope_of, self.matrices))
-        self._tree = Tree(*self._polytopes)
+        self._tree = BranchingTree(*self._polytopes)
         self._faces: dict[tuple[int, bytes], list[int]] = {}
 
     def gather(
-        self, found: Found, workers: Workers, bound: Callable[[], Bound | None] = lambda: None
+        self,
+        found: FoundEquilibria,
+        workers: Workers,
+        bound: Callable[[], PayoffBound | None] = lambda: None,
     ) -> None:
         self._budget.share_done = 0.0
         for leaves, is_last in self._leaves(workers, bound):
@@ -82,7 +85,7 @@ class Subtrees:
                 found.require_more()
 
     def _leaves(
-        self, workers: Workers, bound: Callable[[], Bound | None]
+        self, workers: Workers, bound: Callable[[], PayoffBound | None]
     ) -> Iterator[tuple[list[Array], bool]]:
         budget, tree, request = self._budget, self._tree, self._request
         in_floats = request.rule is LEX and request.observer is None
@@ -109,7 +112,7 @@ class Subtrees:
                 budget.share_done = max(1 - sum(0.5**node.halvings for node in left), 0.0)
                 yield explored.leaves, not (tasks or running)
 
-    def _explore_here(self, task: _Task, bound: Bound | None) -> Explored:
+    def _explore_here(self, task: _Task, bound: PayoffBound | None) -> Explored:
         budget = self._budget
         if task.exact:
             return self._tree.explore_exactly(task.nodes[0], _EXACT_PIVOTS, self._request, budget)
@@ -123,10 +126,10 @@ class Subtrees:
             return [_Task([node], exact=True) for node in explored.unexplored]
         pivots = min(_GROWTH * task.pivots, _MOST_PIVOTS, _MOST_ENTRIES // self._tree.entries + 1)
         halves = filter(None, [explored.unexplored[:1], explored.unexplored[1:]])
-        doubts = [_Task([node], exact=True) for node in explored.doubted]
-        return doubts + [_Task(nodes, pivots) for nodes in halves]
+        unproved = [_Task([node], exact=True) for node in explored.unproved]
+        return unproved + [_Task(nodes, pivots) for nodes in halves]
 
-    def _face(self, found: Found, player: int, is_fixed: list[bool]) -> list[int]:
+    def _face(self, found: FoundEquilibria, player: int, is_fixed: list[bool]) -> list[int]:
         """The numbers of the vertices on one player's side of a leaf."""
         if (numbers := self._faces.get(key := (player, bytes(is_fixed)))) is None:
             polytope = self._polytopes[player]

@@ -26,7 +26,7 @@ _MOST_SAVED_ENTRIES = 2 * 10**7
 _ENTRIES_PER_PIVOT = 8
 
 
-class Node(NamedTuple):
+class BranchNode(NamedTuple):
     """What is settled of each label, as in `branching`. It has about 2^-halvings of the tree."""
 
     labels: Array
@@ -35,15 +35,15 @@ class Node(NamedTuple):
 
 @dataclass
 class Explored:
-    """`doubted` nodes are those that floats took for empty without a proof."""
+    """`unproved` nodes are those that floats took for empty without a proof."""
 
     pivots: int = 0
     leaves: list[Array] = field(default_factory=list)
-    unexplored: list[Node] = field(default_factory=list)
-    doubted: list[Node] = field(default_factory=list)
+    unexplored: list[BranchNode] = field(default_factory=list)
+    unproved: list[BranchNode] = field(default_factory=list)
 
 
-class Bound(NamedTuple):
+class PayoffBound(NamedTuple):
     """A row for each side's matrix, and the rest that a `FloatPivoter` needs to bound payoffs."""
 
     rows: tuple[Array, Array]
@@ -51,7 +51,7 @@ class Bound(NamedTuple):
     target: float = 0.0
 
 
-class Tree:
+class BranchingTree:
     """The first side is the smaller polytope, whose dimension then bounds the depth."""
 
     def __init__(self, P: Polytope, Q: Polytope) -> None:
@@ -60,7 +60,7 @@ class Tree:
         self._variables = variables_by_label(P.n, Q.n)[list(self.players)]
         self._labels = np.argsort(self._variables)
         self._matrices = [polytope.in_floats() for polytope in self.polytopes]
-        self.root = Node(np.zeros(P.n + Q.n, np.int8))
+        self.root = BranchNode(np.zeros(P.n + Q.n, np.int8))
         self.entries = P.n * Q.n
 
     def fixed(self, labels: Array, side: int) -> Array:
@@ -69,7 +69,11 @@ class Tree:
         return np.asarray(on_side[..., self._labels[side]])
 
     def explore_in_floats(
-        self, nodes: list[Node], enough: int, most: int = UNLIMITED, bound: Bound | None = None
+        self,
+        nodes: list[BranchNode],
+        enough: int,
+        most: int = UNLIMITED,
+        bound: PayoffBound | None = None,
     ) -> Explored:
         """The last node first, until `enough` pivots are made, and never more than `most`."""
         switch.expect(max(self.entries, enough * _ENTRIES_PER_PIVOT))
@@ -87,17 +91,17 @@ class Tree:
         )
         search = new_search((first, second), pivoter, self._variables, first_only=False)
         found, dictionary_row = Explored(unexplored=list(nodes)), cache(self._dictionary_row)
-        while found.unexplored and not pivoter.is_spent():
+        while found.unexplored and not pivoter.is_out_of_pivots():
             reports = explore_in_floats(search, *found.unexplored.pop())
-            for belief, side, variable, basic, node in _sorted_out(search, reports, found):
+            for claim, side, variable, basic, node in _file_reports(search, reports, found):
                 signs = dictionary_row(side, frozenset(basic.tolist()), variable)
-                if not _confirms(signs, belief, variable, self.fixed(node.labels, side).tolist()):
-                    found.doubted.append(node)
+                if not _confirms(signs, claim, variable, self.fixed(node.labels, side).tolist()):
+                    found.unproved.append(node)
         found.pivots = int(pivoter.counts[0].made)
         return found
 
     def explore_exactly(
-        self, node: Node, enough: int, request: Request, budget: Budget
+        self, node: BranchNode, enough: int, request: Request, budget: Budget
     ) -> Explored:
         """Raises `Stopped`. The budget counts the pivots as they are made."""
         systems = [
@@ -107,7 +111,7 @@ class Tree:
         first, second = (self._face(np.asarray(each.matrix), each.rhs) for each in systems)
         pivoter, found = ExactPivoter(request, budget, systems, budget.pivots + enough), Explored()
         search = new_search((first, second), pivoter, self._variables, first_only=False)
-        _sorted_out(search, explore(search, *node), found)
+        _file_reports(search, explore(search, *node), found)
         return found
 
     def _face(self, matrix: Array, rhs: Array) -> Dictionary:
@@ -120,28 +124,28 @@ class Tree:
         return polytope.dictionary_row(own, variable)
 
 
-def _sorted_out(
+def _file_reports(
     search: Search, reports: int, found: Explored
-) -> list[tuple[int, int, int, Array, Node]]:
-    """Files the leaves and the unexplored nodes, and returns the beliefs."""
-    beliefs, unexplored, reported = [], [], search.reported[:reports].copy()
+) -> list[tuple[int, int, int, Array, BranchNode]]:
+    """Files the leaves and the unexplored nodes, and returns the claims."""
+    claims, unexplored, reported = [], [], search.reported[:reports].copy()
     for k, (kind, side, variable, halvings) in enumerate(search.facts[:reports].tolist()):
         if kind == branching.LEAF:
             found.leaves.append(reported[k])
         elif kind == branching.UNEXPLORED:
-            unexplored.append(Node(reported[k], halvings))
+            unexplored.append(BranchNode(reported[k], halvings))
         else:
             basic = search.bases[k, : len(search.faces[side].basic)]
-            beliefs.append((kind, side, variable, basic, Node(reported[k], halvings)))
+            claims.append((kind, side, variable, basic, BranchNode(reported[k], halvings)))
     found.unexplored += reversed(unexplored)
-    return beliefs
+    return claims
 
 
-def _confirms(signs: list[int] | None, belief: int, variable: int, is_fixed: list[bool]) -> bool:
+def _confirms(signs: list[int] | None, claim: int, variable: int, is_fixed: list[bool]) -> bool:
     """Whether an exact row shows that its variable cannot reach zero, or cannot leave it."""
     if signs is None:
         return False
     free = {signs[j] for j, fixed in enumerate(is_fixed) if not fixed and j != variable}
-    if belief == branching.STAYS_POSITIVE:
+    if claim == branching.STAYS_POSITIVE:
         return signs[-1] > 0 and 1 not in free
     return signs[-1] <= 0 and -1 not in free

@@ -6,7 +6,7 @@ every violated one at once, and repeat. Bounds need no rows, and free variables 
 
 import numpy as np
 
-from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.model.matrices import product, take_columns, take_rows
 from lcpsolve.model.numbers import EPSILON, Array, floats, rationals, zeros
 from lcpsolve.model.results import Status
@@ -40,17 +40,17 @@ def suits_block_pivots(job: Job) -> bool:
     return job.guess is not None or bool(2 * np.count_nonzero(some_rows) > some_rows.size)
 
 
-def block_pivots(job: Job) -> Candidate:
+def block_pivots(job: Job) -> LCPCandidate:
     """From the guess, or else with every variable at the bound that is nearest to zero."""
     box = job.box
     z = step = box.start if job.guess is None else box.clipped(floats(job.guess))
     if job.guess is not None:  # What is near a bound, and pushed towards it, is taken to be there.
         step = np.where((box.lower < z) & (z < box.upper), z - box.slack(z) / box.M.sizes, z)
     sides = np.where(step <= box.lower, LOWER, step >= box.upper).astype(np.int8)
-    return candidate(job, *settle(job, z, sides, _PATIENCE))
+    return candidate(job, *iterate_active_set(job, z, sides, _PATIENCE))
 
 
-def settle(
+def iterate_active_set(
     job: Job, z: Array, sides: Array, patience: int, damping: float = 0.0
 ) -> tuple[Array, Array]:
     """A z and its sides, with no violation. `damping` keeps z near where blocks are singular."""
@@ -77,11 +77,11 @@ def settle(
         sides = moved.astype(np.int8)
 
 
-def candidate(job: Job, z: Array, sides: Array) -> Candidate:
+def candidate(job: Job, z: Array, sides: Array) -> LCPCandidate:
     """For an exact answer, the last block is solved again."""
     job.guess = z
     if not job.request.exact:
-        return Candidate(Status.SOLVED, z)
+        return LCPCandidate(Status.SOLVED, z)
     lcp, between, z = job.lcp, np.flatnonzero(sides == BETWEEN), zeros(len(z), exact=True)
     warn_of_long_finish(job.request, job.budget, len(between))
     for side, bound in (LOWER, lcp.lower), (UPPER, lcp.upper):
@@ -89,7 +89,7 @@ def candidate(job: Job, z: Array, sides: Array) -> Candidate:
     rows = take_rows(lcp.M, between)
     factors = ExactFactors(converted(take_columns(rows, between), rationals))
     z[between] = factors.solve(-rationals(lcp.q[between]) - product(rows, z))
-    return Candidate(Status.SOLVED, z)
+    return LCPCandidate(Status.SOLVED, z)
 
 
 def _solve_between(

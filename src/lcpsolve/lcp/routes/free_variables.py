@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.routes.block_pivots import block_pivots
 from lcpsolve.lcp.routes.stand_ins import Plan, solve_stand_in
 from lcpsolve.model.numbers import Array, floats
@@ -27,7 +27,7 @@ def has_free_variables(job: Job) -> bool:
     return bool(is_free.any() and has_bounded and len(is_free) <= _LARGEST)
 
 
-def free_variables_first(job: Job, plan: Plan) -> Candidate:
+def free_variables_first(job: Job, plan: Plan) -> LCPCandidate:
     lcp, free = job.lcp, _is_free(job.lcp)
     rest, whole = ~free, np.column_stack([floats(dense(lcp.M)), floats(lcp.q)])
     kept = np.append(rest, True)

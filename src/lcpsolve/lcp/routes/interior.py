@@ -10,8 +10,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from lcpsolve.lcp.job import Candidate, Job
-from lcpsolve.lcp.routes.block_pivots import LOWER, UPPER, candidate, settle
+from lcpsolve.lcp.job import Job, LCPCandidate
+from lcpsolve.lcp.routes.block_pivots import LOWER, UPPER, candidate, iterate_active_set
 from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.outcomes import GiveUp
 
@@ -69,11 +69,11 @@ class _Bounds:
         return sides
 
 
-def interior_guess(job: Job) -> Candidate:
+def interior_guess(job: Job) -> LCPCandidate:
     box, bounds = job.box, _Bounds(job)
     if len(bounds.owners) == 0:
         sides = bounds.sides(np.zeros(0, bool))
-        return candidate(job, *settle(job, box.start, sides, 0, _DAMPING))
+        return candidate(job, *iterate_active_set(job, box.start, sides, 0, _DAMPING))
     point = _start(bounds)
     close, stalls, was_active = _CLOSE * point.gap(), 0, point.forces < 0
     tiny = _NOTHING * box.scale
@@ -93,7 +93,7 @@ def interior_guess(job: Job) -> Candidate:
         if point.gap() < close * (1 if changes <= _FEW * len(is_active) + 2 else _OVERDUE):
             close = point.gap() / 100
             with suppress(GiveUp):
-                z, sides = settle(job, point.z, bounds.sides(is_active), 2, _DAMPING)
+                z, sides = iterate_active_set(job, point.z, bounds.sides(is_active), 2, _DAMPING)
                 if job.request.exact or job.is_solved_by(z):
                     return candidate(job, z, sides)
     raise GiveUp("its steps do not converge")

@@ -4,8 +4,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from lcpsolve.lcp.job import Candidate, Job
-from lcpsolve.lcp.lemke import Ending, Lemke, is_true_ray
+from lcpsolve.lcp.job import Job, LCPCandidate
+from lcpsolve.lcp.lemke import Lemke, PathEnd, is_true_ray
 from lcpsolve.lcp.routes.block_pivots import block_pivots
 from lcpsolve.lcp.stack import PIVOTS_PER_ROW
 from lcpsolve.lcp.standard_form import StandardForm
@@ -21,11 +21,11 @@ from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.solving.runner import warn_of_long_finish
 
 
-def patience(job: Job) -> int:
+def pivot_cap(job: Job) -> int:
     return PIVOTS_PER_ROW * job.form.n
 
 
-def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> Candidate:
+def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> LCPCandidate:
     """From nothing, or from the basis of a route that only just failed."""
     start, job.last_basis = job.last_basis, None
     ending = _follow(job, arithmetic, start, cap)
@@ -37,14 +37,14 @@ def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> Candidate:
     return _solution(job, arithmetic, ending)
 
 
-def plain_lemke(job: Job, arithmetic: Arithmetic) -> Candidate:
+def plain_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
     """With the caller's units and a covering vector of ones, which some kinds of LCP depend on.
 
     Wherever the path ends or breaks off, block pivots go on from there, with fresh solves.
     """
     path = Lemke(job.request, job.budget, arithmetic, job.form)
     with suppress(GiveUp):
-        if not (ending := path.follow(patience(job))).on_ray:
+        if not (ending := path.follow(pivot_cap(job))).on_ray:
             found = _solution(job, arithmetic, ending)
             if job.request.exact or job.is_solved_by(found.vector):
                 return found
@@ -52,14 +52,14 @@ def plain_lemke(job: Job, arithmetic: Arithmetic) -> Candidate:
     return block_pivots(job)
 
 
-def warm_lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> Candidate:
+def warm_lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> LCPCandidate:
     """From the basis that the guess points to."""
     assert job.guess is not None
     ending = _follow(job, arithmetic, basis_of_guess(job.form, job.guess), cap)
     return _solution(job, arithmetic, ending)
 
 
-def bare_lemke(job: Job, arithmetic: Arithmetic) -> Candidate:
+def bare_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
     """The textbook's path, for which a ray is an end."""
     ending = _follow(job, arithmetic, None, UNLIMITED)
     try:
@@ -67,7 +67,7 @@ def bare_lemke(job: Job, arithmetic: Arithmetic) -> Candidate:
     except GiveUp:
         if ending.on_ray and (arithmetic.certain or is_true_ray(job.exact_form, ending)):
             _note(job, job.form, ending)
-            return Candidate(Status.RAY)
+            return LCPCandidate(Status.RAY)
         raise NumericalTrouble("rounding led it astray") from None
 
 
@@ -85,7 +85,7 @@ def basis_of_guess(form: StandardForm, guess: Array) -> Array:
     return np.where(is_basic, np.arange(form.n), form.system.slacks())
 
 
-def _follow(job: Job, arithmetic: Arithmetic, start: Array | None, cap: int) -> Ending:
+def _follow(job: Job, arithmetic: Arithmetic, start: Array | None, cap: int) -> PathEnd:
     form = job.exact_form if arithmetic.exact else job.form
     path = Lemke(job.request, job.budget, arithmetic, form, start)
     try:
@@ -95,20 +95,20 @@ def _follow(job: Job, arithmetic: Arithmetic, start: Array | None, cap: int) -> 
         raise
 
 
-def _note(job: Job, form: StandardForm, ending: Ending) -> None:
+def _note(job: Job, form: StandardForm, ending: PathEnd) -> None:
     with progress.checked_by(None):  # The time may be up already.
         job.note(form.nearest_point(floats(ending.parts())))
 
 
-def _solution(job: Job, arithmetic: Arithmetic, ending: Ending) -> Candidate:
+def _solution(job: Job, arithmetic: Arithmetic, ending: PathEnd) -> LCPCandidate:
     form, basic = job.exact_form if arithmetic.exact else job.form, ending.basis.basic
     if form.exact and not arithmetic.exact and not ending.on_ray:
         warn_of_long_finish(job.request, job.budget, int((basic < form.n).sum()))
         parts = form.system.point(basic, InverseFreeBasis(form.system, basic).values)
-        return Candidate(Status.SOLVED, form.substitution.point(parts))
+        return LCPCandidate(Status.SOLVED, form.substitution.point(parts))
     # Even on a ray, floats may have missed by a hair the tie in which z₀ was to leave.
     if ending.on_ray and (
         form.exact or not job.is_solved_by(form.substitution.point(ending.parts()))
     ):
         raise GiveUp("it ended on a ray")
-    return Candidate(Status.SOLVED, form.substitution.point(ending.parts()))
+    return LCPCandidate(Status.SOLVED, form.substitution.point(ending.parts()))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.proof import EmptyFaces, farkas_vector
 from lcpsolve.model.numbers import rationals
 from lcpsolve.model.results import Status
@@ -28,12 +28,12 @@ class _ProvingPivoter(ExactPivoter):
 
     empty_faces: EmptyFaces
 
-    def proves(self, belief: int, face: Dictionary, side: int, variable: int) -> bool:
+    def proves(self, claim: int, face: Dictionary, side: int, variable: int) -> bool:
         self.empty_faces.add(face, variable)
         return True
 
 
-def complete_search(job: Job) -> Candidate:
+def complete_search(job: Job) -> LCPCandidate:
     """Both sides of the search are the one polyhedron of z and w."""
     form, budget, n = job.exact_form, job.budget, job.exact_form.n
     request = job.request if job.request.rule.finite_on_paths else replace(job.request, rule=LEX)
@@ -44,19 +44,19 @@ def complete_search(job: Job) -> Candidate:
     pivoter = _ProvingPivoter(request, budget, [system, system], last_pivot)
     pivoter.empty_faces = EmptyFaces(form)
     if not _make_feasible(face, pivoter, z0=n):
-        return Candidate(Status.INFEASIBLE, farkas_vector(form, face, n))
+        return LCPCandidate(Status.INFEASIBLE, farkas_vector(form, face, n))
     variables = np.array([np.arange(n), system.slacks()])
     search = branching.new_search((face, face), pivoter, variables, first_only=True)
     unexplored = [np.where(form.is_equation, branching.ON_SECOND, branching.OPEN).astype(np.int8)]
     while unexplored:
-        if pivoter.is_spent():
+        if pivoter.is_out_of_pivots():
             raise Stopped(Status.PIVOT_LIMIT)
         reports = branching.explore(search, unexplored.pop(), 0)
         if reports and search.facts[reports - 1, branching.KIND] == branching.LEAF:
             parts = rationals(system.point(face.basic, face.values))
-            return Candidate(Status.SOLVED, form.substitution.point(parts))
+            return LCPCandidate(Status.SOLVED, form.substitution.point(parts))
         unexplored += list(search.reported[:reports].copy())
-    return Candidate(Status.NO_SOLUTION, proof=pivoter.empty_faces.proof())
+    return LCPCandidate(Status.NO_SOLUTION, proof=pivoter.empty_faces.proof())
 
 
 def _make_feasible(face: Dictionary, pivoter: ExactPivoter, z0: int) -> bool:

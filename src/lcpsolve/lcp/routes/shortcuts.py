@@ -3,7 +3,7 @@
 import numpy as np
 
 from lcpsolve.lcp import stack
-from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.model.numbers import Array, floats, is_finite, numbers_like
 from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import dense
@@ -11,7 +11,7 @@ from lcpsolve.pivoting.outcomes import GiveUp
 from lcpsolve.solving.arithmetic import is_tiny
 
 
-def resting_points(job: Job) -> list[Array]:
+def trivial_solutions(job: Job) -> list[Array]:
     """The guess, where Lemke's method would start, and zero, if floats think that they solve it.
 
     Pivoting on a box at rest would leave floats nothing but noise.
@@ -36,11 +36,11 @@ def suits_one_call(job: Job) -> bool:
     return len(lcp.q) <= stack.LARGEST and not (lcp.exact and is_tiny(request, job.entries))
 
 
-def in_one_call(job: Job) -> Candidate:
+def in_one_call(job: Job) -> LCPCandidate:
     M, q = np.array([floats(dense(job.lcp.M))], order="C"), np.array([floats(job.lcp.q)])
     (answer,) = stack.solve_stack(M, q, job.request.tolerance, job.budget.pivots_left)
     job.budget.pivots += int(answer[stack.PIVOTS])
     z = answer[: len(job.lcp.q)]
     if not np.isfinite(z).all():
         raise GiveUp("the numbers are beyond floats")
-    return Candidate(Status.SOLVED, z)
+    return LCPCandidate(Status.SOLVED, z)

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from lcpsolve.lcp.job import Candidate, Job
+from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lp.distant_bounds import without_distant_bounds
-from lcpsolve.model.numbers import floats, numbers_like, published
+from lcpsolve.model.numbers import floats, numbers_like, to_result_array
 from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.outcomes import NumericalTrouble
 from lcpsolve.solving.arithmetic import may_relax
 from lcpsolve.solving.runner import Route
 
-Plan = Callable[[Job], Iterable[Route[Candidate]]]
+Plan = Callable[[Job], Iterable[Route[LCPCandidate]]]
 
 
 def relaxation(job: Job) -> Job | None:
@@ -28,15 +28,15 @@ def relaxation(job: Job) -> Job | None:
     return Job(relaxed, job.request, job.budget, job.guess)
 
 
-def solve_stand_in(stand_in: Job, plan: Plan) -> Candidate:
+def solve_stand_in(stand_in: Job, plan: Plan) -> LCPCandidate:
     """In floats, however tiny it is."""
     stand_in.request = replace(stand_in.request, always_floats=True)
     z = stand_in.first_answer(plan(stand_in)).z
     assert z is not None
-    return Candidate(Status.SOLVED, numbers_like(z, stand_in.request.exact))
+    return LCPCandidate(Status.SOLVED, numbers_like(z, stand_in.request.exact))
 
 
-def exact_for_floats(job: Job, plan: Plan) -> Candidate:
+def exact_for_floats(job: Job, plan: Plan) -> LCPCandidate:
     """Exact pivoting takes the rounding in float data at its word, so that equations which were
     meant to be dependent are inconsistent, or pin down a point by accident. Then floats decide."""
     exact = Job(job.lcp, replace(job.request, exact=True), job.budget, job.guess)
@@ -44,8 +44,8 @@ def exact_for_floats(job: Job, plan: Plan) -> Candidate:
     result = exact.first_answer(plan(exact))
     for vector in result.z, result.certificate:
         if vector is not None:
-            return Candidate(result.status, published(vector, exact=False))
+            return LCPCandidate(result.status, to_result_array(vector, exact=False))
     is_whole = not ((floats(dense(job.lcp.M)) % 1).any() or (floats(job.lcp.q) % 1).any())
     if result.status == Status.NO_SOLUTION and not is_whole:
         raise NumericalTrouble("its answer may hang on the last digits of the data")
-    return Candidate(result.status, proof=result.proof or ())
+    return LCPCandidate(result.status, proof=result.proof or ())

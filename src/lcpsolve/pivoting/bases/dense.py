@@ -106,7 +106,7 @@ class DenseBasis(NamedTuple):
 
     def multipliers(self, weights: Array) -> Array:
         n, m, k = len(self.offset), len(self.basic), kernel_size(self)
-        self.inverse.settle()
+        self.inverse.apply_pending_updates()
         rows, every = self.inverse.rows, self.inverse.every_block
         y = np.zeros(blocks_in(m) * BLOCK)
         for row in range(m):

@@ -25,7 +25,7 @@ STATE = np.dtype(
         [
             ("solved", np.int64),  # the variable whose spike and solution the factors hold
             ("border_row", np.int64),
-            ("stand_in", np.int64),
+            ("placeholder", np.int64),
             ("trouble", np.int64),
         ],
     )
@@ -34,10 +34,10 @@ STATE = np.dtype(
 
 @state_with_entry_points
 class FactoredBasis(NamedTuple):
-    """A `Basis` until its factors are worn. `ranked` lists the constraints by their `rank_of`.
+    """A `Basis` until it needs new factors. `ranked` lists the constraints by their `rank_of`.
 
     One dense column, such as that of Lemke's z₀, would fill every solve and update. So it may be
-    kept out: in its `border_row` the factors have a `stand_in` variable, `border` is its own
+    kept out: in its `border_row` the factors have a `placeholder` variable, `border` is its own
     column at that basis, and each solve is put right by one more pivot.
     """
 
@@ -58,7 +58,7 @@ class FactoredBasis(NamedTuple):
         _solve_for(self, variable)
         column, largest = _read_solution(self)
         if not largest <= self.tolerances.growth:
-            _distrust(self)
+            _report_growth(self)
         return column
 
     def times_inverse(self, vector: Array) -> Array:
@@ -96,7 +96,7 @@ class FactoredBasis(NamedTuple):
         if state.border_row == row:
             state.border_row = NONE
         elif state.border_row != NONE:
-            # The larger pivot decides whether the stand-in leaves the factors in the row's place.
+            # The larger pivot decides whether the placeholder leaves the factors in the row's place.
             if abs(solution[state.border_row]) >= abs(solution[row]):
                 replaced = state.border_row
             _pivot_border(self, replaced)
@@ -104,13 +104,13 @@ class FactoredBasis(NamedTuple):
         if replaced != row:
             swap_rows(self.factors, row, replaced)
             self.border[row], self.border[replaced] = self.border[replaced], self.border[row]
-            state.stand_in = self.basic[row] if state.stand_in != NONE else NONE
+            state.placeholder = self.basic[row] if state.placeholder != NONE else NONE
         take_step(self.values, column, row)
         self.row_of[self.basic[row]], self.row_of[entering] = -1, row
         self.basic[row], state.solved = entering, NONE
 
     def in_trouble(self) -> bool:
-        return bool(self.state[0].trouble or self.factors.wear[0].worn)
+        return bool(self.state[0].trouble or self.factors.update_counts[0].needs_refactor)
 
 
 def _solve_for(basis: FactoredBasis, variable: int) -> None:
@@ -138,8 +138,10 @@ def _read_solution(basis: FactoredBasis) -> tuple[Array, float]:
         return column, largest
     column[border_row] = step
     size = largest_magnitude(column)
-    if not largest <= BORDER_GROWTH * size:  # The stand-in's basis is far worse than the true one.
-        basis.state[0].stand_in, basis.factors.wear[0].worn = NONE, True
+    if (
+        not largest <= BORDER_GROWTH * size
+    ):  # The placeholder's basis is far worse than the true one.
+        basis.state[0].placeholder, basis.factors.update_counts[0].needs_refactor = NONE, True
     return column, size
 
 
@@ -166,9 +168,9 @@ def _pivot_border(basis: FactoredBasis, row: int) -> None:
 
 
 @inlined
-def _distrust(basis: FactoredBasis) -> None:
+def _report_growth(basis: FactoredBasis) -> None:
     """The updates may be to blame, and then new factors are all that it takes."""
-    if basis.factors.wear[0].updates or basis.state[0].border_row != NONE:
-        basis.state[0].stand_in, basis.factors.wear[0].worn = NONE, True
+    if basis.factors.update_counts[0].updates or basis.state[0].border_row != NONE:
+        basis.state[0].placeholder, basis.factors.update_counts[0].needs_refactor = NONE, True
     else:
         basis.state[0].trouble = True

@@ -10,7 +10,7 @@ import numpy as np
 from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.bases.sparse_vectors import (
     Lines,
-    Marked,
+    SparseVector,
     add_at,
     clear,
     dot_line,
@@ -24,7 +24,9 @@ from lcpsolve.pivoting.jit.marks import inlined, state
 from lcpsolve.pivoting.tolerances import NEGLIGIBLE_IN_SOLVE, UPDATE_GROWTH, UPDATE_MISMATCH
 
 # `wasted` counts the entries that solves have visited because of the updates.
-WEAR = np.dtype((np.record, [("updates", np.int64), ("wasted", np.int64), ("worn", np.int64)]))
+UPDATE_COUNTS = np.dtype(
+    (np.record, [("updates", np.int64), ("wasted", np.int64), ("needs_refactor", np.int64)])
+)
 
 
 @state
@@ -48,12 +50,12 @@ class Factors(NamedTuple):
     pivot_ranks: Array
     step_rows: Array
     step_of: Array
-    spike: Marked
-    solution: Marked
-    by_rank: Marked
-    by_step: Marked
-    renewal_cost: int
-    wear: Array
+    spike: SparseVector
+    solution: SparseVector
+    by_rank: SparseVector
+    by_step: SparseVector
+    refactor_cost: int
+    update_counts: Array
 
 
 def solve(factors: Factors) -> None:
@@ -67,7 +69,7 @@ def solve(factors: Factors) -> None:
         rank = next_place(spike, rank + 1)
     clear(factors.solution)
     m = len(factors.step_of)
-    for step in range(m + factors.wear[0].updates - 1, m - 1, -1):
+    for step in range(m + factors.update_counts[0].updates - 1, m - 1, -1):
         _substitute(factors, step, work.values[factors.pivot_ranks[step]])
     rank = previous_place(work, m)
     while rank >= 0:
@@ -79,7 +81,7 @@ def solve_transposed(factors: Factors) -> None:
     """From `by_step`, which is left zero, into `by_rank`."""
     work, m = factors.by_rank, len(factors.step_of)
     _solve_upper_transposed(factors)
-    for update in range(factors.wear[0].updates - 1, -1, -1):
+    for update in range(factors.update_counts[0].updates - 1, -1, -1):
         value = work.values[factors.pivot_ranks[m + update]]
         if abs(value) > NEGLIGIBLE_IN_SOLVE:
             subtract_line(work, -value, factors.eliminations, update)
@@ -92,21 +94,21 @@ def solve_transposed(factors: Factors) -> None:
 
 def replace_column(factors: Factors, row: int) -> None:
     """The last spike becomes U's last column, and a line of R clears the old pivot's row for it."""
-    wear, m, spike = factors.wear[0], len(factors.step_of), factors.spike
-    old, new = factors.step_of[row], m + wear.updates
+    update_counts, m, spike = factors.update_counts[0], len(factors.step_of), factors.spike
+    old, new = factors.step_of[row], m + update_counts.updates
     rank, old_pivot = factors.pivot_ranks[old], 1 / factors.reciprocals[old]
     add_at(factors.by_step, old, old_pivot)
     _solve_upper_transposed(factors)
-    growth = store_line(factors.by_rank, rank, factors.eliminations, wear.updates)
+    growth = store_line(factors.by_rank, rank, factors.eliminations, update_counts.updates)
     growth = max(growth, store_line(spike, rank, factors.upper, new))
-    pivot = spike.values[rank] + dot_line(spike, factors.eliminations, wear.updates)
+    pivot = spike.values[rank] + dot_line(spike, factors.eliminations, update_counts.updates)
     factors.reciprocals[old], factors.reciprocals[new] = 0, 1 / pivot
     factors.pivot_ranks[new], factors.step_rows[new], factors.step_of[row] = rank, row, new
-    wear.updates += 1
+    update_counts.updates += 1
     # The new pivot is known in two ways, which rounding drives apart.
     mismatch = abs(1 - factors.solution.values[row] * old_pivot / pivot)
     if not (mismatch <= UPDATE_MISMATCH and growth <= UPDATE_GROWTH and _is_worth_keeping(factors)):
-        wear.worn = True
+        update_counts.needs_refactor = True
 
 
 @inlined
@@ -117,13 +119,13 @@ def swap_rows(factors: Factors, first: int, second: int) -> None:
 
 
 @inlined
-def _solve_lower(factors: Factors, vector: Marked) -> None:
+def _solve_lower(factors: Factors, vector: SparseVector) -> None:
     rank, m = next_place(vector, 0), len(factors.step_of)
     while rank >= 0:
         if abs(vector.values[rank]) > NEGLIGIBLE_IN_SOLVE:
             subtract_line(vector, vector.values[rank], factors.lower, rank)
         rank = next_place(vector, rank + 1)
-    for update in range(factors.wear[0].updates):
+    for update in range(factors.update_counts[0].updates):
         change = dot_line(vector, factors.eliminations, update)
         if change != 0:
             add_at(vector, factors.pivot_ranks[m + update], change)
@@ -148,7 +150,7 @@ def _solve_upper_transposed(factors: Factors) -> None:
             add_at(work, step, value)
             subtract_line(by_step, value, factors.upper_by_rows, step)
         step = next_place(by_step, step + 1)
-    for added in range(max(first, m), m + factors.wear[0].updates):
+    for added in range(max(first, m), m + factors.update_counts[0].updates):
         if reciprocals[added] != 0:
             missing = by_step.values[added] - dot_line(work, factors.upper, added)
             if missing != 0:
@@ -159,9 +161,11 @@ def _solve_upper_transposed(factors: Factors) -> None:
 @inlined
 def _is_worth_keeping(factors: Factors) -> bool:
     """Until the updates have cost as much as new factors would, or have no more room."""
-    wear, m = factors.wear[0], len(factors.step_of)
-    upper, eliminations, steps = factors.upper, factors.eliminations, m + wear.updates
+    update_counts, m = factors.update_counts[0], len(factors.step_of)
+    upper, eliminations, steps = factors.upper, factors.eliminations, m + update_counts.updates
     spikes = np.int64(upper.starts[steps]) - np.int64(upper.starts[m])
-    wear.wasted += spikes + np.int64(eliminations.starts[wear.updates]) + 4 * wear.updates
-    has_space = has_room(upper, steps, m) and has_room(eliminations, wear.updates, m)
-    return bool(has_space and wear.wasted < factors.renewal_cost)
+    update_counts.wasted += (
+        spikes + np.int64(eliminations.starts[update_counts.updates]) + 4 * update_counts.updates
+    )
+    has_space = has_room(upper, steps, m) and has_room(eliminations, update_counts.updates, m)
+    return bool(has_space and update_counts.wasted < factors.refactor_cost)

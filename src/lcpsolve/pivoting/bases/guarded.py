@@ -10,7 +10,7 @@ from lcpsolve.pivoting.bases.error_bound import TRUSTED, solve_error
 from lcpsolve.pivoting.bases.vectors import places_above
 from lcpsolve.pivoting.jit.marks import reordered, state_with_entry_points
 from lcpsolve.pivoting.system import System
-from lcpsolve.pivoting.tolerances import FAITHFUL
+from lcpsolve.pivoting.tolerances import TEXTBOOK_TOLERANCES
 
 _STATE = np.dtype(
     (np.record, [("inverse_norm", np.float64), ("error", np.float64), ("gap", np.float64)])
@@ -66,7 +66,7 @@ class GuardedBasis(NamedTuple):
             if column[row] > error and entries[row] < least * column[row]:
                 best, least = row, entries[row] / column[row]
         if best < 0:
-            self.doubt_unless(len(rows) == 0)
+            self.require_certainty(len(rows) == 0)
             return rows
         tied = np.empty(len(rows), np.int64)
         count = 0
@@ -75,7 +75,7 @@ class GuardedBasis(NamedTuple):
             margin = error * (abs(entries[row]) + abs(entries[best]) + 2 * entry_error)
             margin += entry_error * (abs(column[row]) + column[best])
             if minor <= margin:
-                self.doubt_unless(row == best or (2 * margin < gap and column[row] > error))
+                self.require_certainty(row == best or (2 * margin < gap and column[row] > error))
                 tied[count] = row
                 count += 1
         return tied[:count]
@@ -92,14 +92,14 @@ class GuardedBasis(NamedTuple):
     def error_in(self, solution: Array) -> float:
         return float(self.state[0].error * _size(self, solution))
 
-    def doubt_unless(self, certain: bool) -> None:
+    def require_certainty(self, certain: bool) -> None:
         if not certain:
             self.inner.state[0].trouble = True
 
 
 def guarded_basis(system: System, basic: Array) -> GuardedBasis:
     """For a system whose matrix has no entry above 1."""
-    inner = dense_basis(system, basic, FAITHFUL)
+    inner = dense_basis(system, basic, TEXTBOOK_TOLERANCES)
     shared = inner.basic, inner.row_of, inner.values
     basis = GuardedBasis(*shared, 0.0, inner, system.data_error, system.grid, np.zeros(1, _STATE))
     basis.move_to(basic)
@@ -110,7 +110,7 @@ def guarded_basis(system: System, basic: Array) -> GuardedBasis:
 def _begin_vertex(basis: GuardedBasis) -> None:
     inner, state = basis.inner, basis.state[0]
     k = kernel_size(inner)
-    inner.inverse.settle()
+    inner.inverse.apply_pending_updates()
     rows, state.inverse_norm = inner.inverse.rows, 0.0
     for i in range(k):
         row_sum = 0.0
@@ -128,7 +128,7 @@ def _widen_error(basis: GuardedBasis, solution: Array) -> None:
     inner, state, size = basis.inner, basis.state[0], _size(basis, solution)
     residual = inner.state[0].residual
     error = solve_error(kernel_size(inner), state.inverse_norm, residual, size, basis.data_error)
-    basis.doubt_unless(error < TRUSTED * size)
+    basis.require_certainty(error < TRUSTED * size)
     state.error = max(state.error, error / size)
 
 

@@ -88,7 +88,7 @@ class Inverse(NamedTuple):
         state.pending += 1
         state.determinant *= abs(solved[slot])
         if k < _DEFER_FROM or state.pending == FUSED:
-            self.settle()
+            self.apply_pending_updates()
 
     def trim(self, slot: int, place: int) -> None:
         """The matrix loses column `slot`, a unit vector, and its row `place`.
@@ -131,7 +131,7 @@ class Inverse(NamedTuple):
                     multiple, rows[i, step] = rows[i, step], 0
                     add_multiple(rows[i], -multiple, rows[step], self.every_block, blocks_in(k))
 
-    def settle(self) -> None:
+    def apply_pending_updates(self) -> None:
         """Make the pending updates, so that `rows` is the inverse."""
         k, pending = self.state[0].k, self.state[0].pending
         rows, multiples, updates, every = self.rows, self.multiples, self.updates, self.every_block

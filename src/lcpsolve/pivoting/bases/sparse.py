@@ -1,4 +1,4 @@
-"""The sparse float basis. It renews its factors when they are worn, which compiled code cannot."""
+"""The sparse float basis. It refactorises when that is needed, which compiled code cannot do."""
 
 import numpy as np
 from scipy.sparse import eye_array, hstack
@@ -37,10 +37,10 @@ class SparseBasis:
         """If all that changes is that a dense column enters, it becomes the border."""
         changed, lengths = np.flatnonzero(basic != self.basic), np.diff(self._matrix.indptr)
         is_border = len(changed) == 1 and lengths[basic[changed[0]]] > len(basic) / 4
-        row, stand_in = (changed[0], self.basic[changed[0]]) if is_border else (NONE, NONE)
+        row, placeholder = (changed[0], self.basic[changed[0]]) if is_border else (NONE, NONE)
         self.basic, self.row_of = basic.copy(), self._system.row_of(basic)
         self.values = np.zeros(len(basic))
-        self._factorise(row, stand_in)
+        self._factorise(row, placeholder)
         self.refresh()
 
     def refresh(self) -> None:
@@ -79,15 +79,15 @@ class SparseBasis:
         return self._is_singular or bool(self.factored.state[0].trouble)
 
     def refactorise(self) -> bool:
-        """If the factors are worn. Whether that is all that was wrong, and is mended."""
+        """Makes new factors if they are needed. True if nothing else was wrong."""
         if self.in_trouble() or not self.factored.in_trouble():
             return False
         state = self.factored.state[0]
-        self._factorise(NONE if state.stand_in == NONE else state.border_row, state.stand_in)
+        self._factorise(NONE if state.placeholder == NONE else state.border_row, state.placeholder)
         return not self._is_singular
 
-    def _factorise(self, border_row: int, stand_in: int) -> None:
-        held = np.where(np.arange(len(self.basic)) == border_row, stand_in, self.basic)
+    def _factorise(self, border_row: int, placeholder: int) -> None:
+        held = np.where(np.arange(len(self.basic)) == border_row, placeholder, self.basic)
         try:
             factors, rank_of = factorise(self._matrix, held)
         except SingularBasis:
@@ -106,7 +106,7 @@ class SparseBasis:
             ranked=inverse(rank_of),
             factors=factors,
             border=border,
-            state=np.array([(NONE, NONE, stand_in, 0)], STATE),
+            state=np.array([(NONE, NONE, placeholder, 0)], STATE),
         )
         if border_row != NONE:
             border[:] = self.factored.column(int(self.basic[border_row]))

@@ -13,7 +13,7 @@ _SHIFT, _LAST_BIT = 5, 31
 
 
 @state
-class Marked(NamedTuple):
+class SparseVector(NamedTuple):
     """`marks` has a bit for each place that may be nonzero, so a pass skips 32 zeros at a time.
 
     A triangular solve only marks places ahead of itself, and so meets them in order with no search.
@@ -32,17 +32,17 @@ class Lines(NamedTuple):
     entries: Array
 
 
-def marked_zeros(length: int) -> Marked:
-    return Marked(np.zeros(length), np.zeros((length >> _SHIFT) + 1, np.int64))
+def zero_vector(length: int) -> SparseVector:
+    return SparseVector(np.zeros(length), np.zeros((length >> _SHIFT) + 1, np.int64))
 
 
 @inlined
-def add_at(vector: Marked, place: int | np.int64, value: float) -> None:
+def add_at(vector: SparseVector, place: int | np.int64, value: float) -> None:
     vector.values[np.uint64(place)] += value
     vector.marks[np.uint64(place >> _SHIFT)] |= 1 << (place & _LAST_BIT)
 
 
-def next_place(vector: Marked, start: int) -> int:
+def next_place(vector: SparseVector, start: int) -> int:
     """The first marked place from `start` on, or -1."""
     marks, word = vector.marks, start >> _SHIFT
     bits = marks[np.uint64(word)] & -(1 << (start & _LAST_BIT))
@@ -54,7 +54,7 @@ def next_place(vector: Marked, start: int) -> int:
     return (word << _SHIFT) + lowest_bit(bits)
 
 
-def previous_place(vector: Marked, end: int) -> int:
+def previous_place(vector: SparseVector, end: int) -> int:
     """The last marked place before `end`, or -1."""
     marks, word = vector.marks, end >> _SHIFT
     bits = marks[np.uint64(word)] & ((1 << (end & _LAST_BIT)) - 1)
@@ -66,7 +66,7 @@ def previous_place(vector: Marked, end: int) -> int:
     return (word << _SHIFT) + highest_bit(bits)
 
 
-def clear(vector: Marked) -> None:
+def clear(vector: SparseVector) -> None:
     values, marks = vector.values, vector.marks
     for word in range(len(marks)):
         while marks[word]:
@@ -74,21 +74,21 @@ def clear(vector: Marked) -> None:
             marks[word] &= marks[word] - 1
 
 
-def subtract_line(target: Marked, multiple: float, lines: Lines, k: int) -> None:
+def subtract_line(target: SparseVector, multiple: float, lines: Lines, k: int) -> None:
     places, entries = lines.places, lines.entries
     for p in range(lines.starts[np.uint64(k)], lines.starts[np.uint64(k + 1)]):
         add_at(target, np.int64(places[p]), -multiple * entries[p])
 
 
 @inlined
-def dot_line(vector: Marked, lines: Lines, k: int) -> float:
+def dot_line(vector: SparseVector, lines: Lines, k: int) -> float:
     total = 0.0
     for p in range(lines.starts[np.uint64(k)], lines.starts[np.uint64(k + 1)]):
         total += lines.entries[p] * vector.values[lines.places[p]]
     return total
 
 
-def store_line(vector: Marked, left_out: int, lines: Lines, k: int) -> float:
+def store_line(vector: SparseVector, left_out: int, lines: Lines, k: int) -> float:
     """Returns the largest magnitude in the new line."""
     end, place, largest = np.int64(lines.starts[k]), next_place(vector, 0), 0.0
     while place >= 0:

@@ -7,13 +7,13 @@ from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
 from lcpsolve.model.numbers import Array
-from lcpsolve.pivoting.bases.factors import WEAR, Factors
-from lcpsolve.pivoting.bases.sparse_vectors import Lines, marked_zeros
+from lcpsolve.pivoting.bases.factors import UPDATE_COUNTS, Factors
+from lcpsolve.pivoting.bases.sparse_vectors import Lines, zero_vector
 from lcpsolve.pivoting.outcomes import SingularBasis
 
 _MOST_UPDATES = 1000
 # What a factorisation costs, in visits to an entry during a solve: at least, and for each entry.
-_RENEWAL_COST, _RENEWAL_COST_PER_ENTRY = 200_000, 100
+_REFACTOR_COST, _REFACTOR_COST_PER_ENTRY = 200_000, 100
 _PIVOT_THRESHOLD = 0.3
 
 
@@ -95,12 +95,12 @@ def _assembled(lower: _Entries, upper: _Entries, reciprocals: Array, step_rows: 
         pivot_ranks=np.arange(m + _MOST_UPDATES),
         step_rows=_longer(step_rows, _MOST_UPDATES),
         step_of=inverse(step_rows),
-        spike=marked_zeros(m),
-        solution=marked_zeros(m),
-        by_rank=marked_zeros(m),
-        by_step=marked_zeros(m + _MOST_UPDATES),
-        renewal_cost=_RENEWAL_COST + _RENEWAL_COST_PER_ENTRY * size,
-        wear=np.zeros(1, WEAR),
+        spike=zero_vector(m),
+        solution=zero_vector(m),
+        by_rank=zero_vector(m),
+        by_step=zero_vector(m + _MOST_UPDATES),
+        refactor_cost=_REFACTOR_COST + _REFACTOR_COST_PER_ENTRY * size,
+        update_counts=np.zeros(1, UPDATE_COUNTS),
     )
 
 

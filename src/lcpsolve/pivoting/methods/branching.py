@@ -22,7 +22,7 @@ OPEN, ON_FIRST, ON_SECOND, ONLY_ON_SECOND = range(4)
 """What a node says of a label."""
 
 LEAF, UNEXPLORED, STAYS_POSITIVE, STAYS_ZERO = range(4)
-"""The kinds of report. The last two are what floats believe of a variable."""
+"""The kinds of report. The last two are what floats claim of a variable."""
 
 KIND, SIDE, VARIABLE, HALVINGS = range(4)
 COUNTERS = np.dtype(
@@ -39,13 +39,13 @@ class Pivoter(Protocol):
     def clear_row(self, face: Dictionary, side: int, row: int, entering: int) -> None:
         """Pivot in a row whose value is zero."""
 
-    def proves(self, belief: int, face: Dictionary, side: int, variable: int) -> bool:
-        """Whether the belief surely holds, given that a push has ended on it."""
+    def proves(self, claim: int, face: Dictionary, side: int, variable: int) -> bool:
+        """Whether the claim surely holds, given that a push has ended on it."""
 
-    def is_outdone(self, faces: tuple[Dictionary, Dictionary]) -> bool:
+    def is_pruned(self, faces: tuple[Dictionary, Dictionary]) -> bool:
         """Whether these faces surely have nothing as good as what is known."""
 
-    def is_spent(self) -> bool:
+    def is_out_of_pivots(self) -> bool:
         """Whether it is time to hand back the nodes that are left."""
 
 
@@ -100,16 +100,16 @@ def explore(search: Search, node: Array, halvings: int) -> int:
     counters.depth, counters.halvings, counters.reports = _ROOT, halvings, 0
     _copy_faces(search, _ROOT, _PRESENT)
     copy_into(present, node)
-    is_alive, has_branched = _is_reached(search), False
+    is_alive, has_branched = _descend_from_root(search), False
     while is_alive or counters.depth > _ROOT:
-        is_done = has_branched and _is_spent(search)
+        is_done = has_branched and _must_hand_back(search)
         if not is_alive:
-            label = _next_waiting(search)
-            is_alive = is_done or _comes_to_hold(search, 1, label)
+            label = _pop_second_child(search)
+            is_alive = is_done or _fix_label(search, 1, label)
         elif is_done:
             _report(search, UNEXPLORED, 0, 0)
             is_alive = False
-        elif search.pivoter.is_outdone(search.faces):
+        elif search.pivoter.is_pruned(search.faces):
             is_alive = False
         else:
             is_alive, label = _branching_label(search)
@@ -122,11 +122,11 @@ def explore(search: Search, node: Array, halvings: int) -> int:
 
 
 @inlined
-def _is_reached(search: Search) -> bool:
+def _descend_from_root(search: Search) -> bool:
     """Make the labels of the present node hold, coming from the root."""
     node = search.nodes[_PRESENT]
     for label in range(len(node)):
-        if node[label] != OPEN and not _comes_to_hold(search, int(node[label] != ON_FIRST), label):
+        if node[label] != OPEN and not _fix_label(search, int(node[label] != ON_FIRST), label):
             return False
     return True
 
@@ -147,7 +147,7 @@ def _branching_label(search: Search) -> tuple[bool, int]:
             value, slope = _value_and_slope(face, variable)
             if value > 0 == slope and search.pivoter.proves(STAYS_POSITIVE, face, side, variable):
                 node[label] = ON_FIRST if side else ONLY_ON_SECOND
-                if not _comes_to_hold(search, 1 - side, label):
+                if not _fix_label(search, 1 - side, label):
                     return False, -1
                 break
             hardness *= value * value / (slope + face.noise) if value > 0 else value
@@ -183,12 +183,12 @@ def _branch(search: Search, label: int) -> bool:
     if holds_on < 0:
         counters.halvings += 1
         node[label] = ONLY_ON_SECOND
-        _put_aside(search, label)
+        _push_second_child(search, label)
     node[label] = ON_SECOND if holds_on == 1 else ON_FIRST
-    return _comes_to_hold(search, max(holds_on, 0), label)
+    return _fix_label(search, max(holds_on, 0), label)
 
 
-def _comes_to_hold(search: Search, side: int, label: int) -> bool:
+def _fix_label(search: Search, side: int, label: int) -> bool:
     """Fix the label's variable at zero. False if that leaves the present node empty."""
     face, variable, node = search.faces[side], search.variables[side, label], search.nodes[_PRESENT]
     search.pivoter.push(face, side, variable, DOWN)
@@ -238,13 +238,13 @@ def _drive_out(search: Search, side: int, row: int) -> None:
         search.pivoter.clear_row(face, side, row, entering)
 
 
-def _cut(search: Search, belief: int, side: int, variable: int) -> None:
-    if not search.pivoter.proves(belief, search.faces[side], side, variable):
-        _report(search, belief, side, variable)
+def _cut(search: Search, claim: int, side: int, variable: int) -> None:
+    if not search.pivoter.proves(claim, search.faces[side], side, variable):
+        _report(search, claim, side, variable)
 
 
 @inlined
-def _put_aside(search: Search, label: int) -> None:
+def _push_second_child(search: Search, label: int) -> None:
     counters = search.counters[0]
     if counters.depth + 1 == len(search.nodes):
         _report(search, UNEXPLORED, 0, 0)
@@ -257,7 +257,7 @@ def _put_aside(search: Search, label: int) -> None:
 
 
 @inlined
-def _next_waiting(search: Search) -> int:
+def _pop_second_child(search: Search) -> int:
     counters = search.counters[0]
     level, counters.depth = counters.depth, counters.depth - 1
     _copy_faces(search, level, _PRESENT)
@@ -272,10 +272,10 @@ def _copy_faces(search: Search, source: int, target: int) -> None:
 
 
 @inlined
-def _is_spent(search: Search) -> bool:
+def _must_hand_back(search: Search) -> bool:
     """Room must be left for what waits, and for what one more step may report."""
     is_full = search.counters[0].reports + len(search.nodes) + 4 >= len(search.facts)
-    return is_full or search.pivoter.is_spent()
+    return is_full or search.pivoter.is_out_of_pivots()
 
 
 def _report(search: Search, kind: int, side: int, variable: int) -> None:
