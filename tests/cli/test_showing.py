@@ -16,7 +16,7 @@ from lcpsolve.formats.results.json_text import equilibria_json_text
 from lcpsolve.formats.results.writer import result_json
 from lcpsolve.model.problems import stored_payoffs
 from lcpsolve.model.quotients import Quotients
-from lcpsolve.model.views.text import width
+from lcpsolve.views.text import width
 
 EXAMPLES = sorted(file for file in GAMES.iterdir() if file.name != "README.md")
 

@@ -29,8 +29,8 @@ from formats.samples import (
     workbook,
 )
 
-from lcpsolve.formats.output import plain
 from lcpsolve.formats.results.reader import read_answers
+from lcpsolve.formats.text.messages import plain
 from lcpsolve.model.errors import InputError
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::lcpsolve.InputWarning")

@@ -10,8 +10,10 @@ from formats.samples import EFG, GAME, MPS, NFG, numbers, parsed
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lcpsolve.formats.output import csv_text, plain, write_whole
+from lcpsolve.formats.files import write_whole
 from lcpsolve.formats.reading import read
+from lcpsolve.formats.spreadsheets import csv_text
+from lcpsolve.formats.text.messages import plain
 from lcpsolve.formats.writing import FORMATS, problem_text, write
 from lcpsolve.model.errors import InputError, InputWarning
 from lcpsolve.model.problems import LCP, Game, LinearProgram

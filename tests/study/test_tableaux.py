@@ -11,11 +11,11 @@ from ties import degenerate_lps, games, general_lps, lcps
 from truth import GAMES
 
 import lcpsolve
-from lcpsolve.model.views.blocks import Marked, Table
-from lcpsolve.model.views.vocabulary import Vocabulary
 from lcpsolve.pivoting.rules.catalog import RULES
 from lcpsolve.solving.budget import Budget
 from lcpsolve.study.tableaux.walk import show_tableaux, subject_of
+from lcpsolve.views.blocks import Marked, Table
+from lcpsolve.views.vocabulary import Vocabulary
 
 LEXICOGRAPHIC = st.sampled_from(["lex", "wolfe", "lex-matrix"])
 few = settings(max_examples=25)

@@ -12,9 +12,9 @@ import numpy as np
 from lcpsolve.api.options import Options
 from lcpsolve.games import stack as games
 from lcpsolve.lcp import stack as lcps
+from lcpsolve.model.excerpts import array_excerpt
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.results import GameResult, LCPResult, Status
-from lcpsolve.model.views.excerpts import array_excerpt
 from lcpsolve.solving.runner import log
 from lcpsolve.verify.linear import TOLERANCE
 

@@ -15,8 +15,7 @@ from lcpsolve.batch.journal import Journal, open_journal
 from lcpsolve.batch.pools import open_pool
 from lcpsolve.formats.text.hints import ReadingOptions
 from lcpsolve.formats.text.source import Path, load_bytes
-from lcpsolve.model.errors import InputError, warn, warning_about
-from lcpsolve.model.views.naming import counted
+from lcpsolve.model.errors import InputError, counted, warn, warning_about
 
 
 @dataclass(frozen=True)

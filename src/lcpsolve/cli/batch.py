@@ -12,10 +12,9 @@ from contextlib import contextmanager
 from lcpsolve.batch.finding import files_in
 from lcpsolve.batch.running import BatchSummary, solve_files
 from lcpsolve.cli import arguments, reading
-from lcpsolve.formats.output import plain
-from lcpsolve.model.errors import InputError
+from lcpsolve.formats.text.messages import plain
+from lcpsolve.model.errors import InputError, counted
 from lcpsolve.model.results import Status
-from lcpsolve.model.views.naming import counted
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -7,8 +7,9 @@ from itertools import groupby
 
 from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.terminal import showing_progress
-from lcpsolve.formats.output import csv_text, plain
 from lcpsolve.formats.reading import read
+from lcpsolve.formats.spreadsheets import csv_text
+from lcpsolve.formats.text.messages import plain
 from lcpsolve.model.errors import InputError
 from lcpsolve.study.comparison import compare_named
 from lcpsolve.study.comparison_view import comparison_lines

@@ -11,19 +11,18 @@ from lcpsolve.api.solvers import equilibria
 from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.cli.wording import Wording
-from lcpsolve.formats.output import check_destination, write_whole
+from lcpsolve.formats.files import check_destination, write_whole
 from lcpsolve.formats.results.graphml import graphml
 from lcpsolve.formats.results.json_text import equilibria_json_text
 from lcpsolve.formats.results.writer import gambit_lines
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, counted
+from lcpsolve.model.excerpts import shown_for_study
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import EquilibriaResult
-from lcpsolve.model.views.blocks import Block, Heading
-from lcpsolve.model.views.equilibria import completeness, equilibria_blocks
-from lcpsolve.model.views.excerpts import shown_for_study
-from lcpsolve.model.views.naming import counted
-from lcpsolve.model.views.problems import payoff_table, title
-from lcpsolve.model.views.rendering import render
+from lcpsolve.views.blocks import Block, Heading
+from lcpsolve.views.equilibria import completeness, equilibria_blocks
+from lcpsolve.views.problems import payoff_table, title
+from lcpsolve.views.rendering import render
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

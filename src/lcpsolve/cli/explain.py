@@ -8,12 +8,12 @@ from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.cli.wording import Wording
 from lcpsolve.formats.results.writer import result_json
 from lcpsolve.model.numbers import number_text
-from lcpsolve.model.views.blocks import Block, Heading
-from lcpsolve.model.views.problems import title
-from lcpsolve.model.views.rendering import render
 from lcpsolve.study.explanation.explain import explain
 from lcpsolve.study.explanation.result import Explanation
 from lcpsolve.study.explanation.view import assurance, explanation_blocks
+from lcpsolve.views.blocks import Block, Heading
+from lcpsolve.views.problems import title
+from lcpsolve.views.rendering import render
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -5,8 +5,8 @@ from itertools import groupby
 from lcpsolve.cli.wording import Wording
 from lcpsolve.model.problems import LinearProgram, Problem
 from lcpsolve.model.results import GameResult, LCPResult, LPResult, Result, Status
-from lcpsolve.model.views.blocks import Block, Heading, Listing, Table, records
-from lcpsolve.model.views.problems import problem_table, title, variable_name
+from lcpsolve.views.blocks import Block, Heading, Listing, Table, records
+from lcpsolve.views.problems import problem_table, title, variable_name
 
 
 def problem_blocks(problem: Problem, wording: Wording) -> list[Block]:

@@ -13,9 +13,9 @@ from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game, Problem
 from lcpsolve.model.results import GameResult, Pivot, Result
 from lcpsolve.model.tree import GameTree
-from lcpsolve.model.views.blocks import Table, records
-from lcpsolve.model.views.text import table_lines
 from lcpsolve.solving.budget import Budget
+from lcpsolve.views.blocks import Table, records
+from lcpsolve.views.text import table_lines
 
 _HANDOUTS = "markdown", "latex"
 _ALL_CHECKED = "Every equilibrium shown was checked."
@@ -159,7 +159,7 @@ def _opening(problem: Problem, wording: Wording, format: str) -> list[str]:
     if format not in _HANDOUTS:
         return wording.heading() if format == "text" else []
     from lcpsolve.cli.handout import problem_blocks
-    from lcpsolve.model.views.rendering import render
+    from lcpsolve.views.rendering import render
 
     return [render(problem_blocks(problem, wording), format), ""]
 
@@ -174,7 +174,7 @@ def _answer(
         return wording.result(results[0])
     if options.format in _HANDOUTS:
         from lcpsolve.cli.handout import answer_blocks
-        from lcpsolve.model.views.rendering import render
+        from lcpsolve.views.rendering import render
 
         if every_label:
             return [render([_path_table(results, wording), _ALL_CHECKED], options.format)]

@@ -8,11 +8,11 @@ from lcpsolve.cli.wording import Wording
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Problem
 from lcpsolve.model.results import Status
-from lcpsolve.model.views.blocks import Block
-from lcpsolve.model.views.rendering import render
 from lcpsolve.pivoting.rules.catalog import find_rule
 from lcpsolve.solving.budget import Budget
 from lcpsolve.study.tableaux.walk import show_tableaux, subject_of
+from lcpsolve.views.blocks import Block
+from lcpsolve.views.rendering import render
 
 
 def check_tableau(problem: Problem, wording: Wording, options: Namespace) -> None:

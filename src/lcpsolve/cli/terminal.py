@@ -38,7 +38,7 @@ def _spin(latest: list[str], wait: Callable[[float], bool]) -> None:
     from rich.console import Console
     from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
-    from lcpsolve.formats.output import plain
+    from lcpsolve.formats.text.messages import plain
 
     parts = SpinnerColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
     console = Console(stderr=True)

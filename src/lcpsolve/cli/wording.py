@@ -7,16 +7,16 @@ import numpy as np
 
 from lcpsolve.formats.text.messages import plain
 from lcpsolve.formats.text.numerals import decimal_text
+from lcpsolve.model.errors import counted
 from lcpsolve.model.intake import first_crossed
 from lcpsolve.model.numbers import Array, Number, fraction
 from lcpsolve.model.problems import Game, LinearProgram, Problem
 from lcpsolve.model.results import GameResult, LCPResult, LPResult, Result, Status, TreeResult
 from lcpsolve.model.tree import GameTree
-from lcpsolve.model.views.blocks import records
-from lcpsolve.model.views.naming import counted
-from lcpsolve.model.views.problems import problem_table, title, variable_name
-from lcpsolve.model.views.text import hanging, table_lines, wrapped
-from lcpsolve.model.views.vocabulary import Vocabulary
+from lcpsolve.views.blocks import records
+from lcpsolve.views.problems import problem_table, title, variable_name
+from lcpsolve.views.text import hanging, table_lines, wrapped
+from lcpsolve.views.vocabulary import Vocabulary
 
 _VERDICTS = {
     Status.RAY: "No answer: the path ended on a ray. Without --method lemke the search goes on.",

@@ -5,9 +5,9 @@ from typing import Any
 
 from lcpsolve.formats.bare_numbers.lrsnash import bimatrix_text, lrsnash_text
 from lcpsolve.formats.bare_numbers.stengel import stengel_text
+from lcpsolve.formats.files import write_whole
 from lcpsolve.formats.gambit.nfg import nfg_text
 from lcpsolve.formats.json.writer import problem_json
-from lcpsolve.formats.output import write_whole
 from lcpsolve.formats.tables.writer import game_csv, lcp_csv
 from lcpsolve.formats.text.hints import extension_of
 from lcpsolve.formats.text.messages import blaming

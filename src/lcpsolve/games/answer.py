@@ -2,10 +2,10 @@
 
 from typing import TypeAlias
 
+from lcpsolve.model.excerpts import game_excerpt
 from lcpsolve.model.numbers import Array, floats, is_exact, to_result_array, to_result_number
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import GameResult, Status
-from lcpsolve.model.views.excerpts import game_excerpt
 from lcpsolve.solving.request import Request
 from lcpsolve.verify.game import checked_incentives, incentives
 

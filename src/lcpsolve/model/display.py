@@ -15,7 +15,7 @@ class DisplayedProblem:
     """Shows its data in a notebook."""
 
     def _repr_html_(self) -> str:
-        from lcpsolve.model.views.notebook import problem_html
+        from lcpsolve.views.notebook import problem_html
 
         return problem_html(self)
 
@@ -28,7 +28,7 @@ class Displayed:
         return f"{type(self).__name__}({fields})"
 
     def _repr_html_(self) -> str:
-        from lcpsolve.model.views.notebook import result_html
+        from lcpsolve.views.notebook import result_html
 
         return result_html(self, [(name, self._cell(name, value)) for name, value in self._shown()])
 

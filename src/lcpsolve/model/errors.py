@@ -80,3 +80,8 @@ class SpeedWarning(UserWarning):
 def require_count(argument: str, value: object, least: int = 0) -> None:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
         raise InputError(f"{argument} must be a whole number from {least} up, not {value!r}")
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """For messages: "1 row", "2 rows"."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, overload
 
 from lcpsolve.model.display import Displayed
+from lcpsolve.model.excerpts import GameExcerpt
 from lcpsolve.model.numbers import Array, Number
-from lcpsolve.model.views.excerpts import GameExcerpt
 
 if TYPE_CHECKING:
     from networkx import MultiGraph

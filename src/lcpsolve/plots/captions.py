@@ -2,10 +2,10 @@
 
 import textwrap
 
-from lcpsolve.formats.output import plain
+from lcpsolve.formats.text.messages import plain
+from lcpsolve.model.errors import counted
 from lcpsolve.model.numbers import Array, Number, nearest_float, number_text
 from lcpsolve.model.results import Result, Status
-from lcpsolve.model.views.naming import counted
 from lcpsolve.plots.style import fonts
 
 _LONGEST_FRACTION = 9

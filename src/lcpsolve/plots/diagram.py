@@ -7,12 +7,12 @@ from lcpsolve.api.solvers import equilibria, lemke_howson
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import EquilibriaResult, GameResult, Pivot
-from lcpsolve.model.views.naming import player_name, strategy_name
 from lcpsolve.pivoting.rules.catalog import find_rule
 from lcpsolve.plots import simplex, style
 from lcpsolve.plots.board import LINE_HEIGHT, Board, Point, curve
 from lcpsolve.plots.captions import ending, literal, titled, vector
 from lcpsolve.plots.diagram_geometry import Step, labelled_regions, steps_of
+from lcpsolve.views.naming import player_name, strategy_name
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

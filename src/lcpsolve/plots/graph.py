@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, TypeAlias
 from lcpsolve.api.problems import as_problem, bimatrix_game
 from lcpsolve.api.solvers import equilibria
 from lcpsolve.games.listing.graph import ARTIFICIAL
+from lcpsolve.model.errors import counted
 from lcpsolve.model.results import EquilibriaResult
-from lcpsolve.model.views.naming import counted
 from lcpsolve.plots import style
 from lcpsolve.plots.board import Board, Point, along, curve
 from lcpsolve.plots.captions import ending, titled

@@ -4,7 +4,7 @@ import io
 import os
 from typing import TYPE_CHECKING
 
-from lcpsolve.formats.output import check_destination, write_whole
+from lcpsolve.formats.files import check_destination, write_whole
 from lcpsolve.formats.text.source import Path, display_name
 from lcpsolve.model.errors import InputError
 from lcpsolve.plots.style import house_style, require_matplotlib

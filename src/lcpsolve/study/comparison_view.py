@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from lcpsolve.model.results import Status
-from lcpsolve.model.views.blocks import Table
-from lcpsolve.model.views.text import fits, grid, shortened, wrapped
 from lcpsolve.study.measuring import Footing, RuleRun
+from lcpsolve.views.blocks import Table
+from lcpsolve.views.text import fits, grid, shortened, wrapped
 
 _FOOTINGS = {
     Footing.EXACT: "Exact numbers; every rule is interpreted.",

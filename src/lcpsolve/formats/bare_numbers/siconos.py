@@ -15,10 +15,9 @@ from lcpsolve.formats.bare_numbers.siconos_matrix import (
 )
 from lcpsolve.formats.text.numerals import whole_number
 from lcpsolve.formats.text.words import Words
-from lcpsolve.model.errors import InputError, warn
+from lcpsolve.model.errors import InputError, counted, warn
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import LCP
-from lcpsolve.model.views.naming import counted
 
 _INFINITE = re.compile(r"(?i)[-+−]?inf(inity)?")
 _NUMERIC = re.compile(r"(?i)[-+−–]?([.,]?\d[\d.,/]*([ed][-+−]?\d+)?|inf(inity)?|nan)")

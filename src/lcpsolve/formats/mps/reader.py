@@ -9,11 +9,10 @@ from lcpsolve.formats.mps.records import records
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.numerals import Numerals
-from lcpsolve.model.errors import InputError, warn
+from lcpsolve.model.errors import InputError, counted, warn
 from lcpsolve.model.numbers import Array, Number
 from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.sparse import SparseMatrix
-from lcpsolve.model.views.naming import counted
 
 _Key = TypeVar("_Key")
 

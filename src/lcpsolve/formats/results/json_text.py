@@ -3,9 +3,9 @@
 import json
 from collections.abc import Callable, Iterable
 
+from lcpsolve.formats.results.sharing import once_each
 from lcpsolve.formats.results.writer import result_json
 from lcpsolve.model.results import EquilibriaResult
-from lcpsolve.model.views.sharing import once_each
 
 
 def equilibria_json_text(result: EquilibriaResult) -> str:

@@ -10,6 +10,7 @@ from typing import Any, cast
 import numpy as np
 
 from lcpsolve.formats.json.syntax import FORMAT_VERSION
+from lcpsolve.formats.results.sharing import once_each
 from lcpsolve.formats.text.numerals import decimal_text
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import MAX_DIGITS, Array, is_exact, number_text
@@ -21,7 +22,6 @@ from lcpsolve.model.results import (
     Status,
     TreeResult,
 )
-from lcpsolve.model.views.sharing import once_each
 
 _NUMERIC_FIELDS = (
     *("z", "w", "x", "y", "behaviour", "payoffs", "objective"),

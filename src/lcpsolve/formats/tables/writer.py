@@ -1,6 +1,6 @@
 """Writes a game as a table of pairs, and an LCP as M with a last column q."""
 
-from lcpsolve.formats.output import csv_lines, number_cell
+from lcpsolve.formats.spreadsheets import csv_lines, number_cell
 from lcpsolve.formats.tables.guard import guarded
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.numerals import exact_texts

@@ -44,7 +44,7 @@ class FoundEquilibria:
         return number
 
     def add(self, xs: Iterable[int], ys: list[int]) -> None:
-        """All pairs of these strategies. Raises `EnoughFound` rather than keep more than is wanted."""
+        """All pairs of these strategies. Raises `EnoughFound` before it keeps too many."""
         of_x, of_y = self.mixtures
         for x in xs:
             self._budget.check_time()

@@ -13,10 +13,10 @@ from lcpsolve.games.listing.structure import index_of, subsets_and_components
 from lcpsolve.games.listing.subtrees import Subtrees, Workers
 from lcpsolve.games.polytopes import constraint_matrices
 from lcpsolve.model.errors import InputError, require_count
+from lcpsolve.model.excerpts import game_excerpt
 from lcpsolve.model.numbers import Array, Number, to_result_array, to_result_number
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import Deferred, EquilibriaResult, Equilibrium, Result, Status
-from lcpsolve.model.views.excerpts import game_excerpt
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request

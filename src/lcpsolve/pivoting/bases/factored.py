@@ -96,7 +96,7 @@ class FactoredBasis(NamedTuple):
         if state.border_row == row:
             state.border_row = NONE
         elif state.border_row != NONE:
-            # The larger pivot decides whether the placeholder leaves the factors in the row's place.
+            # The larger pivot decides whether the placeholder leaves in the row's place.
             if abs(solution[state.border_row]) >= abs(solution[row]):
                 replaced = state.border_row
             _pivot_border(self, replaced)

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from lcpsolve.model.errors import counted
+from lcpsolve.model.excerpts import MOST_STUDIED, game_part, shown_for_study
 from lcpsolve.model.numbers import fractions
 from lcpsolve.model.problems import Game
-from lcpsolve.model.views.blocks import Block, Heading, records
-from lcpsolve.model.views.excerpts import MOST_STUDIED, game_part, shown_for_study
-from lcpsolve.model.views.html import as_html
-from lcpsolve.model.views.naming import counted
-from lcpsolve.model.views.problems import payoff_table, title
-from lcpsolve.model.views.vocabulary import Vocabulary, datum
 from lcpsolve.study.explanation.result import Elimination, Explanation, Survivor
+from lcpsolve.views.blocks import Block, Heading, records
+from lcpsolve.views.html import as_html
+from lcpsolve.views.problems import payoff_table, title
+from lcpsolve.views.vocabulary import Vocabulary, datum
 
 _MOST_COMPARED = 4
 

@@ -12,13 +12,13 @@ from lcpsolve.model.intake import first_crossed
 from lcpsolve.model.numbers import Array, rational, rationals
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.results import Status
-from lcpsolve.model.views.problems import variable_name
-from lcpsolve.model.views.vocabulary import Vocabulary
 from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.system import System
 from lcpsolve.solving.exchange import Exchange
 from lcpsolve.study.tableaux.tableau import Objective, Tableau, read_tableau
+from lcpsolve.views.problems import variable_name
+from lcpsolve.views.vocabulary import Vocabulary
 
 _SUBSTITUTED = (
     "A variable is measured up from its lower bound or, with a minus sign, down from its upper "

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 
 from lcpsolve.model.numbers import Number
-from lcpsolve.model.views.blocks import Marked, Table
-from lcpsolve.model.views.text import fits
-from lcpsolve.model.views.vocabulary import Vocabulary
 from lcpsolve.solving.exchange import Exchange
 from lcpsolve.study.tableaux.holdings import Holdings
 from lcpsolve.study.tableaux.tableau import Tableau
+from lcpsolve.views.blocks import Marked, Table
+from lcpsolve.views.text import fits
+from lcpsolve.views.vocabulary import Vocabulary
 
 LEGEND = (
     "In a tableau, the variable that names a row, plus each entry times its column's variable, "

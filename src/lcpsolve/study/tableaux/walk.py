@@ -4,14 +4,11 @@ from collections.abc import Callable, Hashable
 from dataclasses import replace
 
 from lcpsolve.api.planning import solve_by_plan
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, counted
+from lcpsolve.model.excerpts import MOST_STUDIED
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.results import Result, Status
-from lcpsolve.model.views.blocks import Block, Heading
-from lcpsolve.model.views.excerpts import MOST_STUDIED
-from lcpsolve.model.views.naming import counted
-from lcpsolve.model.views.vocabulary import Vocabulary
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.rules.catalog import Rule
 from lcpsolve.pivoting.system import System
@@ -21,6 +18,8 @@ from lcpsolve.solving.request import Request
 from lcpsolve.study.tableaux.holdings import LEGENDS, Holdings, holdings
 from lcpsolve.study.tableaux.subjects import Lemke, LemkeHowson, Simplex, Subject
 from lcpsolve.study.tableaux.view import LEGEND, pivot_table, resting_table
+from lcpsolve.views.blocks import Block, Heading
+from lcpsolve.views.vocabulary import Vocabulary
 
 _MOST_PIVOTS = 50
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from lcpsolve.model.views.blocks import Block, Cell, Heading, Listing, Marked, Table, entries
+from lcpsolve.views.blocks import Block, Cell, Heading, Listing, Marked, Table, entries
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|&~$#^@{}]")
 # These start a list or a rule, but only at the start of a line.

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from lcpsolve.model.views.blocks import Block, Cell, Heading, Listing, Marked, Table, entries
-from lcpsolve.model.views.text import fits, line_for_each_cell, panels
+from lcpsolve.views.blocks import Block, Cell, Heading, Listing, Marked, Table, entries
+from lcpsolve.views.text import fits, line_for_each_cell, panels
 
 # A tabular cannot break across pages.
 _ROWS_TO_A_TABULAR = 24

@@ -4,12 +4,13 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from operator import methodcaller
 
+from lcpsolve.formats.results.sharing import once_each
+from lcpsolve.model.errors import counted
 from lcpsolve.model.numbers import Array, Number
 from lcpsolve.model.results import EquilibriaResult, Equilibrium, Status
-from lcpsolve.model.views.blocks import Block, Heading, Listing, Table, records
-from lcpsolve.model.views.naming import counted, listed
-from lcpsolve.model.views.sharing import once_each
-from lcpsolve.model.views.vocabulary import Vocabulary
+from lcpsolve.views.blocks import Block, Heading, Listing, Table, records
+from lcpsolve.views.naming import listed
+from lcpsolve.views.vocabulary import Vocabulary
 
 _SHORT_LIST = 20
 _LETTERS = "AB"

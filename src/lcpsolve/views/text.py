@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from lcpsolve.model.views.blocks import (
+from lcpsolve.views.blocks import (
     ROWS_LEFT_OUT,
     Block,
     Cell,

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from lcpsolve.model.problems import Game, Problem
 from lcpsolve.model.results import EquilibriaResult, GameResult
-from lcpsolve.model.views.blocks import Block, Heading, records
-from lcpsolve.model.views.equilibria import completeness, equilibria_blocks
-from lcpsolve.model.views.html import as_html
-from lcpsolve.model.views.problems import payoff_table, problem_table, title
-from lcpsolve.model.views.vocabulary import Vocabulary
+from lcpsolve.views.blocks import Block, Heading, records
+from lcpsolve.views.equilibria import completeness, equilibria_blocks
+from lcpsolve.views.html import as_html
+from lcpsolve.views.problems import payoff_table, problem_table, title
+from lcpsolve.views.vocabulary import Vocabulary
 
 _MOST_ROWS = 100
 

@@ -1,28 +1,14 @@
-"""Output that does no harm: files written whole, and names that stay text."""
+"""Writes a file whole or not at all, and replaces another only when told to."""
 
-import csv
-import io
-import numbers
 import os
-import re
 import stat
-from collections.abc import Iterable
 from contextlib import suppress
 
-from lcpsolve.formats.tables.guard import guarded
-from lcpsolve.formats.text.messages import blaming, plain
-from lcpsolve.formats.text.numerals import decimal_text
+from lcpsolve.formats.text.messages import blaming
 from lcpsolve.formats.text.source import Path, display_name
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import number_text, parse_number
-
-__all__ = ["check_destination", "csv_lines", "csv_text", "number_cell", "plain", "write_whole"]
 
 _FILE_EXISTS = "the file exists; use --force (overwrite=True) to replace it"
-
-_NUMBER = re.compile(r"-?\d+(?:/[1-9]\d*|(?:\.\d+)?(?:[eE][-+]?\d+)?)", re.ASCII)
-# A spreadsheet keeps this many digits of a number.
-_SPREADSHEET_DIGITS = 15
 
 
 def check_destination(path: Path, *, overwrite: bool) -> None:
@@ -80,39 +66,3 @@ def _publish(draft: str, target: str, overwrite: bool) -> None:
             if os.path.exists(target):
                 raise FileExistsError from None
     return os.replace(draft, target)
-
-
-def csv_text(rows: Iterable[Iterable[object]]) -> str:
-    """CSV in which numbers stay numbers and all else stays text; `None` is an empty cell."""
-    return csv_lines(map(_cell, row) for row in rows)
-
-
-def csv_lines(rows: Iterable[Iterable[str]]) -> str:
-    """CSV of cells that are safe already."""
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
-    return text.getvalue()
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, numbers.Rational | float) and not isinstance(value, bool):
-        return number_cell(number_text(value))
-    text = "" if value is None else str(value)
-    return number_cell(text) if not text or _NUMBER.fullmatch(text) else guarded(text)
-
-
-def number_cell(text: str) -> str:
-    """A written number, respelled if a spreadsheet would take it for a date.
-
-    1/2 becomes 0.5. A fraction with no short decimal gets a leading blank, which keeps it text
-    there and which number parsers skip.
-    """
-    if "/" not in text:
-        return text
-    if len(text) < 3 * _SPREADSHEET_DIGITS:
-        value = parse_number(text)
-        for places in range(_SPREADSHEET_DIGITS + 1):
-            digits = value * 10**places
-            if digits.denominator == 1 and abs(digits) < 10**_SPREADSHEET_DIGITS:
-                return decimal_text(value, places)
-    return f" {text}"

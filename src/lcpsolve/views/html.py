@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from lcpsolve.model.views.blocks import Block, Cell, Heading, Listing, Marked, Table, entries
+from lcpsolve.views.blocks import Block, Cell, Heading, Listing, Marked, Table, entries
 
 
 def as_html(blocks: Iterable[Block]) -> str:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from lcpsolve.model.views.blocks import Block
-from lcpsolve.model.views.html import as_html
-from lcpsolve.model.views.latex import as_latex
-from lcpsolve.model.views.markdown import as_markdown
-from lcpsolve.model.views.text import as_text
+from lcpsolve.views.blocks import Block
+from lcpsolve.views.html import as_html
+from lcpsolve.views.latex import as_latex
+from lcpsolve.views.markdown import as_markdown
+from lcpsolve.views.text import as_text
 
 _RENDERERS = {"text": as_text, "markdown": as_markdown, "latex": as_latex, "html": as_html}
 

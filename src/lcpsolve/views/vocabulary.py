@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache, lru_cache, partial
 
 from lcpsolve.model.numbers import Array, Number, fraction, number_text
-from lcpsolve.model.views.naming import player_name, strategy_name
+from lcpsolve.views.naming import player_name, strategy_name
 
 _LONGEST_NUMBER = 60
 _MOST_ROWS = 40

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from lcpsolve.model.views.blocks import Heading, Listing, Marked, Table, records
-from lcpsolve.model.views.rendering import render
-from lcpsolve.model.views.text import width, wrapped
+from lcpsolve.views.blocks import Heading, Listing, Marked, Table, records
+from lcpsolve.views.rendering import render
+from lcpsolve.views.text import width, wrapped
 
 PAIRS = Table(
     ["", "left", "right"],

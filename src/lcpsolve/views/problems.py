@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from lcpsolve.model.errors import counted
+from lcpsolve.model.excerpts import GameExcerpt, ends, game_excerpt, matrix_part
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.tree import GameTree
-from lcpsolve.model.views.blocks import ROWS_LEFT_OUT, Cell, Marked, Table
-from lcpsolve.model.views.excerpts import GameExcerpt, ends, game_excerpt, matrix_part
-from lcpsolve.model.views.naming import counted
-from lcpsolve.model.views.text import fits, shortened
-from lcpsolve.model.views.vocabulary import Vocabulary, datum
+from lcpsolve.views.blocks import ROWS_LEFT_OUT, Cell, Marked, Table
+from lcpsolve.views.text import fits, shortened
+from lcpsolve.views.vocabulary import Vocabulary, datum
 
 Entry = TypeVar("Entry")
 

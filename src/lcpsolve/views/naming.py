@@ -12,10 +12,6 @@ def strategy_name(given: str, player: int, index: int) -> str:
     return given or f"{('row', 'column')[player]} {index + 1}"
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
 def listed(positions: Sequence[int], prefix: str = "") -> str:
     """Counted from 1, with long runs as ranges: "1, 2 and 4 to 9"."""
     items: list[str] = []
