@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import count
 
@@ -23,7 +22,13 @@ from lcpsolve.pivoting.methods.complementary import END, SIDE, VARIABLE, Complem
 from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Outcome
 from lcpsolve.pivoting.rules.catalog import LEX
 from lcpsolve.pivoting.tolerances import without_noise
-from lcpsolve.solving.arithmetic import EXACT, Arithmetic, float_attempts
+from lcpsolve.solving.arithmetic import (
+    EXACT,
+    Arithmetic,
+    is_tiny,
+    searching_floats,
+    textbook_floats,
+)
 from lcpsolve.solving.budget import UNLIMITED, Budget
 from lcpsolve.solving.driver import follow
 from lcpsolve.solving.guarded_path import GuardedPath
@@ -33,6 +38,7 @@ from lcpsolve.solving.runner import Route
 Tries = Iterable[tuple[int, int]]
 """Labels to drop in turn, each with the most pivots that its path may take."""
 
+# Most random games have a label whose path is shorter than this.
 _FIRST_CAP = 10
 _CAP_GROWTH = 4
 # Paths in random zero-sum games take up to about a third of this many pivots for each label.
@@ -105,30 +111,37 @@ class Polytopes:
 
 
 class PathRoutes:
-    """The end of the first path that ends within its cap, in ever stronger arithmetic."""
+    """Follows the first path that ends within its cap, in ever stronger arithmetic."""
 
-    def __init__(self, game: Game, request: Request, budget: Budget) -> None:
+    def __init__(
+        self, game: Game, request: Request, budget: Budget, method: str, tries: Callable[[], Tries]
+    ) -> None:
         self._game, self._request, self._budget = game, request, budget
-        self._all_too_long = False
+        self._method, self._tries, self._all_too_long = method, tries, False
 
-    def routes(self, tries: Callable[[], Tries]) -> Iterator[Route[Profile]]:
-        entries, self._all_too_long = math.prod(self._game.shape), False
-        request = self._request
-        if not (request.exact or request.path_wanted or self._game.exact):
-            request = replace(request, always_floats=True)  # As in a stack, however tiny.
-        for arithmetic in *float_attempts(request, entries, guardable=True), EXACT:
-            if self._all_too_long:
-                return
-            if not (self._request.path_wanted and arithmetic.seed is not None):
-                search = partial(self._search, arithmetic, tries())
-                yield Route(f"{arithmetic.name} Lemke-Howson", search, entries * arithmetic.exact)
+    def __iter__(self) -> Iterator[Route[Profile]]:
+        for arithmetic in *self._floats(), EXACT:
+            entries = math.prod(self._game.shape) * arithmetic.exact
+            yield Route(
+                arithmetic.route_name(self._method), partial(self._search, arithmetic), entries
+            )
 
-    def _search(self, arithmetic: Arithmetic, tries: Tries) -> Profile:
-        polytopes = Polytopes(self._game, self._request, self._budget, arithmetic)
-        for label, cap in tries:
-            if polytopes.follow(label, cap):
-                return polytopes.strategies()
-            polytopes.move_to(polytopes.origin)
+    def _floats(self) -> list[Arithmetic]:
+        """A tiny game is pivoted exactly at once, unless any answer to float data will do."""
+        request, entries = self._request, math.prod(self._game.shape)
+        if is_tiny(request, entries) and (request.path_wanted or self._game.exact):
+            return []
+        if request.path_wanted:
+            return textbook_floats(request, entries, guardable=True)
+        return searching_floats(request, entries)
+
+    def _search(self, arithmetic: Arithmetic) -> Profile:
+        if not self._all_too_long:
+            polytopes = Polytopes(self._game, self._request, self._budget, arithmetic)
+            for label, cap in self._tries():
+                if polytopes.follow(label, cap):
+                    return polytopes.strategies()
+                polytopes.move_to(polytopes.origin)
         self._all_too_long = True
         raise GiveUp("the path is long")
 

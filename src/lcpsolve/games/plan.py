@@ -32,9 +32,9 @@ _ANY = Selection()
 def plan(
     game: Game, request: Request, budget: Budget, selection: Selection
 ) -> Iterator[Route[Profile]]:
-    labels, paths = sum(game.shape), PathRoutes(game, request, budget)
+    labels, paths = sum(game.shape), partial(PathRoutes, game, request, budget)
     if (label := selection.label) is not None:
-        yield from paths.routes(lambda: [(label, UNLIMITED)])
+        yield from paths("Lemke-Howson", lambda: [(label, UNLIMITED)])
     elif selection.prior is not None:
         yield Route("tracing", partial(traced, game, request, budget, selection.prior))
     elif selection.best is not None and not is_constant_sum(game):
@@ -42,14 +42,19 @@ def plan(
 
         best = partial(best_equilibrium, game, request, budget, selection.best)
         yield Route("branching with bounds", best)
+    elif looks_constant_sum(game):
+        yield from paths("Lemke-Howson", partial(constant_sum_tries, labels))
+        if is_constant_sum(game):
+            yield from _simplex_routes(game, request, budget)
+        yield from paths("Lemke-Howson on all labels", partial(capped_tries, labels))
     else:
-        if looks_constant_sum(game):
-            yield from paths.routes(partial(constant_sum_tries, labels))
-            for exact in sorted({request.exact, True}) if is_constant_sum(game) else ():
-                yield Route(
-                    "simplex", partial(by_simplex, game, request.for_subproblem(exact), budget)
-                )
-        yield from paths.routes(partial(capped_tries, labels))
+        yield from paths("Lemke-Howson", partial(capped_tries, labels))
+
+
+def _simplex_routes(game: Game, request: Request, budget: Budget) -> Iterator[Route[Profile]]:
+    for exact in sorted({request.exact, True}):
+        search = partial(by_simplex, game, request.for_subproblem(exact), budget)
+        yield Route("exact simplex" if exact else "float simplex", search)
 
 
 def solve_or_raise(

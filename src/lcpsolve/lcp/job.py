@@ -1,7 +1,7 @@
 """What the routes of one LCP share: the problem in its forms, and the hints that they leave."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -10,11 +10,25 @@ import numpy as np
 from lcpsolve.lcp import stack
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model import clock
-from lcpsolve.model.numbers import Array, floats, fractions, is_exact, to_result_array
+from lcpsolve.model.numbers import (
+    Array,
+    FloatArray,
+    IntArray,
+    floats,
+    fractions,
+    is_exact,
+    to_result_array,
+)
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.results import Branching, LCPResult, Proof, Status
 from lcpsolve.model.sparse import SparseMatrix, stored_size
-from lcpsolve.solving.arithmetic import Arithmetic, float_attempts, is_tiny
+from lcpsolve.solving.arithmetic import (
+    Arithmetic,
+    is_tiny,
+    may_search,
+    searching_floats,
+    textbook_floats,
+)
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 from lcpsolve.solving.runner import Route, first_answer
@@ -34,21 +48,28 @@ class LCPCandidate(NamedTuple):
 
 
 @dataclass
-class Job:
-    """The hints: `guess` is a z worth starting from, and `last_basis` one that only just failed.
+class Hints:
+    """What routes leave for later routes. No plan reads it.
 
-    `rays` counts the paths that ended on one. `nearest` has the least residual of all z seen.
+    `last_basis` only just failed its check. `textbook_ray` says that the path with the caller's
+    covering vector surely ends on a ray. `nearest` has the least residual of all z seen.
     """
+
+    last_basis: IntArray | None = None
+    textbook_ray: bool = False
+    nearest: FloatArray | None = None
+    nearest_residual: float = np.inf
+
+
+@dataclass(frozen=True)
+class Job:
+    """`start` is the caller's guess of z."""
 
     lcp: LCP
     request: Request
     budget: Budget
-    guess: Array | None = None
-    last_basis: Array | None = None
-    rays: int = 0
-    ray_is_certain: bool = False
-    nearest: Array | None = None
-    nearest_residual: float = np.inf
+    start: Array | None = None
+    hints: Hints = field(default_factory=Hints)
 
     @property
     def entries(self) -> int:
@@ -61,11 +82,24 @@ class Job:
     @property
     def is_large(self) -> bool:
         """Whether only an answer is wanted, and a path of single pivots may be slow to give it."""
-        is_small = len(self.lcp.q) <= stack.LARGEST or is_tiny(self.request, self.entries)
+        is_small = len(self.lcp.q) <= stack.LARGEST or self.is_tiny
         return not (is_small or self.request.path_wanted)
 
-    def float_attempts(self) -> list[Arithmetic]:
-        return float_attempts(self.request, self.entries, guardable=not self.is_sparse)
+    @property
+    def is_tiny(self) -> bool:
+        return is_tiny(self.request, self.entries)
+
+    @property
+    def may_search(self) -> bool:
+        return may_search(self.request, self.entries)
+
+    @property
+    def textbook_floats(self) -> list[Arithmetic]:
+        return textbook_floats(self.request, self.entries, guardable=not self.is_sparse)
+
+    @property
+    def searching_floats(self) -> list[Arithmetic]:
+        return searching_floats(self.request, self.entries)
 
     @cached_property
     def box(self) -> "Box":
@@ -82,16 +116,16 @@ class Job:
     def exact_form(self) -> StandardForm:
         return self.form if self.request.exact else StandardForm(self.lcp, exact=True)
 
-    def note(self, z: Array, w: Array | None = None) -> float:
+    def record(self, z: Array, w: Array | None = None) -> float:
         """The residual of a float z within the bounds, which is kept if it is the least yet."""
         residual = verify.residual(self.lcp, z, verify.slack(self.lcp, z) if w is None else w)
-        if residual < self.nearest_residual:
-            self.nearest, self.nearest_residual = z + 0.0, residual
+        if residual < self.hints.nearest_residual:
+            self.hints.nearest, self.hints.nearest_residual = z + 0.0, residual
         return residual
 
     def is_solved_by(self, z: Array) -> bool:
         """For a route that iterates in floats, to know when to stop."""
-        self.note(z, w := verify.slack(self.lcp, z))
+        self.record(z, w := verify.slack(self.lcp, z))
         return verify.is_solution(self.lcp, z, w, self.request.tolerance)
 
     def first_answer(self, plan: Iterable[Route[LCPCandidate]]) -> LCPResult:
@@ -115,19 +149,19 @@ class Job:
 
     def unanswered(self, status: Status, cycle: tuple[tuple[str, str], ...] = ()) -> LCPResult:
         with np.errstate(all="ignore"):
-            self.note(nearest_to_zero(self.lcp.lower, self.lcp.upper))
+            self.record(nearest_to_zero(self.lcp.lower, self.lcp.upper))
         return LCPResult(
             status=status,
             pivots=self.budget.pivots,
             cycle=cycle,
-            nearest=self.nearest,
-            residual=None if self.nearest is None else self.nearest_residual,
+            nearest=self.hints.nearest,
+            residual=None if self.hints.nearest is None else self.hints.nearest_residual,
         )
 
     def _solution(self, z: Array) -> LCPResult | None:
         exact, w = self.request.exact, verify.slack(self.lcp, z)
         # An exact answer that is rounded has the residual of its rounded self.
-        residual = None if exact else self.note(floats(z), None if is_exact(z) else w)
+        residual = None if exact else self.record(floats(z), None if is_exact(z) else w)
         if not verify.is_solution(self.lcp, z, w, self.request.tolerance):
             return None
         z, w = to_result_array(z, exact), to_result_array(w, exact)

@@ -7,20 +7,26 @@ from lcpsolve.lcp import stack
 from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.routes.block_pivots import block_pivots, suits_block_pivots
 from lcpsolve.lcp.routes.free_variables import free_variables_first, has_free_variables
-from lcpsolve.lcp.routes.infeasibility import infeasibility
 from lcpsolve.lcp.routes.interior import interior_guess
-from lcpsolve.lcp.routes.lemke import bare_lemke, lemke, pivot_cap, plain_lemke, warm_lemke
-from lcpsolve.lcp.routes.proximal import proximal_steps
-from lcpsolve.lcp.routes.search import complete_search
-from lcpsolve.lcp.routes.shortcuts import in_one_call, suits_one_call, trivial_solutions
-from lcpsolve.lcp.routes.stand_ins import Plan, exact_for_floats, relaxation, solve_stand_in
+from lcpsolve.lcp.routes.lemke import bare_lemke, lemke, lemke_with_ones, short_lemke, warm_lemke
+from lcpsolve.lcp.routes.search import complete_search, infeasibility
+from lcpsolve.lcp.routes.shortcuts import in_one_call, suits_one_call
+from lcpsolve.lcp.routes.subproblems import exact_then_rounded, relaxation, solve_subproblem
+from lcpsolve.lcp.routes.trivial import has_trivial_solution, trivial_solution
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.numbers import ArrayLike
 from lcpsolve.model.problems import LCP
-from lcpsolve.model.results import LCPResult, Status
+from lcpsolve.model.results import LCPResult
 from lcpsolve.pivoting.outcomes import Stopped
-from lcpsolve.solving.arithmetic import EXACT, PERTURBED, UNSCALED, Arithmetic, is_tiny
+from lcpsolve.solving.arithmetic import (
+    EXACT,
+    RETRIES,
+    UNSCALED,
+    USUAL,
+    Arithmetic,
+    exact_with_covering,
+)
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 from lcpsolve.solving.runner import Route
@@ -28,90 +34,92 @@ from lcpsolve.solving.runner import Route
 Routes = Iterator[Route[LCPCandidate]]
 
 METHODS = ("auto", "lemke")
-_COVERINGS = 3
 
 
 def plan(job: Job) -> Routes:
-    yield from _quick_routes(job)
-    if job.rays == 0:
-        yield _route(job, "Lemke", lemke, EXACT)
+    yield from _direct_routes(job)
+    if relaxed := relaxation(job):
+        yield Route("distant bounds left out", partial(solve_subproblem, relaxed, quick_plan))
+    if job.is_tiny and not job.request.exact:
+        yield Route("exact, then rounded", partial(exact_then_rounded, job, plan))
+    yield from _float_paths(job)
+    if not job.may_search:
+        yield _path(job, "Lemke", lemke, EXACT)
     yield Route("infeasibility", partial(infeasibility, job, job.request.exact))
-    # A ray in floats may be false; after a true one, another covering vector may do better.
-    for seed in range(_COVERINGS) if job.ray_is_certain else [None]:
-        yield _route(job, "Lemke", lemke, Arithmetic(seed=seed))
+    if job.may_search:
+        yield _path(job, "Lemke", lemke, EXACT)
+    yield _path(job, "Lemke", lemke, exact_with_covering(0))
     if not job.request.exact:
         yield Route("exact infeasibility", partial(infeasibility, job, True))
     yield Route("exact complete search", partial(complete_search, job), job.entries)
 
 
-def _quick_routes(job: Job) -> Routes:
-    """Those that may fail. Stand-ins for the LCP get these alone."""
-    if is_cold := job.guess is None:
-        yield from _at_rest(job)
-    if suits_one_call(job):
-        yield Route(stack.ROUTE, partial(in_one_call, job))
-    if suits_block_pivots(job):
-        yield Route("block pivots", partial(block_pivots, job))
-    if job.is_large and job.is_sparse:
-        yield Route("interior guess", partial(interior_guess, job))
-    if relaxed := relaxation(job):
-        yield Route("distant bounds left out", partial(solve_stand_in, relaxed, _quick_routes))
-    yield from _first_paths(job, plan)
-    if not is_cold:
-        yield from _at_rest(job)
-    attempts = job.float_attempts()
-    if attempts is PERTURBED:  # No path is wanted, so any method will do.
-        yield _route(job, "Lemke", partial(lemke, cap=pivot_cap(job)), PERTURBED[0])
-        if has_free_variables(job):
-            yield Route("free variables first", partial(free_variables_first, job, _quick_routes))
-        yield _route(job, "Lemke with ones", plain_lemke, UNSCALED[0])
-        if not (job.is_large and job.is_sparse):
-            yield Route("interior guess", partial(interior_guess, job))
-        if not job.request.exact:
-            yield Route("proximal steps", partial(proximal_steps, job))
-        yield from (_route(job, "Lemke with ones", plain_lemke, each) for each in UNSCALED[1:])
-    for arithmetic in attempts[1:] if attempts is PERTURBED else attempts:
-        if job.rays < _COVERINGS and not job.ray_is_certain:
-            yield _route(job, "Lemke", lemke, arithmetic)
+def quick_plan(job: Job) -> Routes:
+    """The routes that may fail. A subproblem gets these alone."""
+    yield from _direct_routes(job)
+    yield from _float_paths(job)
 
 
 def bare_plan(job: Job) -> Routes:
     """Lemke's method alone, which stops at a ray."""
-    if is_cold := job.guess is None:
-        yield from _at_rest(job)
-    yield from _first_paths(job, bare_plan)
-    if not is_cold:
-        yield from _at_rest(job)
-    for arithmetic in *job.float_attempts(), EXACT:
-        if arithmetic.seed is None:
-            yield _route(job, "Lemke", bare_lemke, arithmetic)
+    yield from _direct_routes(job)
+    if job.is_tiny and not job.request.exact:
+        yield Route("exact, then rounded", partial(exact_then_rounded, job, bare_plan))
+    for arithmetic in *job.textbook_floats, EXACT:
+        yield _path(job, "Lemke", bare_lemke, arithmetic)
 
 
 def lemke_plan(job: Job) -> Routes:
     """For an LCP on which Lemke's method is known to succeed, and other methods are not."""
-    return (_route(job, "Lemke", lemke, each) for each in (*job.float_attempts(), EXACT))
+    for arithmetic in *job.textbook_floats, *job.searching_floats, EXACT:
+        yield _path(job, "Lemke", lemke, arithmetic)
 
 
-def _at_rest(job: Job) -> Routes:
-    return (
-        Route("no pivot", partial(LCPCandidate, Status.SOLVED, z)) for z in trivial_solutions(job)
-    )
+def _direct_routes(job: Job) -> Routes:
+    """A start chooses among solutions, so its basis comes before all else."""
+    if job.start is not None and suits_block_pivots(job):
+        yield Route("block pivots", partial(block_pivots, job, job.start))
+    if job.start is not None and not job.is_large:
+        yield _path(job, "Lemke from the start", warm_lemke, _warm_arithmetic(job))
+    if has_trivial_solution(job):
+        yield Route("no pivot", partial(trivial_solution, job))
+    if suits_one_call(job):
+        yield Route(stack.ROUTE, partial(in_one_call, job))
+    if job.start is None and suits_block_pivots(job):
+        yield Route("block pivots", partial(block_pivots, job, None))
+    if job.is_large and job.is_sparse:
+        yield Route("interior guess", partial(interior_guess, job))
+    if job.start is not None and job.is_large:
+        yield _path(job, "Lemke from the start", warm_lemke, USUAL)
 
 
-def _first_paths(job: Job, whole_plan: Plan) -> Routes:
-    if not job.request.exact and is_tiny(job.request, job.entries):
-        yield Route("exact, then rounded", partial(exact_for_floats, job, whole_plan))
-    if job.guess is not None:
-        attempts = job.float_attempts()
-        warm = EXACT if not attempts else attempts[0] if job.request.observer else PERTURBED[0]
-        yield _route(job, "Lemke from a guess", warm_lemke, warm)
+def _float_paths(job: Job) -> Routes:
+    if job.request.path_wanted:
+        for arithmetic in *job.textbook_floats, *job.searching_floats:
+            yield _path(job, "Lemke", lemke, arithmetic)
+    elif job.may_search:
+        yield _path(job, "Lemke", short_lemke, USUAL)
+        if has_free_variables(job):
+            yield Route("free variables first", partial(free_variables_first, job, quick_plan))
+        yield _path(job, "Lemke with ones", lemke_with_ones, UNSCALED[0])
+        if not (job.is_large and job.is_sparse):
+            yield Route("interior guess", partial(interior_guess, job))
+        yield from (_path(job, "Lemke with ones", lemke_with_ones, each) for each in UNSCALED[1:])
+        yield from (_path(job, "Lemke", lemke, each) for each in RETRIES)
 
 
-def _route(
-    job: Job, name: str, search: Callable[[Job, Arithmetic], LCPCandidate], arithmetic: Arithmetic
+def _warm_arithmetic(job: Job) -> Arithmetic:
+    """A trace shows the pivots in the arithmetic of the answer."""
+    if job.is_tiny or (job.request.exact and not job.request.may_compile):
+        return EXACT
+    return USUAL
+
+
+def _path(
+    job: Job, method: str, search: Callable[[Job, Arithmetic], LCPCandidate], arithmetic: Arithmetic
 ) -> Route[LCPCandidate]:
     exact_entries = job.entries * arithmetic.exact
-    return Route(f"{arithmetic.name} {name}", partial(search, job, arithmetic), exact_entries)
+    return Route(arithmetic.route_name(method), partial(search, job, arithmetic), exact_entries)
 
 
 def solve_lcp(
@@ -126,11 +134,10 @@ def solve_lcp(
     request.require_rule_for_paths("Lemke's method")
     if method == "lemke" or lcp.covering is not None:
         request = request.with_path()
-    job = Job(lcp, request, budget)
     if isinstance(start, LCPResult):
         start = start.nearest if start.z is None else start.z
-    if start is not None:
-        job.guess = Intake(None).vector("start", start, len(lcp.q), "row of M")
+    guess = None if start is None else Intake(None).vector("start", start, len(lcp.q), "row of M")
+    job = Job(lcp, request, budget, guess)
     try:
         return job.first_answer((bare_plan if method == "lemke" else plan)(job))
     except Stopped as stop:

@@ -5,7 +5,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from lcpsolve.lp.substitution import Substitution
+from lcpsolve.bounds.substitution import Substitution
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.matrices import in_floats, side_by_side, stacked, unit_rows
 from lcpsolve.model.numbers import Array, floats, numbers_like, zeros

@@ -1,13 +1,12 @@
 """How an LP is solved."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from lcpsolve.bounds.distant import without_distant_bounds
 from lcpsolve.lp.answer import LPCandidate, candidate_in, checked_result
-from lcpsolve.lp.distant_bounds import without_distant_bounds
 from lcpsolve.lp.simplex import SimplexRoutes
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import first_crossed
@@ -15,7 +14,13 @@ from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.results import LPResult, Status
 from lcpsolve.pivoting.methods.simplex import PRICINGS
 from lcpsolve.pivoting.outcomes import Stopped
-from lcpsolve.solving.arithmetic import EXACT, float_attempts, is_tiny, may_relax
+from lcpsolve.solving.arithmetic import (
+    EXACT,
+    is_tiny,
+    may_search,
+    searching_floats,
+    textbook_floats,
+)
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 from lcpsolve.solving.runner import Route, first_answer
@@ -30,7 +35,7 @@ def plan(
         # No x is within the bounds, so 0 ≤ 0 will do as the inequality that none of them meets.
         nothing = np.zeros(len(lp.b_ub) + len(lp.b_eq))
         yield Route("crossed bounds", lambda: LPCandidate(Status.INFEASIBLE, nothing, nothing[:0]))
-    if may_relax(request, simplex.entries) and (
+    if may_search(request, simplex.entries) and (
         relaxed := without_distant_bounds(lp, *constraints(lp))
     ):
         yield Route(
@@ -38,9 +43,10 @@ def plan(
             lambda: candidate_in(solve_or_raise(relaxed, request, budget, pricing)),
         )
     if not request.exact and is_tiny(request, simplex.entries):
-        yield simplex.exact_for_floats()
-        request = replace(request, always_floats=True)
-    for arithmetic in *float_attempts(request, simplex.entries, guardable=False), EXACT:
+        yield simplex.exact_then_rounded()
+    for arithmetic in textbook_floats(request, simplex.entries, guardable=False):
+        yield simplex.route(arithmetic)
+    for arithmetic in *searching_floats(request, simplex.entries), EXACT:
         yield simplex.route(arithmetic)
 
 

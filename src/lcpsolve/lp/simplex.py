@@ -40,9 +40,9 @@ class SimplexRoutes:
 
     def route(self, arithmetic: Arithmetic) -> Route[LPCandidate]:
         search = partial(self._search, arithmetic)
-        return Route(f"{arithmetic.name} simplex", search, self.entries * arithmetic.exact)
+        return Route(arithmetic.route_name("simplex"), search, self.entries * arithmetic.exact)
 
-    def exact_for_floats(self) -> Route[LPCandidate]:
+    def exact_then_rounded(self) -> Route[LPCandidate]:
         """Exact pivoting takes the rounding in float data at its word, so that equations which
         were meant to be dependent are inconsistent, or pin down a point by accident."""
 
@@ -52,7 +52,7 @@ class SimplexRoutes:
                 raise NumericalTrouble("its answer hangs on the last digits of the data")
             return found
 
-        return self.route(EXACT)._replace(search=search)
+        return self.route(EXACT)._replace(name="exact, then rounded", search=search)
 
     def _search(self, arithmetic: Arithmetic) -> LPCandidate:
         exact = self._request.exact or arithmetic.exact

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from lcpsolve.lp.substitution import Substitution
+from lcpsolve.bounds.substitution import Substitution
 from lcpsolve.model.matrices import in_floats, side_by_side, stacked, take_rows, unit_rows
 from lcpsolve.model.numbers import Array, floats, numbers_like, zeros
 from lcpsolve.model.problems import LinearProgram

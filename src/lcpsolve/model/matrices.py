@@ -68,15 +68,6 @@ def unit_rows(columns: Array, width: int, like: Matrix) -> Matrix:
     return units if isinstance(like, SparseMatrix) else units.toarray()
 
 
-def plus_diagonal(matrix: Matrix, added: Array) -> Matrix:
-    if not isinstance(matrix, SparseMatrix):
-        return np.asarray(matrix + np.diag(added))
-    off, every = matrix.rows != matrix.columns, np.arange(len(added))
-    rows, columns = (np.concatenate([each[off], every]) for each in (matrix.rows, matrix.columns))
-    values = np.concatenate([matrix.values[off], matrix.diagonal() + added])
-    return SparseMatrix(matrix.shape, rows, columns, values)
-
-
 def rescale(matrix: Matrix, by_row: Array | None = None, by_column: Array | None = None) -> None:
     """In place, since a fresh copy of a large matrix costs more than the arithmetic on it."""
     for side, factors in (matrix, by_row), (matrix.T, by_column):

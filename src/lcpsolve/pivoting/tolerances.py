@@ -1,4 +1,7 @@
-"""Every tolerance of float pivoting. All are relative to a system scaled to entries near 1."""
+"""The tolerances that the float bases and their callers share.
+
+All are relative to a system scaled to entries near 1.
+"""
 
 from typing import NamedTuple
 
@@ -34,18 +37,20 @@ class Tolerances(NamedTuple):
 TEXTBOOK_TOLERANCES = Tolerances(growth=1e9)
 """For a run whose path is the result: give up while ties can still be told from noise."""
 
-PERTURBED_TOLERANCES = (
-    Tolerances(tie=1e-12, stable=1e-3, drift=1e-11),
-    Tolerances(tie=1e-10, pivot=1e-8, stable=1e-2),
-    Tolerances(tie=1e-13, pivot=1e-12, stable=1e-2, cost=1e-12, infeasible=1e-12),
-) * 3
-"""For a run that only wants an answer: the attempts that come before exact arithmetic."""
+USUAL_TOLERANCES = Tolerances(tie=1e-12, stable=1e-3, drift=1e-11)
+"""For a run that only wants an answer, and so may pass over a small pivot."""
 
-UNSCALED_TOLERANCES = (
-    Tolerances(tie=1e-12, stable=0.0, drift=1e-11, growth=1e300),
-    Tolerances(tie=1e-15, pivot=1e-16, stable=0.0, drift=1e-13, growth=1e300),
-    Tolerances(tie=1e-10, pivot=1e-13, stable=0.0, drift=1e-9, growth=1e300),
-)
+COARSE_TOLERANCES = Tolerances(tie=1e-10, pivot=1e-8, stable=1e-2)
+"""For data with rounding noise where zeros were."""
+
+FINE_TOLERANCES = Tolerances(tie=1e-13, pivot=1e-12, stable=1e-2, cost=1e-12, infeasible=1e-12)
+"""For data whose tiny entries matter."""
+
+GROWTH_TOLERANCES = {
+    "": Tolerances(tie=1e-12, stable=0.0, drift=1e-11, growth=1e300),
+    "fine tolerances": Tolerances(tie=1e-15, pivot=1e-16, stable=0.0, drift=1e-13, growth=1e300),
+    "coarse tolerances": Tolerances(tie=1e-10, pivot=1e-13, stable=0.0, drift=1e-9, growth=1e300),
+}
 """For paths through bases of enormous growth, which may well end at a harmless one."""
 
 NEGLIGIBLE_IN_SOLVE = 1e-16

@@ -9,7 +9,7 @@ from lcpsolve.pivoting.bases.dense import DenseBasis, dense_basis
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.rules.lex import Lex
 from lcpsolve.pivoting.system import System
-from lcpsolve.pivoting.tolerances import PERTURBED_TOLERANCES
+from lcpsolve.pivoting.tolerances import USUAL_TOLERANCES
 
 
 @state
@@ -23,5 +23,5 @@ class Workspace(NamedTuple):
 
 def workspace(m: int, n: int) -> Workspace:
     system = System(np.zeros((m, n)), np.ones(m), str)
-    basis = dense_basis(system, system.slacks(), PERTURBED_TOLERANCES[0])
+    basis = dense_basis(system, system.slacks(), USUAL_TOLERANCES)
     return Workspace(np.asarray(system.matrix), basis, Lex(system.slacks()))

@@ -1,6 +1,6 @@
 """Which arithmetic to pivot in, and the basis that goes with it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lcpsolve.model import clock
 from lcpsolve.model.numbers import Array
@@ -11,9 +11,11 @@ from lcpsolve.pivoting.outcomes import SingularBasis
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import (
-    PERTURBED_TOLERANCES,
+    COARSE_TOLERANCES,
+    FINE_TOLERANCES,
+    GROWTH_TOLERANCES,
     TEXTBOOK_TOLERANCES,
-    UNSCALED_TOLERANCES,
+    USUAL_TOLERANCES,
     Tolerances,
 )
 from lcpsolve.solving.request import Request
@@ -30,12 +32,14 @@ class Arithmetic:
 
     A `seed` frees the attempt from the textbook path: it may perturb by generic numbers drawn
     from that seed, which leaves almost no ties. Unless it is `balanced`, an LCP keeps its units.
+    `variant` tells this attempt from the others of a plan.
     """
 
     tolerances: Tolerances | None = None
     guarded: bool = False
     seed: int | None = None
     balanced: bool = True
+    variant: str = ""
 
     @property
     def exact(self) -> bool:
@@ -45,9 +49,9 @@ class Arithmetic:
     def certain(self) -> bool:
         return self.exact or self.guarded
 
-    @property
-    def name(self) -> str:
-        return "exact" if self.exact else "guarded" if self.guarded else "float"
+    def route_name(self, method: str) -> str:
+        kind = "exact" if self.exact else "guarded" if self.guarded else "float"
+        return f"{kind} {method} ({self.variant})" if self.variant else f"{kind} {method}"
 
     def is_sparse_search(self, system: System) -> bool:
         """Whether this is the first, boldest try at a sparse system, with others behind it."""
@@ -81,26 +85,42 @@ class Arithmetic:
 EXACT = Arithmetic()
 GUARDED = Arithmetic(TEXTBOOK_TOLERANCES, guarded=True)
 TEXTBOOK = Arithmetic(TEXTBOOK_TOLERANCES)
-UNSCALED = [Arithmetic(each, balanced=False) for each in UNSCALED_TOLERANCES]
-PERTURBED = [Arithmetic(each, seed=seed) for seed, each in enumerate(PERTURBED_TOLERANCES)]
+USUAL = Arithmetic(USUAL_TOLERANCES, seed=0)
+RETRIES = (
+    Arithmetic(COARSE_TOLERANCES, seed=1, variant="coarse tolerances"),
+    Arithmetic(FINE_TOLERANCES, seed=2, variant="fine tolerances"),
+)
+UNSCALED = [
+    Arithmetic(tolerances, balanced=False, variant=variant)
+    for variant, tolerances in GROWTH_TOLERANCES.items()
+]
+
+
+def exact_with_covering(seed: int) -> Arithmetic:
+    return Arithmetic(seed=seed, variant=f"covering {seed + 1}")
 
 
 def is_tiny(request: Request, entries: int) -> bool:
+    """Whether a matrix with so many entries is pivoted exactly before floats are tried."""
     most = _TINY_IF_EXACT if request.exact else _TINY_IF_FLOAT
     return entries <= most and not request.always_floats
 
 
-def float_attempts(request: Request, entries: int, guardable: bool) -> list[Arithmetic]:
-    """The floats to try before exact pivoting, on a matrix with so many entries."""
-    if is_tiny(request, entries):
-        return []
+def textbook_floats(request: Request, entries: int, guardable: bool) -> list[Arithmetic]:
+    """The floats, if any, that can follow the very path that was asked for."""
     if not request.path_wanted:
-        return PERTURBED
-    if request.exact:
-        return [GUARDED] if guardable and request.may_compile else []
-    return [TEXTBOOK, *PERTURBED]
+        return []
+    if not request.exact:
+        return [TEXTBOOK]
+    return [GUARDED] if guardable and request.may_compile and not is_tiny(request, entries) else []
 
 
-def may_relax(request: Request, entries: int) -> bool:
-    """Whether floats will pivot, and may first try a problem that is easier for them."""
+def searching_floats(request: Request, entries: int) -> list[Arithmetic]:
+    """The floats, if any, that may leave the textbook's path to find an answer."""
+    if not may_search(request, entries):
+        return []
+    return [replace(USUAL, variant="perturbed") if request.path_wanted else USUAL, *RETRIES]
+
+
+def may_search(request: Request, entries: int) -> bool:
     return not request.exact or not (request.path_wanted or is_tiny(request, entries))

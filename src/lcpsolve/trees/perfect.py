@@ -20,14 +20,18 @@ from lcpsolve.model.sequences import Sequences
 from lcpsolve.model.sparse import sparse, stored_size
 from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import GiveUp
-from lcpsolve.solving.arithmetic import Arithmetic, float_attempts
+from lcpsolve.solving.arithmetic import Arithmetic, exact_with_covering, searching_floats
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 from lcpsolve.solving.runner import Route, warn_of_long_finish
 from lcpsolve.trees.answer import TreeCandidate
 from lcpsolve.trees.sequence_form import as_lcp, as_lp
 
-_EXACT_COVERINGS, _MOST_PATHS = 3, 5
+# A path from a basis that floats left may end on a ray, so there are several coverings to try.
+_EXACT_COVERINGS = 3
+# So many float paths may each mend what the one before left negative.
+_MOST_PATHS = 5
+# No covering vector has this seed.
 _GENERIC_SEED = 255
 # A number in place of ε should be as small as the first, but its powers not below the second.
 _SMALL, _VISIBLE = 1e-3, 1e-8
@@ -58,13 +62,10 @@ class PerfectRoutes:
 
     def __iter__(self) -> Iterator[Route[TreeCandidate]]:
         entries = stored_size(self._form.M)
-        exact = [Arithmetic(seed=seed) for seed in range(_EXACT_COVERINGS)]
-        for arithmetic in *float_attempts(self._request, entries, guardable=False), *exact:
-            name, search = (
-                f"{arithmetic.name} Lemke with trembles",
-                partial(self._search, arithmetic),
-            )
-            yield Route(name, search, entries * arithmetic.exact)
+        attempts = searching_floats(self._request, entries)
+        for arithmetic in *attempts, *map(exact_with_covering, range(_EXACT_COVERINGS)):
+            name = arithmetic.route_name("Lemke with trembles")
+            yield Route(name, partial(self._search, arithmetic), entries * arithmetic.exact)
 
     def _search(self, arithmetic: Arithmetic) -> TreeCandidate:
         form, leading = self._form, self._leading

@@ -110,16 +110,19 @@ def test_a_circuit_s_free_variables_go_in_first(caplog):
     assert solved_in_floats(problem, caplog).route == "free variables first"
 
 
-def test_proximal_steps_solve_what_is_nearly_singular(monkeypatch, caplog):
-    from lcpsolve.lcp import plan
-    from lcpsolve.pivoting.outcomes import GiveUp
+def test_an_interior_iterate_that_solves_the_lcp_is_kept(caplog):
+    assert solved_in_floats(workloads.plank_tower(12, 1e-5, 4), caplog).route == "interior guess"
 
-    def give_up(*_, **__):
-        raise GiveUp("it is left out")
 
-    for route in "block_pivots", "lemke", "plain_lemke", "interior_guess":
-        monkeypatch.setattr(plan, route, give_up)
-    assert solved_in_floats(workloads.plank_tower(3, 1e-5), caplog).route == "proximal steps"
+@pytest.mark.parametrize(
+    "options", [{}, {"exact": True}, {"rule": "wolfe"}, {"start": np.ones(30)}]
+)
+def test_each_attempt_has_a_name_of_its_own(options, caplog):
+    M = np.kron(np.eye(15), [[0, 1], [0, 1]])
+    with caplog.at_level(logging.INFO, "lcpsolve"):
+        assert lcpsolve.solve_lcp(M, [-2, -1] * 15, **options).status == "no_solution"
+    names = [line.split(":")[0] for line in caplog.messages if "simplex" not in line]
+    assert len(set(names)) == len(names) > 4
 
 
 def test_a_looser_tolerance_is_met_sooner(caplog):

@@ -10,8 +10,7 @@ import numpy as np
 
 from lcpsolve.games.answer import AIMS, Profile
 from lcpsolve.games.listing.faces import Polytope
-from lcpsolve.games.listing.found import FoundEquilibria, probabilities
-from lcpsolve.games.listing.pure import pure_equilibria
+from lcpsolve.games.listing.found import FoundEquilibria, probabilities, pure_equilibria
 from lcpsolve.games.listing.subtrees import Subtrees, Workers
 from lcpsolve.games.listing.tree import PayoffBound
 from lcpsolve.model.numbers import Array, rationals, whole_numbers

@@ -5,10 +5,14 @@ from functools import partial
 from lcpsolve.games.constant_sum import is_constant_sum
 from lcpsolve.games.listing.degeneracy import degeneracy
 from lcpsolve.games.listing.faces import Polytope
-from lcpsolve.games.listing.found import EnoughFound, FoundEquilibria, probabilities
+from lcpsolve.games.listing.found import (
+    EnoughFound,
+    FoundEquilibria,
+    probabilities,
+    pure_equilibria,
+)
 from lcpsolve.games.listing.graph import Chaining
 from lcpsolve.games.listing.optimal_faces import optimal_faces
-from lcpsolve.games.listing.pure import pure_equilibria
 from lcpsolve.games.listing.structure import index_of, subsets_and_components
 from lcpsolve.games.listing.subtrees import Subtrees, Workers
 from lcpsolve.games.polytopes import constraint_matrices

@@ -17,12 +17,15 @@ from lcpsolve.solving.runner import warn_of_long_finish
 
 LOWER, BETWEEN, UPPER = -1, 0, 1
 
-# So many steps may fail to halve the violations. A free boundary that creeps never halves them,
-# and a step that leaves more than a few counts twice.
-_PATIENCE, _FEW = 5, 100
+# So many steps may fail to halve the violations. A free boundary that creeps never halves them.
+_MOST_STALLS = 5
+# Such a step counts twice if it leaves more violations than this.
+_FEW_VIOLATIONS = 100
 # A violation of this share of the tolerance is left alone.
 _HARMLESS = 1e-3
+# Refinement goes on only while it halves the error, so few blocks need this many steps.
 _MOST_REFINEMENTS = 12
+# Up to this size Lemke's method beats LAPACK on a mostly zero array, as judged from a few rows.
 _LARGEST_FOR_LEMKE, _SAMPLED_ROWS = 800, 16
 # A step that rounding alone could explain by this much says that the block is singular.
 _SINGULAR = 1e-4
@@ -37,21 +40,21 @@ def suits_block_pivots(job: Job) -> bool:
     if isinstance(M, SparseMatrix) or len(M) > _LARGEST_FOR_LEMKE or job.lcp.bounded:
         return True
     some_rows = M[:: len(M) // _SAMPLED_ROWS + 1]
-    return job.guess is not None or bool(2 * np.count_nonzero(some_rows) > some_rows.size)
+    return job.start is not None or bool(2 * np.count_nonzero(some_rows) > some_rows.size)
 
 
-def block_pivots(job: Job) -> LCPCandidate:
+def block_pivots(job: Job, guess: Array | None) -> LCPCandidate:
     """From the guess, or else with every variable at the bound that is nearest to zero."""
     box = job.box
-    z = step = box.start if job.guess is None else box.clipped(floats(job.guess))
-    if job.guess is not None:  # What is near a bound, and pushed towards it, is taken to be there.
+    z = step = box.start if guess is None else box.clipped(floats(guess))
+    if guess is not None:  # What is near a bound, and pushed towards it, is taken to be there.
         step = np.where((box.lower < z) & (z < box.upper), z - box.slack(z) / box.M.sizes, z)
     sides = np.where(step <= box.lower, LOWER, step >= box.upper).astype(np.int8)
-    return candidate(job, *iterate_active_set(job, z, sides, _PATIENCE))
+    return candidate(job, *iterate_active_set(job, z, sides, _MOST_STALLS))
 
 
 def iterate_active_set(
-    job: Job, z: Array, sides: Array, patience: int, damping: float = 0.0
+    job: Job, z: Array, sides: Array, stalls_left: int, damping: float = 0.0
 ) -> tuple[Array, Array]:
     """A z and its sides, with no violation. `damping` keeps z near where blocks are singular."""
     box = job.box
@@ -69,17 +72,16 @@ def iterate_active_set(
             fewest = violations
         elif not job.request.exact and job.is_solved_by(box.clipped(z)):
             return box.clipped(z), sides
-        elif (patience := patience - (1 if violations <= _FEW else 2)) < 0:
+        elif (stalls_left := stalls_left - (1 if violations <= _FEW_VIOLATIONS else 2)) < 0:
             raise GiveUp("the violations stopped falling")
         if job.budget.limited:
-            job.note(box.clipped(z))
+            job.record(box.clipped(z))
         job.budget.spend(violations)
         sides = moved.astype(np.int8)
 
 
 def candidate(job: Job, z: Array, sides: Array) -> LCPCandidate:
     """For an exact answer, the last block is solved again."""
-    job.guess = z
     if not job.request.exact:
         return LCPCandidate(Status.SOLVED, z)
     lcp, between, z = job.lcp, np.flatnonzero(sides == BETWEEN), zeros(len(z), exact=True)

@@ -10,14 +10,15 @@ import numpy as np
 
 from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.routes.block_pivots import block_pivots
-from lcpsolve.lcp.routes.stand_ins import Plan, solve_stand_in
+from lcpsolve.lcp.routes.subproblems import Plan, solve_subproblem
 from lcpsolve.model.numbers import Array, floats
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.outcomes import SingularBasis
 
-# What is left is dense.
+# What is left is dense, so larger problems are not worth it.
 _LARGEST = 2000
+# An entry that cancels to this share of its terms is zero.
 _ROUNDING = 1e-14
 
 
@@ -41,10 +42,10 @@ def free_variables_first(job: Job, plan: Plan) -> LCPCandidate:
     if not np.isfinite(left).all():
         raise SingularBasis("the block of the free variables is singular")
     smaller = LCP(left[:, :-1], left[:, -1], lower=lcp.lower[rest], upper=lcp.upper[rest])
-    z = solve_stand_in(Job(smaller, replace(job.request, exact=False), job.budget), plan).vector
-    job.guess = np.zeros(len(free))
-    job.guess[rest], job.guess[free] = z, -solved @ np.append(z, 1)
-    return block_pivots(job)
+    z = solve_subproblem(Job(smaller, replace(job.request, exact=False), job.budget), plan).vector
+    guess = np.zeros(len(free))
+    guess[rest], guess[free] = z, -solved @ np.append(z, 1)
+    return block_pivots(job, guess)
 
 
 def _is_free(lcp: LCP) -> Array:

@@ -1,10 +1,9 @@
 """The interior guess: Mehrotra's steps find where each variable lies, and block pivots finish.
 
 It is for free boundaries, which block pivots move by one cell a step, and for singular blocks.
-It only ever proposes sides.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple, Self
 
@@ -12,17 +11,26 @@ import numpy as np
 
 from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.routes.block_pivots import LOWER, UPPER, candidate, iterate_active_set
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, FloatArray, IntArray
+from lcpsolve.model.results import Status
 from lcpsolve.pivoting.outcomes import GiveUp
 
+# Steps that converge need well under this many.
 _MOST_STEPS = 80
+# A step shorter than this has stalled, and so many may.
 _STALLED, _MOST_STALLS = 1e-3, 4
+# A step goes this share of the way to the boundary, as is usual.
 _TO_THE_BOUNDARY = 0.995
-# Shares of a row's size on the diagonal, which keep singular blocks solvable.
+# Shares of a row's size on the diagonal, which keep singular blocks solvable: in a step, in the
+# block pivots that follow, and at the first point for a row with a diagonal and for one without.
 _REGULARISATION, _DAMPING, _SLIGHT_SHIFT, _FIRM_SHIFT = 1e-14, 1e-11, 1e-6, 1e-4
-# Block pivots get a try once the gap has shrunk by this factor and few sides still change, or
-# else once it has shrunk by a further one.
-_CLOSE, _FEW, _OVERDUE, _NOTHING = 1e-8, 1e-3, 1e-6, 1e-11
+# Block pivots get a try once the gap has shrunk by this factor and at most this share of the sides
+# still changes,
+_CLOSE_GAP, _FEW_CHANGES = 1e-8, 1e-3
+# or else once it has shrunk by this further factor. After a try it must shrink by the last one.
+_OVERDUE_GAP, _NEXT_GAP = 1e-6, 1e-2
+# A force of this share of the LCP's scale is zero.
+_NEGLIGIBLE = 1e-11
 
 
 class _Point(NamedTuple):
@@ -70,33 +78,52 @@ class _Bounds:
 
 
 def interior_guess(job: Job) -> LCPCandidate:
-    box, bounds = job.box, _Bounds(job)
+    """On a singular M, an iterate may solve the LCP though block pivots from it do not."""
+    bounds = _Bounds(job)
     if len(bounds.owners) == 0:
         sides = bounds.sides(np.zeros(0, bool))
-        return candidate(job, *iterate_active_set(job, box.start, sides, 0, _DAMPING))
-    point = _start(bounds)
-    close, stalls, was_active = _CLOSE * point.gap(), 0, point.forces < 0
-    tiny = _NOTHING * box.scale
+        return candidate(job, *iterate_active_set(job, job.box.start, sides, 0, _DAMPING))
+    for z, sides in _proposals(job, bounds):
+        with suppress(GiveUp):
+            finished, sides = iterate_active_set(job, z, sides, 2, _DAMPING)
+            if job.request.exact or job.is_solved_by(finished):
+                return candidate(job, finished, sides)
+        if not job.request.exact and (solution := _solution_at(job, z, sides)) is not None:
+            return LCPCandidate(Status.SOLVED, solution)
+    raise GiveUp("its steps do not converge")
+
+
+def _solution_at(job: Job, z: FloatArray, sides: IntArray) -> FloatArray | None:
+    """The iterate with its active variables at their bounds, or else as it is, if it holds."""
+    box = job.box
+    points = map(
+        box.clipped, [np.select([sides == LOWER, sides == UPPER], [box.lower, box.upper], z), z]
+    )
+    return next(filter(job.is_solved_by, points), None)
+
+
+def _proposals(job: Job, bounds: _Bounds) -> Iterator[tuple[FloatArray, IntArray]]:
+    """The iterates that are close enough to be worth finishing, each with its sides."""
+    box, point = job.box, _start(bounds)
+    close, stalls, was_active = _CLOSE_GAP * point.gap(), 0, point.forces < 0
+    tiny = _NEGLIGIBLE * box.scale
     tiny_distances = tiny / box.M.sizes[bounds.owners]
     for _ in range(_MOST_STEPS):
         job.budget.check_time()
         before, (point, length) = point, _step(bounds, point)
         if (stalls := stalls + (not length > _STALLED)) > _MOST_STALLS:
-            break
+            return
         if job.budget.limited:
-            job.note(box.clipped(point.z))
+            job.record(box.clipped(point.z))
         # Of a distance and its force, the one that is bound for zero shrinks faster (Tapia).
         is_active = point.distances * before.forces < point.forces * before.distances
         # Where both are next to nothing, either side will do.
         matters = (point.forces > tiny) | (point.distances > tiny_distances)
         changes, was_active = np.count_nonzero((is_active != was_active) & matters), is_active
-        if point.gap() < close * (1 if changes <= _FEW * len(is_active) + 2 else _OVERDUE):
-            close = point.gap() / 100
-            with suppress(GiveUp):
-                z, sides = iterate_active_set(job, point.z, bounds.sides(is_active), 2, _DAMPING)
-                if job.request.exact or job.is_solved_by(z):
-                    return candidate(job, z, sides)
-    raise GiveUp("its steps do not converge")
+        is_steady = changes <= _FEW_CHANGES * len(is_active) + 2
+        if point.gap() < close * (1 if is_steady else _OVERDUE_GAP):
+            close = point.gap() * _NEXT_GAP
+            yield point.z, bounds.sides(is_active)
 
 
 def _start(bounds: _Bounds) -> _Point:

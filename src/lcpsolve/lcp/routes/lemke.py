@@ -21,41 +21,43 @@ from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.solving.runner import warn_of_long_finish
 
 
-def pivot_cap(job: Job) -> int:
-    return PIVOTS_PER_ROW * job.form.n
-
-
 def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> LCPCandidate:
     """From nothing, or from the basis of a route that only just failed."""
-    start, job.last_basis = job.last_basis, None
+    hints = job.hints
+    start, hints.last_basis = hints.last_basis, None
+    is_textbook = arithmetic.certain and arithmetic.seed is None and start is None
+    if is_textbook and hints.textbook_ray:
+        raise GiveUp("it is known to end on a ray")
     ending = _follow(job, arithmetic, start, cap)
-    if ending.on_ray:
-        job.rays += 1
-        job.ray_is_certain |= arithmetic.certain and start is None
-    elif not job.request.path_wanted:
-        job.last_basis = ending.basis.basic
+    hints.textbook_ray |= is_textbook and ending.on_ray
+    if not (ending.on_ray or job.request.path_wanted):
+        hints.last_basis = ending.basis.basic
     return _solution(job, arithmetic, ending)
 
 
-def plain_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
+def short_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
+    """A long path gives way to other routes."""
+    return lemke(job, arithmetic, PIVOTS_PER_ROW * job.form.n)
+
+
+def lemke_with_ones(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
     """With the caller's units and a covering vector of ones, which some kinds of LCP depend on.
 
     Wherever the path ends or breaks off, block pivots go on from there, with fresh solves.
     """
     path = Lemke(job.request, job.budget, arithmetic, job.form)
     with suppress(GiveUp):
-        if not (ending := path.follow(pivot_cap(job))).on_ray:
+        if not (ending := path.follow(PIVOTS_PER_ROW * job.form.n)).on_ray:
             found = _solution(job, arithmetic, ending)
             if job.request.exact or job.is_solved_by(found.vector):
                 return found
-    job.guess = job.form.nearest_point(path.ending().parts())
-    return block_pivots(job)
+    return block_pivots(job, job.form.nearest_point(path.ending().parts()))
 
 
-def warm_lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> LCPCandidate:
-    """From the basis that the guess points to."""
-    assert job.guess is not None
-    ending = _follow(job, arithmetic, basis_of_guess(job.form, job.guess), cap)
+def warm_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
+    """From the basis that the start points to."""
+    assert job.start is not None
+    ending = _follow(job, arithmetic, basis_of_guess(job.form, job.start), UNLIMITED)
     return _solution(job, arithmetic, ending)
 
 
@@ -66,7 +68,7 @@ def bare_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
         return _solution(job, arithmetic, ending)
     except GiveUp:
         if ending.on_ray and (arithmetic.certain or is_true_ray(job.exact_form, ending)):
-            _note(job, job.form, ending)
+            _record_nearest(job, job.form, ending)
             return LCPCandidate(Status.RAY)
         raise NumericalTrouble("rounding led it astray") from None
 
@@ -91,13 +93,13 @@ def _follow(job: Job, arithmetic: Arithmetic, start: Array | None, cap: int) -> 
     try:
         return path.follow(cap)
     except (Stopped, GiveUp):
-        _note(job, form, path.ending())
+        _record_nearest(job, form, path.ending())
         raise
 
 
-def _note(job: Job, form: StandardForm, ending: PathEnd) -> None:
+def _record_nearest(job: Job, form: StandardForm, ending: PathEnd) -> None:
     with progress.checked_by(None):  # The time may be up already.
-        job.note(form.nearest_point(floats(ending.parts())))
+        job.record(form.nearest_point(floats(ending.parts())))
 
 
 def _solution(job: Job, arithmetic: Arithmetic, ending: PathEnd) -> LCPCandidate:

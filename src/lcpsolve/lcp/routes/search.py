@@ -1,4 +1,4 @@
-"""The last route of an LCP: branch on zᵢ = 0 or wᵢ = 0 until it is solved, or no node is left."""
+"""The routes that can show an LCP to have no solution: an LP, and a complete search."""
 
 from dataclasses import replace
 
@@ -6,13 +6,15 @@ import numpy as np
 
 from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.proof import EmptyFaces, farkas_vector
-from lcpsolve.model.numbers import rationals
+from lcpsolve.lp.plan import solve_or_raise
+from lcpsolve.model.numbers import numbers_like, rationals
+from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.bases.dictionary import Dictionary, dictionary
 from lcpsolve.pivoting.methods import branching
 from lcpsolve.pivoting.methods.push import DOWN
-from lcpsolve.pivoting.outcomes import Stopped
+from lcpsolve.pivoting.outcomes import GiveUp, Stopped
 from lcpsolve.pivoting.rules.catalog import LEX
 from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.solving.exact_pivoter import ExactPivoter
@@ -20,7 +22,21 @@ from lcpsolve.solving.exact_pivoter import ExactPivoter
 SEARCH_PIVOTS = 200_000
 """Where the caller sets no limit, the complete search ends as `pivot_limit` after so many."""
 
+# Deeper nodes are reached again from the root, so that saved dictionaries stay within this.
 _MOST_SAVED_ENTRIES = 10**7
+
+
+def infeasibility(job: Job, exact: bool) -> LCPCandidate:
+    """The simplex method decides whether any z ≥ 0 has Mz + q ≥ 0 at all."""
+    form = job.exact_form if exact else job.form
+    lp = LinearProgram(np.zeros(form.n, np.int64), -form.M, form.q)
+    weights = solve_or_raise(lp, job.request.for_subproblem(exact), job.budget).certificate
+    if weights is None:
+        raise GiveUp("the LCP is feasible")
+    weights = numbers_like(weights, exact)
+    if not exact:
+        weights[form.substitution.boxed] = 0
+    return LCPCandidate(Status.INFEASIBLE, form.substitution.direction(weights))
 
 
 class _ProvingPivoter(ExactPivoter):
@@ -34,7 +50,7 @@ class _ProvingPivoter(ExactPivoter):
 
 
 def complete_search(job: Job) -> LCPCandidate:
-    """Both sides of the search are the one polyhedron of z and w."""
+    """Branch on zᵢ = 0 or wᵢ = 0. Both sides of the search are the one polyhedron of z and w."""
     form, budget, n = job.exact_form, job.budget, job.exact_form.n
     request = job.request if job.request.rule.finite_on_paths else replace(job.request, rule=LEX)
     last_pivot = UNLIMITED if budget.limited else budget.pivots + SEARCH_PIVOTS

@@ -13,6 +13,7 @@ from lcpsolve.pivoting.jit.marks import inlined
 
 BLOCK = 8
 FUSED = 6
+"""So many multiples and a sum fit in the vector registers together."""
 
 
 def aligned_arrays(*shapes: tuple[int, int]) -> list[Array]:
@@ -70,14 +71,6 @@ def dot(left: Array, right: Array, blocks: Array, count: int) -> float:
 
 def is_nonzero(vector: Array, block: int) -> bool:
     return bool(vector[block * BLOCK : (block + 1) * BLOCK].any())
-
-
-def lowest_bit(word: int) -> int:
-    return int(word & -word).bit_length() - 1
-
-
-def highest_bit(word: int) -> int:
-    return int(word).bit_length() - 1
 
 
 def _end(blocks: Array, count: int) -> int:

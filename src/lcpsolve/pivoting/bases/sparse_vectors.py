@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from lcpsolve.model.numbers import Array
-from lcpsolve.pivoting.bases.blocks import highest_bit, lowest_bit
 from lcpsolve.pivoting.jit.marks import inlined, state
 from lcpsolve.pivoting.tolerances import NEGLIGIBLE_IN_SOLVE
 
+# A word of marks has 32 bits, so that no shift reaches its sign.
 _SHIFT, _LAST_BIT = 5, 31
 
 
@@ -40,6 +40,14 @@ def zero_vector(length: int) -> SparseVector:
 def add_at(vector: SparseVector, place: int | np.int64, value: float) -> None:
     vector.values[np.uint64(place)] += value
     vector.marks[np.uint64(place >> _SHIFT)] |= 1 << (place & _LAST_BIT)
+
+
+def lowest_bit(word: int) -> int:
+    return int(word & -word).bit_length() - 1
+
+
+def highest_bit(word: int) -> int:
+    return int(word).bit_length() - 1
 
 
 def next_place(vector: SparseVector, start: int) -> int:

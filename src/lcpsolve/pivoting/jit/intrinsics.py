@@ -1,4 +1,4 @@
-"""What compiled code runs in place of the NumPy steps of `bases/blocks.py`.
+"""What compiled code runs in place of the NumPy steps of `bases/blocks.py`, and of bit scans.
 
 They are written in LLVM's vector types because, at the lengths of a kernel, the compiler's own
 loops spend more time on preparation and leftovers than on work.
@@ -12,6 +12,7 @@ from numba.core import cgutils, types
 from numba.extending import intrinsic
 
 from lcpsolve.pivoting.bases import blocks as interpreted
+from lcpsolve.pivoting.bases import sparse_vectors
 from lcpsolve.pivoting.bases.blocks import BLOCK, FUSED
 from lcpsolve.pivoting.jit.marks import by_address
 from lcpsolve.pivoting.jit.references import borrow
@@ -124,8 +125,8 @@ def _load(builder: Any, data: Any, block: Any) -> Any:
 REPLACEMENTS: dict[Callable[..., object], Callable[..., object]] = {
     interpreted.add_multiple: _add_multiple,
     interpreted.add_combination: _add_combination,
-    interpreted.lowest_bit: _lowest_bit,
-    interpreted.highest_bit: _highest_bit,
+    sparse_vectors.lowest_bit: _lowest_bit,
+    sparse_vectors.highest_bit: _highest_bit,
     interpreted.dot: _dot,
     interpreted.is_nonzero: _is_nonzero,
     by_address: borrow,

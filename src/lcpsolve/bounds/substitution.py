@@ -1,4 +1,4 @@
-"""Trades variables with any bounds for nonnegative ones. LPs and bounded LCPs share it."""
+"""Trades variables with any bounds for nonnegative ones."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Finds the bounds that stand in for none, such as ±1e20 or a big M. LPs and LCPs share it.
+"""Finds the bounds that stand in for none, such as ±1e20 or a big M.
 
 A variable is measured from its bound, so in floats a distant bound rounds the solution away. The
 solvers first try the problem without them, and keep that answer if it holds with them.

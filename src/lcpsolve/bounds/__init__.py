@@ -1,0 +1,1 @@
+"""What LPs and LCPs share: the handling of bounds on their variables."""
