@@ -1,13 +1,27 @@
 PYTHON ?= python3
+LOWEST_PYTHON ?= /usr/bin/python3
 BIN := .venv/bin
+QUICK := $(addprefix tests/,model verify release trees views formats/results games/test_choosing.py \
+	games/test_lemke_howson.py lcp/test_proof.py pivoting/rules solving/test_routes.py)
 
-.PHONY: demo test lint bench
+.PHONY: demo test quick lowest lint bench
 
 demo: .venv/.base
 	$(BIN)/lcpsolve solve games/inspection.nfg
 
 test: .venv/.dev
 	$(BIN)/pytest -q -n 2
+
+# Nothing is compiled, and no process is started.
+quick: .venv/.dev
+	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -q -n 2 $(QUICK)
+
+# The oldest versions that pyproject.toml allows, on the oldest Python: Debian 12's own is 3.11.2.
+lowest:
+	$(LOWEST_PYTHON) -m venv --without-pip .venv-lowest
+	$(PYTHON) -m pip --python .venv-lowest/bin/python install --quiet --editable ".[dev]" \
+		$$(sed -n 's/.*"\([a-z-]*\)>=\([0-9.]*\)".*/\1~=\2.0/p' pyproject.toml | grep -v quantecon)
+	.venv-lowest/bin/pytest -q -n 2
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -22,7 +22,9 @@ from lcpsolve.solving.exchange import Exchange
 from lcpsolve.solving.guarded_path import GuardedPath
 from lcpsolve.solving.request import Request
 
+# Solving a larger kernel exactly would take far longer than the path did.
 _PROVABLE_KERNEL = 300
+# One cached hash serves every LCP up to this size.
 _USUAL_SIZE = 2048
 
 

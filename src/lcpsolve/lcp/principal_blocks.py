@@ -19,6 +19,7 @@ from lcpsolve.pivoting.outcomes import SingularBasis
 
 Solve: TypeAlias = Callable[[Array], Array]
 
+# LAPACK's band solver beats SuperLU up to about this many diagonals.
 _WIDEST_BAND = 12
 
 

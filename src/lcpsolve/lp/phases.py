@@ -25,6 +25,7 @@ _REPAIRS = 4
 # how many pivots one generic perturbation serves, and how many in a row may bring no gain.
 _PIVOTS_PER_PERTURBATION = 500
 _IDLE_PERTURBATIONS = 40
+# A crash basis pays only if free variables are fewer than this share of the rows.
 _FEW_FREE = 0.2
 
 

@@ -10,6 +10,7 @@ from lcpsolve.model import progress
 from lcpsolve.model.numbers import Array, floats, is_exact, rationals, zeros
 from lcpsolve.model.sparse import Matrix, SparseMatrix, converted, dense, sparse
 
+# Exact entries between two looks at the clock.
 _EXACT_STRIP = 20_000
 
 

@@ -34,11 +34,13 @@ ArrayLike: TypeAlias = object
 Number: TypeAlias = Any
 """A float or an exact rational: most code runs unchanged on either."""
 
+# Limits that keep one number in a file from filling the memory.
 MAX_DIGITS = 10_000
 MAX_EXPONENT = 10_000
 EPSILON = 2.0**-52
 
 _ZERO = Fraction(0)
+# Conversions between two looks at the clock.
 _STRIP = 500
 _SLOTS_ARE_KNOWN = getattr(Fraction, "__slots__", ()) == ("_numerator", "_denominator")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eEdD]([+-]?\d+))?", re.ASCII)

@@ -15,6 +15,7 @@ from lcpsolve.model.quotients import Quotients
 from lcpsolve.model.sparse import Matrix
 from lcpsolve.model.tree import GameTree
 
+# With fewer, making every `Fraction` at once costs nothing that a user would notice.
 _MANY_FRACTIONS = 10_000
 
 

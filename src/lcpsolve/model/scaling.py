@@ -6,10 +6,13 @@ from lcpsolve.model.matrices import rescale, row_maxima
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.sparse import Matrix, SparseMatrix, converted
 
+# Factors are rounded to powers of two, so a few passes are accurate enough.
 _GEOMETRIC_PASSES = 8
 # A dense matrix is balanced on about this many entries of each row and column.
 _SAMPLED = 32
+# An entry below this share of both its row and its column is taken for a rounded zero.
 _ROUNDING = 1e-14
+# Balance spreads one row a pass along a chain. Sums within 1% of each other are close enough.
 _SINKHORN_PASSES = 300
 _SINKHORN_IMBALANCE = 0.01
 
@@ -93,7 +96,6 @@ def _sampled_entries(sizes: Matrix) -> tuple[Array, Array, Array]:
             places = places[np.random.default_rng(0).integers(len(places), size=enough)]
         rows, columns = np.divmod(places, sizes.shape[1])
         values = sizes[rows, columns]
-    # An entry that is tiny beside both its row and its column is what rounding left of a zero.
     in_row, in_column = np.zeros(sizes.shape[0]), np.zeros(sizes.shape[1])
     np.maximum.at(in_row, rows, values)
     np.maximum.at(in_column, columns, values)

@@ -16,6 +16,7 @@ from lcpsolve.model.tree import GameTree, Node
 Terms: TypeAlias = tuple[fmpq, fmpq, fmpq]
 """What the two players get from some leaves, weighted by chance, and the sum of the weights."""
 
+# A look at the clock costs more than a node does.
 _NODES_PER_CHECKPOINT = 4096
 
 

@@ -12,6 +12,7 @@ from lcpsolve.model.numbers import Array, floats
 if TYPE_CHECKING:
     from scipy.sparse import csc_array
 
+# Exact terms between two looks at the clock.
 _EXACT_STRIP = 64
 
 

@@ -7,13 +7,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+from flint import fmpq
+
 from lcpsolve.games import answer as games
+from lcpsolve.lp.plan import solve_or_raise
 from lcpsolve.model import progress
 from lcpsolve.model.errors import warn
-from lcpsolve.model.numbers import rationals
+from lcpsolve.model.numbers import Array, rationals
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import GameResult, TreeResult
-from lcpsolve.model.sequences import Sequences, sequences_of, sequences_of_matrices
+from lcpsolve.model.sequences import Choice, Sequences, sequences_of, sequences_of_matrices
 from lcpsolve.model.tree import GameTree
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.solving.budget import Budget
@@ -21,7 +24,7 @@ from lcpsolve.solving.request import Request
 from lcpsolve.solving.runner import Route, first_answer
 from lcpsolve.trees.answer import TreeCandidate, checked_result
 from lcpsolve.trees.perfect import PerfectRoutes
-from lcpsolve.trees.routes import by_lemke, by_simplex
+from lcpsolve.trees.sequence_form import as_lcp, as_lp
 
 
 def plan(
@@ -34,6 +37,35 @@ def plan(
         yield Route("sequence form as an LP", partial(by_simplex, sequences, exactly, budget))
     else:
         yield Route("sequence form as an LCP", partial(by_lemke, sequences, exactly, budget))
+
+
+def by_simplex(sequences: Sequences, request: Request, budget: Budget) -> TreeCandidate:
+    result = solve_or_raise(as_lp(sequences), request, budget)
+    assert result.x is not None and result.duals_ub is not None
+    return _profile(sequences, -rationals(result.duals_ub), rationals(result.x))
+
+
+def by_lemke(sequences: Sequences, request: Request, budget: Budget) -> TreeCandidate:
+    from lcpsolve.lcp.job import Job
+    from lcpsolve.lcp.plan import lemke_plan
+
+    request.require_rule_for_paths("Lemke's method")
+    job = Job(as_lcp(sequences), request, budget)
+    z = job.first_answer(lemke_plan(job)).z
+    assert z is not None
+    return _profile(sequences, rationals(z), rationals(z[sequences.count(0) :]))
+
+
+def _profile(sequences: Sequences, *plans: Array) -> TreeCandidate:
+    pairs = zip(sequences.choices, (plan.tolist() for plan in plans), strict=True)
+    return TreeCandidate([[_mix(choice, plan) for choice in choices] for choices, plan in pairs])
+
+
+def _mix(choice: Choice, plan: list[fmpq]) -> list[fmpq]:
+    """Uniform at an infoset that the player's own moves avoid."""
+    if not (total := plan[choice.parent]):
+        return [fmpq(1, len(choice.children))] * len(choice.children)
+    return [plan[child] / total for child in choice.children]
 
 
 def solve_tree(

@@ -22,6 +22,7 @@ from lcpsolve.model.numbers import (
 from lcpsolve.model.problems import Game, stored_payoffs
 from lcpsolve.verify.linear import TOLERANCE
 
+# More than a product that underflows can lose.
 _UNDERFLOW = 1e-300
 # The difference of two larger payoffs may be beyond floats.
 _OVERFLOW = 1e300

@@ -31,6 +31,7 @@ from lcpsolve.verify.linear import (
 # With z huge, any w looks like rounding. So w must also be small beside q: by the tolerance, or,
 # where one rounding of its terms is more than that, by this much at the least.
 _COARSEST = 1e-6
+# What a few dozen roundings can do to a sum, as a share of its terms.
 _ROUNDING = 32 * EPSILON
 
 

@@ -18,7 +18,9 @@ from lcpsolve.model.sparse import Matrix, SparseMatrix, converted
 TOLERANCE = 1e-9
 """By default, a float answer may miss a condition by this share of the size of its terms."""
 
+# With the tolerance, this allows for rounding of about 1e-13 of an answer's largest entry.
 _NOISE_SHARE = 1e-4
+# So many entries stay in the cache.
 _STRIP = 16_000
 
 

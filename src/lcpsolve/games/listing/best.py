@@ -18,6 +18,7 @@ from lcpsolve.model.problems import Game
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 
+# A target is lowered by this share, which exceeds the rounding in a bound.
 _ROUNDING = 1e-12
 
 

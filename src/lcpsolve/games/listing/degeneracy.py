@@ -27,6 +27,7 @@ SEARCH_PIVOTS = 500_000
 so many pivots."""
 ALWAYS_SETTLED = 32
 
+# One screening call takes so many, which bounds its memory and the wait for a limit.
 _EDGES_PER_CALL = 50_000
 # An exact pivot takes as long as this many in floats.
 _EXACT_COST = 20

@@ -14,6 +14,7 @@ from lcpsolve.model.numbers import Array, whole_numbers
 Weights: TypeAlias = tuple[int, ...]
 """A mixed strategy, as whole numbers without a common factor."""
 
+# Work between two looks at the clock. It also bounds the memory of a step.
 _TESTS_AT_ONCE, _RAYS_AT_ONCE = 2_000_000, 2000
 
 

@@ -14,7 +14,9 @@ from lcpsolve.pivoting.rules.lex import Lex
 
 COUNTS = np.dtype((np.record, [("made", np.int64), ("enough", np.int64), ("most", np.int64)]))
 
+# A push that takes more is taken to be cycling through rounding.
 _PIVOTS_PER_ROW = 20
+# More than all products that underflow can lose together.
 _UNDERFLOW = 1e-300
 
 explore_in_floats = entry_point(explore)

@@ -23,8 +23,11 @@ from lcpsolve.solving.request import Request
 # A task stops after so many pivots, and what it leaves becomes two larger tasks. The sizes depend
 # on nothing but the game, so neither does the count of pivots.
 _FIRST_PIVOTS, _GROWTH, _MOST_PIVOTS, _MOST_ENTRIES = 300, 4, 80_000, 10**8
+# A task of fewer pivots ends sooner than it could be sent to a worker.
 _LARGEST_KEPT_HERE = 5000
+# An exact task hands back its leaves after so many pivots, so that a stopped run has them.
 _EXACT_PIVOTS = 300
+# While workers run, limits and Ctrl-C are heeded this often.
 _POLL_SECONDS = 0.1
 # The index and the text of an isolated equilibrium take about this share of what its solve took.
 _SHARE_TO_REPORT = 0.8
@@ -155,5 +158,4 @@ class Subtrees:
 
 
 def _is_worth_sending(task: _Task) -> bool:
-    """A small game is over before anything is sent, and the code is compiled here first."""
     return not task.exact and task.pivots > _LARGEST_KEPT_HERE

@@ -21,6 +21,7 @@ from lcpsolve.solving.budget import UNLIMITED, Budget
 from lcpsolve.solving.exact_pivoter import ExactPivoter
 from lcpsolve.solving.request import Request
 
+# Deeper nodes are reached again from the root, so that saved dictionaries stay within this.
 _MOST_SAVED_ENTRIES = 2 * 10**7
 # Interpreting a pivot takes about as long as it would for so many entries of a dense basis.
 _ENTRIES_PER_PIVOT = 8

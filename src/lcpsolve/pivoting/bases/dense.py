@@ -28,6 +28,7 @@ from lcpsolve.pivoting.jit.marks import inlined, state_with_entry_points
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import Tolerances
 
+# A solve and two refinements. If those do not suffice, more seldom would.
 _PASSES = 3
 _REMAINDER, _INSIDE, _RESIDUAL, _MOVES = range(4)  # Rows of scratch space.
 _OF_RESIDUAL = -1  # One more list of blocks, after those of the slots.

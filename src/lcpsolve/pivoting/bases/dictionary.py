@@ -12,6 +12,7 @@ from lcpsolve.pivoting.bases.vectors import copy_into, places_above, subtract_mu
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.tolerances import NOISE_IN_DICTIONARY
 
+# The compiler's unrolled vector loops take so many floats a step.
 _LANES = 16
 
 

@@ -8,8 +8,11 @@ from lcpsolve.model.matrices import from_flint, to_flint
 from lcpsolve.model.numbers import Array, common_denominator
 from lcpsolve.pivoting.outcomes import SingularBasis
 
+# FLINT solves so many equations within a moment.
 _LARGEST_AT_ONCE = 100
+# Each fits a machine word. The second serves if the first divides the determinant.
 _PRIMES = 2**61 - 1, 2**62 - 57
+# Fractions are first sought after so many digits, and then each time they grow by this factor.
 _FIRST_DIGITS, _MORE_DIGITS = 8, 1.4
 
 

@@ -7,6 +7,7 @@ from lcpsolve.pivoting.bases.vectors import largest_magnitude, places_above
 from lcpsolve.pivoting.jit.marks import inlined
 from lcpsolve.pivoting.tolerances import Tolerances
 
+# The first pass of a ratio test looks at one row in so many, which costs next to nothing.
 _SAMPLED_EVERY = 128
 
 

@@ -11,9 +11,11 @@ from lcpsolve.pivoting.bases.factors import UPDATE_COUNTS, Factors
 from lcpsolve.pivoting.bases.sparse_vectors import Lines, zero_vector
 from lcpsolve.pivoting.outcomes import SingularBasis
 
+# Room for updates. As a rule their cost calls for new factors well before this.
 _MOST_UPDATES = 1000
 # What a factorisation costs, in visits to an entry during a solve: at least, and for each entry.
 _REFACTOR_COST, _REFACTOR_COST_PER_ENTRY = 200_000, 100
+# Stricter than the usual 0.1, since many updates build on each factorisation.
 _PIVOT_THRESHOLD = 0.3
 
 
