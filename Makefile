@@ -20,7 +20,7 @@ quick: .venv/.dev
 lowest:
 	$(LOWEST_PYTHON) -m venv --without-pip .venv-lowest
 	$(PYTHON) -m pip --python .venv-lowest/bin/python install --quiet --editable ".[dev]" \
-		$$(sed -n 's/.*"\([a-z-]*\)>=\([0-9.]*\)".*/\1~=\2.0/p' pyproject.toml | grep -v quantecon)
+		$$(sed -n 's/.*"\([a-z][a-z-]*\)>=\([0-9.]*\)".*/\1~=\2.0/p' pyproject.toml | grep -v quantecon)
 	.venv-lowest/bin/pytest -q -n 2
 
 lint: .venv/.dev

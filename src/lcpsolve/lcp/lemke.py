@@ -9,7 +9,7 @@ import numpy as np
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model.numbers import Array, floats, numbers_like
 from lcpsolve.model.scaling import reciprocal_power
-from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
+from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.methods.complementary import END, VARIABLE, ComplementaryPath, lemke_path
 from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Outcome
 from lcpsolve.pivoting.protocols import Basis
@@ -137,7 +137,7 @@ def is_true_ray(form: StandardForm, ending: PathEnd) -> bool:
     basic = ending.basis.basic
     if (basic < form.n).sum() > _PROVABLE_KERNEL:
         return True
-    proof = InverseFreeBasis(_with_covering(form.system, form.covering())[0], basic)
+    proof = ExactBasis(_with_covering(form.system, form.covering())[0], basic)
     is_feasible = (proof.values >= 0).all() and proof.values[proof.row_of[form.n]] > 0
     return bool(is_feasible and len(proof.blocking_rows(proof.column(ending.entering))) == 0)
 

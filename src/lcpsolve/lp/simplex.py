@@ -13,7 +13,7 @@ from lcpsolve.model.numbers import Array, is_exact, rationals
 from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import stored_size
-from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
+from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.methods.simplex import DANTZIG, PRICINGS, STEEPEST_EDGE
 from lcpsolve.pivoting.outcomes import NumericalTrouble, SingularBasis
 from lcpsolve.pivoting.tolerances import without_noise
@@ -86,7 +86,7 @@ def _in_exact_arithmetic(form: StandardForm, ending: PhaseEnd) -> PhaseEnd:
         lift = scaled.stored_column(form.auxiliary) * units[scaled.n :] / units[form.auxiliary]
         system = system.with_column(form.auxiliary, rationals(lift))
     costs = rationals(ending.costs / units) if ending.status == Status.INFEASIBLE else form.costs
-    basis = InverseFreeBasis(system, ending.basis.basic)
+    basis = ExactBasis(system, ending.basis.basic)
     return replace(ending, system=system, basis=basis, costs=costs, cost_unit=1)
 
 

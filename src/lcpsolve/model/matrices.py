@@ -7,11 +7,13 @@ import numpy as np
 from flint import fmpq_mat
 
 from lcpsolve.model import progress
-from lcpsolve.model.numbers import Array, floats, is_exact, rationals, zeros
+from lcpsolve.model.numbers import Array, ExactArray, floats, is_exact, rationals, zeros
 from lcpsolve.model.sparse import Matrix, SparseMatrix, converted, dense, sparse
 
 # Exact entries between two looks at the clock.
 _EXACT_STRIP = 20_000
+# So few are multiplied sooner than they are handed to FLINT.
+_FEW_TERMS = 30
 
 
 def take_columns(matrix: Matrix, columns: Array) -> Matrix:
@@ -96,14 +98,18 @@ def product(matrix: Matrix, vector: Array) -> Array:
     if not is_exact(vector):
         return np.asarray(in_floats(matrix) @ vector)
     used = np.flatnonzero(vector)
-    part = converted(take_columns(matrix, used), rationals)
-    if isinstance(part, SparseMatrix) or part.size == 0:
-        return np.asarray(zeros(matrix.shape[0], exact=True) + part @ vector[used])
-    whole, denominator = to_flint(vector[used, None]).numer_denom()
-    height, strips = _EXACT_STRIP // len(used) + 1, []
-    for top in range(0, len(part), height):
+    return exact_product(converted(take_columns(matrix, used), rationals), vector[used])
+
+
+def exact_product(matrix: Matrix, vector: ExactArray) -> ExactArray:
+    """For a matrix that holds `fmpq` already. FLINT spares a dense one a gcd for each term."""
+    if isinstance(matrix, SparseMatrix) or matrix.size <= _FEW_TERMS:
+        return np.asarray(zeros(matrix.shape[0], exact=True) + matrix @ vector)
+    whole, denominator = to_flint(vector[:, None]).numer_denom()
+    height, strips = _EXACT_STRIP // len(vector) + 1, []
+    for top in range(0, len(matrix), height):
         progress.checkpoint()
-        strips.append(from_flint(to_flint(part[top : top + height]) * whole / denominator))
+        strips.append(from_flint(to_flint(matrix[top : top + height]) * whole / denominator))
     return np.concatenate(strips).ravel()
 
 

@@ -6,7 +6,6 @@ from lcpsolve.model import clock
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.sparse import SparseMatrix
 from lcpsolve.pivoting.bases.exact import ExactBasis
-from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import SingularBasis
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.system import System
@@ -20,8 +19,6 @@ from lcpsolve.pivoting.tolerances import (
 )
 from lcpsolve.solving.request import Request
 
-# An exact start at a larger kernel follows floats, and has few pivots left to repay an inverse.
-_LARGEST_INVERTED = 60
 # Up to this many matrix entries, exact pivoting is as quick as setting up floats.
 _TINY_IF_EXACT, _TINY_IF_FLOAT = 400, 100
 
@@ -60,8 +57,7 @@ class Arithmetic:
     def basis(self, system: System, basic: Array) -> Basis:
         """Raises `SingularBasis` if the variables do not form one."""
         if self.tolerances is None:
-            is_large = (basic < system.n).sum() > _LARGEST_INVERTED
-            return (InverseFreeBasis if is_large else ExactBasis)(system, basic)
+            return ExactBasis(system, basic)
         basis = self._float_basis(system, basic, self.tolerances)
         if min(basic.tolist()) < system.n and basis.in_trouble():
             raise SingularBasis

@@ -18,7 +18,7 @@ from lcpsolve.model.numbers import Array, floats, rationals, whole_numbers
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.sequences import Sequences
 from lcpsolve.model.sparse import sparse, stored_size
-from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
+from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.outcomes import GiveUp
 from lcpsolve.solving.arithmetic import Arithmetic, exact_with_covering, searching_floats
 from lcpsolve.solving.budget import Budget
@@ -83,7 +83,7 @@ class PerfectRoutes:
         assert basic is not None
         self._last_basis = basic
         warn_of_long_finish(self._request, self._budget, int((basic < form.n).sum()))
-        basis = InverseFreeBasis(form.system, basic)
+        basis = ExactBasis(form.system, basic)
         terms = basis.values, *map(basis.column, range(leading - 1))
         points = [form.substitution.direction(form.system.point(basic, each)) for each in terms]
         plans = np.array(points).T[leading:]

@@ -8,7 +8,6 @@ from truth import exact, solve_square
 
 from lcpsolve.model.numbers import floats, numbers_like, rationals
 from lcpsolve.model.sparse import sparse
-from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
 from lcpsolve.pivoting.outcomes import SingularBasis
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import Tolerances
@@ -17,7 +16,6 @@ from lcpsolve.solving.arithmetic import EXACT, GUARDED, Arithmetic
 FLOATS = Arithmetic(Tolerances())
 BASES = {
     "exact": lambda A, b, basic: EXACT.basis(System(exact(A), rationals(b), str), basic),
-    "inverse-free": lambda A, b, basic: InverseFreeBasis(System(A, rationals(b), str), basic),
     "dense": lambda A, b, basic: FLOATS.basis(System(A, b, str), basic),
     "by-columns": lambda A, b, basic: FLOATS.basis(System(np.asfortranarray(A), b, str), basic),
     "guarded": lambda A, b, basic: GUARDED.basis(System(A, b, str, grid=0.5), basic),

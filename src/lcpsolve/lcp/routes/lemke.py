@@ -14,7 +14,7 @@ from lcpsolve.model.matrices import in_floats, product, row_maxima
 from lcpsolve.model.numbers import Array, floats
 from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import converted
-from lcpsolve.pivoting.bases.inverse_free import InverseFreeBasis
+from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Stopped
 from lcpsolve.solving.arithmetic import Arithmetic
 from lcpsolve.solving.budget import UNLIMITED
@@ -106,7 +106,7 @@ def _solution(job: Job, arithmetic: Arithmetic, ending: PathEnd) -> LCPCandidate
     form, basic = job.exact_form if arithmetic.exact else job.form, ending.basis.basic
     if form.exact and not arithmetic.exact and not ending.on_ray:
         warn_of_long_finish(job.request, job.budget, int((basic < form.n).sum()))
-        parts = form.system.point(basic, InverseFreeBasis(form.system, basic).values)
+        parts = form.system.point(basic, ExactBasis(form.system, basic).values)
         return LCPCandidate(Status.SOLVED, form.substitution.point(parts))
     # Even on a ray, floats may have missed by a hair the tie in which z₀ was to leave.
     if ending.on_ray and (
