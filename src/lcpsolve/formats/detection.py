@@ -25,7 +25,7 @@ Found: TypeAlias = "Problem | Blocks | Table"
 
 _HEAD = 2**16
 _ROWS = re.compile(r"(?im)^(?:ROWS[ \t]*$|[ \t]+ROWS[ \t]*\n\s*+[NLGE][ \t])")
-_GAMBIT = re.compile(r"(?i)\s*+(?:#.*\s*+)*+([NE]FG)\s+\d")
+_GAMBIT = re.compile(r"(?i)\s*+(?>#.*\s*+)*+([NE]FG)\s+\d")
 _GAMUT = re.compile(r"\[ *\d+(?:[ \t]+\d+)* *\]\s*:\s*\[")
 _JSON = re.compile(r"""(//.*\n\s*)?(\[\s*)?\{\s*(["'}/]|\w+ *:|\Z)""")
 """An object, or a list of them. Brackets around numbers alone are a typed table."""

@@ -14,7 +14,7 @@ from lcpsolve.model.problems import Game
 
 _PROFILE = r"\[ *+[0-9]{1,9}\s++[0-9]{1,9} *+\]"
 _PAYOFFS = r"\[\s*+[^\s\[\]:]++\s++[^\s\[\]:]++\s*+\]"
-_OUTCOMES = re.compile(rf"(?:\s*+{_PROFILE}\s*+:\s*+{_PAYOFFS})*+\s*")
+_OUTCOMES = re.compile(rf"(?>\s*+{_PROFILE}\s*+:\s*+{_PAYOFFS})*+\s*")
 _ACTIONS = re.compile(r"(?i)#\s*Actions:[ \t]*([0-9]{1,9})[ \t]+([0-9]{1,9})[ \t]*\n")
 _PUNCTUATION = str.maketrans("[]:", "   ")
 

@@ -25,7 +25,7 @@ _KIND = re.compile(rf'{COMMENTS}(?:([cptCPT])(?![^\s"])\s*(?:{STRING})?)?')
 _NUMBER = r'\s*\+?([0-9]{1,60})(?![^\s{},"])'
 _PLAYER = re.compile(_NUMBER)
 # A number, with the name and the list that define it. A brace that is never closed stands alone.
-_NUMBERED = re.compile(rf'{_NUMBER}\s*({STRING})?\s*(\{{(?:(?:[^{{}}"]++|{STRING})*+\}})?)?')
+_NUMBERED = re.compile(rf'{_NUMBER}\s*({STRING})?\s*(\{{(?:(?>[^{{}}"]++|{STRING})*+\}})?)?')
 _MORE_NODES = re.compile(rf'(?i){COMMENTS}([cpt]\s*"|EFG\s+\d)')
 # A change beyond this is no matter of printing, and is worth more than a note.
 _NOTICEABLE = Fraction(1, 10**6)

@@ -10,7 +10,7 @@ from lcpsolve.model.errors import InputError
 
 STRING = r'"[^"\\]*(?:\\[\s\S][^"\\]*)*"'
 WORD = r'[^\s{},"]+'
-COMMENTS = r"\s*+(?:#.*\s*+)*+"
+COMMENTS = r"\s*+(?>#.*\s*+)*+"
 """Gambit has none, but OpenSpiel's files may."""
 # The last choice catches a quote that is never closed, and the end of the file.
 _TOKEN = re.compile(rf'\s*({STRING}|{WORD}|[{{}},"]|\Z)')

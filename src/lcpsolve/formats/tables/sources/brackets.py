@@ -9,7 +9,7 @@ from lcpsolve.formats.tables.sources.rows import Row, Table
 from lcpsolve.formats.text.limits import MAX_NESTING, check_shape
 from lcpsolve.model.errors import InputError
 
-_MAKERS = r"(?:\w{1,20}\.){0,3}+(?:(?:as)?array|[mM]atrix|mat|tensor|DataFrame|sparse|Game)"
+_MAKERS = r"(?>\w{1,20}\.){0,3}+(?:(?:as)?array|[mM]atrix|mat|tensor|DataFrame|sparse|Game)"
 _COMMENT = re.compile(r"(?m)(?:#|(?<!\d)%|^[ \t]*//).*|\(\*[^*]*\*\)")
 _SIMPLER = [
     (r"\b(?:\w{1,20}\.)?(?:Fraction|Rational)\( *([-+]?\d+) *, *(\d+) *\)", r"\1/\2"),
@@ -23,7 +23,7 @@ _SIMPLER = [
 # A list of numbers. One that follows a name or another bracket, as in A[0][1], is an index.
 _START = re.compile(
     rf"(?:\b{_MAKERS}\(\s*+|\bMatrixForm\[|(?<![\w\])]))[\[{{(]"
-    rf"(?=(?:[\s\[{{(]|{_MAKERS}\(){{0,400}}+(?:[-+−]?\.?\d|['\"][-+\d'\"]|[\[{{(]))"
+    rf"(?=(?>[\s\[{{(]|{_MAKERS}\(){{0,400}}+(?:[-+−]?\.?\d|['\"][-+\d'\"]|[\[{{(]))"
 )
 _PIECE = re.compile(r"[\[\]{}()]|[^\[\]{}()]+")
 _CALL = re.compile(rf"\b{_MAKERS}\Z|MatrixForm\Z")

@@ -8,7 +8,7 @@ from lcpsolve.formats.tables.sources.rows import Row, Table, trimmed
 from lcpsolve.formats.text.limits import MAX_NESTING, check_shape
 from lcpsolve.model.errors import InputError
 
-_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
+_GROUP = r"\{(?>[^{}]|\{(?>[^{}]|\{[^{}]*+\})*+\})*+\}"
 _OPTION = r"\[[^\[\]]*+\]"
 _EDGE = re.compile(
     r"\\(begin|end)\s*\{(\w*(?i:tabular|array|matrix|tblr)[xy*]?|longtable|tabu|game\*?)\}"
