@@ -17,10 +17,10 @@ from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 
 if TYPE_CHECKING:
-    from lcpsolve.formats.arrays.blocks import Blocks
+    from lcpsolve.formats.arrays.matrices import Matrices
     from lcpsolve.formats.tables.sources.rows import Table
 
-Found: TypeAlias = "Problem | Blocks | Table"
+Found: TypeAlias = "Problem | Matrices | Table"
 """A file holds a whole problem, or matrices or cells that have yet to be given their roles."""
 
 _HEAD = 2**16

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Unpack, cast
 
+from lcpsolve.formats.arrays.matrices import Matrices
 from lcpsolve.formats.detection import Found, found_in
 from lcpsolve.formats.text.decoding import doubting_encoding
 from lcpsolve.formats.text.hints import (
@@ -106,7 +107,7 @@ def _found(data: bytes, hints: Hints, alone: bool) -> Found:
             raise InputError(f"the file holds {called}, not one matrix; leave out --symmetric")
         if hints.kind not in (None, kind):
             raise InputError(f"the file holds {called}; leave out --as {hints.kind}")
-    elif hasattr(found, "blocks"):
+    elif isinstance(found, Matrices):
         given = [name for name in given if name in CELL_OPTIONS]
     else:
         return found

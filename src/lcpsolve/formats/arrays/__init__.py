@@ -1,1 +1,1 @@
-"""Files of named matrices, and the roles that matrices take in a problem."""
+"""Files of arrays: NumPy's, SciPy's, MATLAB's and Matrix Market."""

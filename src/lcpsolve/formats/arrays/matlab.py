@@ -12,8 +12,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from lcpsolve.formats.arrays.blocks import Blocks
 from lcpsolve.formats.arrays.coordinates import decompressed, from_coordinates
+from lcpsolve.formats.arrays.matrices import Matrices
 from lcpsolve.formats.arrays.named import from_named_arrays, is_problem
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import check_shape, check_size
@@ -65,7 +65,7 @@ class _Element(NamedTuple):
         return np.frombuffer(self.content, self.order + code).astype(code)
 
 
-def read_mat(data: bytes, hints: Hints) -> Problem | Blocks:
+def read_mat(data: bytes, hints: Hints) -> Problem | Matrices:
     if data.startswith(b"MATLAB 7.3"):
         raise InputError("this is a MATLAB 7.3 (HDF5) file; save it with -v7")
     with library_errors(".mat"):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from lcpsolve.formats.arrays.blocks import Block, Blocks
 from lcpsolve.formats.arrays.coordinates import from_coordinates
+from lcpsolve.formats.arrays.matrices import Matrices
 from lcpsolve.formats.text.decoding import without_comments
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import check_shape
@@ -17,7 +17,7 @@ from lcpsolve.model.sparse import SparseMatrix
 _MIRROR_SIGNS = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 
 
-def read_matrix_market(content: str, hints: Hints) -> Blocks:
+def read_matrix_market(content: str, hints: Hints) -> Matrices:
     match content.lstrip().partition("\n")[0].lower().split()[1:]:
         case [
             "matrix",
@@ -40,7 +40,7 @@ def read_matrix_market(content: str, hints: Hints) -> Blocks:
         if storage == "array"
         else _coordinate(words, m, n, sign, pattern=field == "pattern")
     )
-    return Blocks((Block(values),), f"Matrix Market, {storage}, {symmetry}")
+    return Matrices({"": values}, f"Matrix Market, {storage}, {symmetry}")
 
 
 def _signable(values: Array) -> Array:

@@ -1,10 +1,10 @@
-"""Makes a problem, or a block, of the named arrays in a binary file."""
+"""Makes a problem, or bare matrices, of the named arrays in a binary file."""
 
 from collections.abc import Callable, Collection
 
-from lcpsolve.formats.arrays.blocks import Block, Blocks
 from lcpsolve.formats.arrays.fields import FIELDS, kind_of, kinds_of, problem_from_fields
 from lcpsolve.formats.arrays.linprog import SOLVER_SETTINGS, matlab_names, with_matlab_bounds
+from lcpsolve.formats.arrays.matrices import Matrices
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.messages import quoted
@@ -30,10 +30,10 @@ def is_problem(names: Collection[str], hints: Hints) -> bool:
 
 def from_named_arrays(
     names: Collection[str], load: Callable[[str], Matrix], form: str, hints: Hints
-) -> Problem | Blocks:
+) -> Problem | Matrices:
     """A saved workspace holds more than the problem, so only the arrays in use are loaded."""
     if len(names) == 1 or set(names) == {"arr_0", "arr_1"}:
-        return Blocks(tuple(block_of(name, load(name)) for name in sorted(names)), form)
+        return Matrices({name: as_matrix(name, load(name)) for name in sorted(names)}, form)
     chosen = matlab_names(names, hints.kind)
     kind = "lp" if chosen else kind_of(names, hints.kind)
     by_matlab = bool(chosen)
@@ -106,11 +106,11 @@ def _limited(array: Matrix) -> Matrix:
     return array
 
 
-def block_of(name: str, array: Matrix) -> Block:
+def as_matrix(name: str, array: Matrix) -> Matrix:
     """A vector counts as a column."""
     if not isinstance(array, SparseMatrix) and array.ndim < 2:
         check_shape(array.size, 1)
         array = array.reshape(-1, 1)
     if 0 in array.shape:
         raise InputError(f"{name} is empty; save it again with its numbers")
-    return Block(Intake(True).matrix(name, array), caption=name)
+    return Intake(True).matrix(name, array)

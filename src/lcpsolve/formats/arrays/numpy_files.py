@@ -7,8 +7,8 @@ from zipfile import ZipFile
 import numpy as np
 from numpy.lib import format as npy
 
-from lcpsolve.formats.arrays.blocks import Blocks
-from lcpsolve.formats.arrays.named import block_of, from_named_arrays, warn_of_unused
+from lcpsolve.formats.arrays.matrices import Matrices
+from lcpsolve.formats.arrays.named import as_matrix, from_named_arrays, warn_of_unused
 from lcpsolve.formats.arrays.scipy_sparse import SPARSE_PARTS, sparse_matrix
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import check_shape
@@ -18,11 +18,12 @@ from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import Problem
 
 
-def read_npy(data: bytes) -> Blocks:
-    return Blocks((block_of("the array", _array("the array", data)),), "NumPy .npy")
+def read_npy(data: bytes) -> Matrices:
+    name = "the array"
+    return Matrices({name: as_matrix(name, _array(name, data))}, "NumPy .npy")
 
 
-def read_npz(archive: ZipFile, hints: Hints) -> Problem | Blocks:
+def read_npz(archive: ZipFile, hints: Hints) -> Problem | Matrices:
     members = archive.namelist()
     if not members or not all(member.endswith(".npy") for member in members):
         raise InputError(
@@ -38,7 +39,7 @@ def read_npz(archive: ZipFile, hints: Hints) -> Problem | Blocks:
     if {"format", "shape", "data"} <= set(names):
         matrix = sparse_matrix({name: load(name) for name in names if name in SPARSE_PARTS})
         warn_of_unused([name for name in names if name not in SPARSE_PARTS])
-        return Blocks((block_of("the matrix", matrix),), "scipy sparse .npz")
+        return Matrices({"the matrix": as_matrix("the matrix", matrix)}, "scipy sparse .npz")
     return from_named_arrays(names, load, "NumPy .npz", hints)
 
 

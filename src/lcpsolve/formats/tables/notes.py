@@ -7,10 +7,11 @@ left out with a remark, or refused.
 import re
 
 from lcpsolve.formats.tables.cells import is_numeric, is_placeholder, is_text, is_value
+from lcpsolve.formats.tables.labels import is_product, role
 from lcpsolve.formats.tables.panels import Panel
 from lcpsolve.formats.tables.sources.rows import Remark, Row
-from lcpsolve.formats.text.labels import folded, is_product, role
 from lcpsolve.formats.text.messages import quoted
+from lcpsolve.model.labels import folded
 
 _LEAD_IN = re.compile(r"[^\W\d][^:：]{0,30}[:：]\s*[^\W\d]")
 """As in `Source: Gibbons`, in any language."""

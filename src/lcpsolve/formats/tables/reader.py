@@ -13,23 +13,24 @@ from itertools import accumulate, islice
 
 import numpy as np
 
-from lcpsolve.formats.arrays.blocks import Block, Blocks
-from lcpsolve.formats.arrays.roles import problem_from
+from lcpsolve.formats.arrays.matrices import Matrices
+from lcpsolve.formats.tables.blocks import Block, Blocks
 from lcpsolve.formats.tables.cells import WORD_UNIT, fault, is_text
 from lcpsolve.formats.tables.choices.diagonal import missing_diagonal
 from lcpsolve.formats.tables.choices.extras import ask_about_extras, without_skipped
 from lcpsolve.formats.tables.choices.layout import MATRIX, OUTCOMES, chosen_layout, laid_out
 from lcpsolve.formats.tables.choices.names import with_names
 from lcpsolve.formats.tables.choices.pairs import NUMBERS, PAIRS, are_pairs, is_mirrored
+from lcpsolve.formats.tables.choices.roles import problem_from
 from lcpsolve.formats.tables.choices.summaries import find_extras
+from lcpsolve.formats.tables.escaping import unescaped
 from lcpsolve.formats.tables.grid import Grid, Page
-from lcpsolve.formats.tables.guard import unguarded
+from lcpsolve.formats.tables.labels import role
 from lcpsolve.formats.tables.pages import page_of
 from lcpsolve.formats.tables.sources.rows import Table
 from lcpsolve.formats.tables.values import read_values
 from lcpsolve.formats.tables.verdict import Speller, verdict
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
-from lcpsolve.formats.text.labels import role
 from lcpsolve.formats.text.messages import blaming, plain
 from lcpsolve.formats.text.questions import Question
 from lcpsolve.model.errors import InputError, warn
@@ -38,7 +39,7 @@ from lcpsolve.model.problems import LCP, Game
 
 
 def read_tables(
-    files: Sequence[tuple[str, Table | Page | Blocks]], hints: Hints, spell: Speller | None = None
+    files: Sequence[tuple[str, Table | Page | Matrices]], hints: Hints, spell: Speller | None = None
 ) -> Game | LCP:
     """The problem in one file or two, each given with its name."""
     pages: dict[int, Page] = {}
@@ -56,10 +57,12 @@ def read_tables(
                 if hints.cells is None and not is_mirrored(page(name, table).grids[0]):
                     raise Question("the lists may hold pairs, or be A and B", [PAIRS, NUMBERS])
                 table = table.unpaired if hints.cells == "numbers" else table
-            if not isinstance(table, Blocks):
+            if not isinstance(table, Matrices):
                 tables.append((name, page(name, table)))
         found = iter(_blocks(tables, hints) if tables else ())
-        whole = [each if isinstance(each, Blocks) else next(found) for _, each in files]
+        whole = [
+            _bare_blocks(each) if isinstance(each, Matrices) else next(found) for _, each in files
+        ]
         for (name, _), each in zip(files, whole, strict=True):
             if len(files) > 1 and (len(each.blocks) > 1 or each.blocks[0].partner is not None):
                 cause = "each of two files must hold one matrix; give this one by itself"
@@ -76,6 +79,11 @@ def read_tables(
 
 def _about(name: str) -> AbstractContextManager[None]:
     return blaming(name) if name else nullcontext()
+
+
+def _bare_blocks(matrices: Matrices) -> Blocks:
+    blocks = tuple(Block(values, caption=name) for name, values in matrices.by_name.items())
+    return Blocks(blocks, matrices.source)
 
 
 def _blocks(files: list[tuple[str, Page]], hints: Hints) -> list[Blocks]:
@@ -207,4 +215,4 @@ def _name(cell: str, page: Page) -> str:
         return f"{Decimal(cell):f}"
     if page.unit and WORD_UNIT in cell:
         return cell.replace(WORD_UNIT, page.unit)
-    return unguarded(cell) if cell.startswith("'") else cell
+    return unescaped(cell) if cell.startswith("'") else cell

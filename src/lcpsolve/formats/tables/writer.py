@@ -1,7 +1,10 @@
 """Writes a game as a table of pairs, and an LCP as M with a last column q."""
 
-from lcpsolve.formats.spreadsheets import csv_lines, number_cell
-from lcpsolve.formats.tables.guard import guarded
+import csv
+import io
+from collections.abc import Iterable
+
+from lcpsolve.formats.tables.escaping import escaped, number_cell
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.numerals import exact_texts
 from lcpsolve.model.problems import LCP, Game
@@ -15,8 +18,8 @@ def game_csv(game: Game) -> str:
         for mine, theirs in zip(game.A, game.B, strict=True)
     ]
     if any(game.rows) or any(game.columns):
-        labelled = [[guarded(name), *row] for name, row in zip(game.rows, body, strict=True)]
-        body = [["", *map(guarded, game.columns)], *labelled]
+        labelled = [[escaped(name), *row] for name, row in zip(game.rows, body, strict=True)]
+        body = [["", *map(escaped, game.columns)], *labelled]
     return csv_lines(body)
 
 
@@ -27,3 +30,10 @@ def lcp_csv(lcp: LCP) -> str:
     rows = zip(dense(lcp.M), exact_texts(lcp.q), strict=True)
     body = [list(map(number_cell, [*exact_texts(row), q])) for row, q in rows]
     return csv_lines([header, *body])
+
+
+def csv_lines(rows: Iterable[Iterable[str]]) -> str:
+    """CSV of cells that are safe already."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()

@@ -8,8 +8,8 @@ import numpy as np
 from lcpsolve.formats.tables.cells import is_placeholder, rough
 from lcpsolve.formats.tables.grid import Grid
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
-from lcpsolve.formats.text.labels import folded
 from lcpsolve.formats.text.questions import Fault
+from lcpsolve.model.labels import folded
 
 _SAMPLE = 12
 

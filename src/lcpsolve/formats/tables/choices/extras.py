@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from lcpsolve.formats.tables.choices.summaries import Extras, find_extras
 from lcpsolve.formats.tables.grid import Grid
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
-from lcpsolve.formats.text.labels import folded
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.questions import Question
 from lcpsolve.model.errors import InputError
+from lcpsolve.model.labels import folded
 
 _NONE = "none"
 _POSITION = re.compile(r"(row|column)([1-9][0-9]{0,8})")

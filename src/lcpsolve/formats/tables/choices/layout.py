@@ -15,10 +15,11 @@ from lcpsolve.formats.tables.choices.outcomes import (
 from lcpsolve.formats.tables.choices.pairs import holds_pairs
 from lcpsolve.formats.tables.choices.summaries import Extras
 from lcpsolve.formats.tables.grid import Grid
+from lcpsolve.formats.tables.labels import factors, filled, is_product, role
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
-from lcpsolve.formats.text.labels import factors, filled, folded, is_product, role
 from lcpsolve.formats.text.questions import Fault, Question
 from lcpsolve.model.errors import InputError
+from lcpsolve.model.labels import folded
 
 MATRIX, OUTCOMES = "matrix", "outcomes"
 _BY_COLUMNS = "alternating", "beside"

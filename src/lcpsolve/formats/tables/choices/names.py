@@ -19,8 +19,8 @@ from lcpsolve.formats.tables.cells import (
 )
 from lcpsolve.formats.tables.choices.pairs import holds_pairs
 from lcpsolve.formats.tables.grid import Grid
+from lcpsolve.formats.tables.labels import stands_out
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
-from lcpsolve.formats.text.labels import stands_out
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.questions import Fault, Question
 

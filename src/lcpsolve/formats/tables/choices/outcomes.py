@@ -8,9 +8,10 @@ import numpy as np
 
 from lcpsolve.formats.tables.cells import is_index, is_text
 from lcpsolve.formats.tables.grid import Grid
-from lcpsolve.formats.text.labels import factors, filled, folded, is_product, is_series, role
+from lcpsolve.formats.tables.labels import factors, filled, is_product, is_series, role
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
+from lcpsolve.model.labels import folded
 
 _WIDEST = 8
 _MOST_RESPELLED = 10_000

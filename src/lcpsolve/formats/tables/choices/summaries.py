@@ -24,7 +24,8 @@ from lcpsolve.formats.tables.choices.arithmetic import computed_bits, line_of
 from lcpsolve.formats.tables.choices.names import scale_bits
 from lcpsolve.formats.tables.choices.pairs import holds_pairs
 from lcpsolve.formats.tables.grid import Grid
-from lcpsolve.formats.text.labels import folded, is_series, stands_out
+from lcpsolve.formats.tables.labels import is_series, stands_out
+from lcpsolve.model.labels import folded
 from lcpsolve.model.numbers import Array
 
 _SUMMARY = re.compile(

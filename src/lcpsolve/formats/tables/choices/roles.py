@@ -1,4 +1,4 @@
-"""Gives blocks their roles: A and B of a game, or M and q of an LCP."""
+"""`--first`, `--view` and `--symmetric`: which blocks are A and B of a game, or M and q."""
 
 import re
 from collections.abc import Sequence
@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from lcpsolve.formats.arrays.blocks import Block, Blocks
-from lcpsolve.formats.arrays.lcps import is_lcp, lcp_from_one, lcp_from_two
+from lcpsolve.formats.tables.blocks import Block, Blocks
+from lcpsolve.formats.tables.choices.lcps import is_lcp, lcp_from_one, lcp_from_two
+from lcpsolve.formats.tables.labels import are_backwards, role, seem_backwards
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
-from lcpsolve.formats.text.labels import are_backwards, role, seem_backwards
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.questions import Fault, Question

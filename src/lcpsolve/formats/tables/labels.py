@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from lcpsolve.model.labels import folded as folded
-
 _FILLER = r"(?:matrix|vector|table|player|payoffs?|of|for|to|the|p(?=[12])|['’]s|[\W_])*"
 _ROLE = re.compile(rf"{_FILLER}([abmq12]|ii?|row|col|column|first|second){_FILLER}", re.I)
 _PLAYERS = dict.fromkeys(("i", "row", "first"), "1")

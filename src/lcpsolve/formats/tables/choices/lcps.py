@@ -1,12 +1,12 @@
-"""Tells an LCP from a zero-sum game, and finds M and q in one block or two."""
+"""`--as`: tells an LCP from a zero-sum game, and finds M and q in one block or two."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from lcpsolve.formats.arrays.blocks import Block, Blocks
+from lcpsolve.formats.tables.blocks import Block, Blocks
+from lcpsolve.formats.tables.labels import is_series, role, stands_out
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
-from lcpsolve.formats.text.labels import is_series, role, stands_out
 from lcpsolve.formats.text.questions import Fault, Question
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded, positions
