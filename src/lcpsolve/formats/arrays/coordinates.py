@@ -57,12 +57,8 @@ def decompressed(
     The lists may be longer than the pointers say.
     """
     counts: Array = np.diff(pointers.astype(np.int64))
-    if (
-        len(pointers) != lines + 1
-        or pointers[0]
-        or (counts < 0).any()
-        or pointers[-1] > len(values)
-    ):
+    rising = len(pointers) == lines + 1 and not pointers[0] and (counts >= 0).all()
+    if not rising or pointers[-1] > len(values):
         raise InputError("the sparse matrix's pointers do not fit its entries; save it again")
     stored = slice(int(pointers[-1]))
     return np.repeat(np.arange(lines), counts), indices[stored], values[stored]

@@ -13,6 +13,8 @@ FIELDS = {
     "lcp": ("M", "q", "lower", "upper", "covering", "d"),
     "lp": ("c", "A_ub", "b_ub", "A_eq", "b_eq", "bounds", "constant", "maximize", "variables"),
 }
+NAME_FIELDS = ("rows", "columns", "players", "variables")
+"""The fields that hold names; all others hold numbers."""
 _REQUIRED = {"game": {"a"}, "lcp": {"m", "q"}, "lp": {"c"}}
 _WANTED = "A and B for a game, M and q for an LCP, or c and its constraints for an LP"
 

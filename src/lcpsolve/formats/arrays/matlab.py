@@ -26,18 +26,8 @@ from lcpsolve.model.sparse import Matrix
 
 _HEADER = 128
 _MATRIX, _COMPRESSED = 14, 15
-_DTYPES = {
-    1: "i1",
-    2: "u1",
-    3: "i2",
-    4: "u2",
-    5: "i4",
-    6: "u4",
-    7: "f4",
-    9: "f8",
-    12: "i8",
-    13: "u8",
-}
+_DTYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 12: "i8", 13: "u8"}
+_DTYPES |= {7: "f4", 9: "f8"}
 _STRUCT_CLASS, _SPARSE_CLASS, _NUMERIC_CLASSES, _OBJECT_CLASS = 2, 5, range(6, 16), 17
 _COMPLEX_FLAG, _LOGICAL_FLAG = 0x800, 0x200
 

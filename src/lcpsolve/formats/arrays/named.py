@@ -2,7 +2,13 @@
 
 from collections.abc import Callable, Collection
 
-from lcpsolve.formats.arrays.fields import FIELDS, kind_of, kinds_of, problem_from_fields
+from lcpsolve.formats.arrays.fields import (
+    FIELDS,
+    NAME_FIELDS,
+    kind_of,
+    kinds_of,
+    problem_from_fields,
+)
 from lcpsolve.formats.arrays.linprog import SOLVER_SETTINGS, matlab_names, with_matlab_bounds
 from lcpsolve.formats.arrays.matrices import Matrices
 from lcpsolve.formats.text.hints import Hints
@@ -13,7 +19,6 @@ from lcpsolve.model.intake import Intake
 from lcpsolve.model.problems import Problem
 from lcpsolve.model.sparse import Matrix, SparseMatrix
 
-_NOT_NUMBERS = ("rows", "columns", "players", "variables")
 # Other programs' names for parts of a problem. Passing over one would solve another problem.
 _BOUNDS = ("lb", "ub", "lo", "hi", "l", "u")
 _CONSTRAINTS = ("a", "b", "aeq", "beq", "aineq", "bineq", "aub", "bub")
@@ -39,7 +44,7 @@ def from_named_arrays(
     by_matlab = bool(chosen)
     for field in FIELDS[kind]:
         alike = [name for name in names if name.lower() == field.lower()]
-        if alike and field not in _NOT_NUMBERS:
+        if alike and field not in NAME_FIELDS:
             chosen.setdefault(field, field if field in alike else alike[0])
     unused = [name for name in names if name not in chosen.values()]
     _refuse_parts_of_the_problem(unused, kind, by_matlab and chosen["c"] == "f")
@@ -67,13 +72,12 @@ def _refuse_parts_of_the_problem(unused: list[str], kind: str, costs_are_f: bool
         raise InputError("H beside f makes a quadratic program; if this is an LP, remove H")
     # CVXOPT's constraints are G and h. Either alone may be anything.
     pair = ("g", "h") if kind == "lp" and folded >= {"g", "h"} else ()
+    default = " (without bounds, x ≥ 0)" if kind == "lp" else ""
     for name in unused:
         if name.lower() in _MEANINGFUL[kind] + pair:
             raise InputError(
                 f"the array {quoted(name)} may be part of the problem; remove it, or give it one "
-                f"of the names {', '.join(FIELDS[kind])}"
-                + " (without bounds, x ≥ 0)"
-                * (kind == "lp")
+                f"of the names {', '.join(FIELDS[kind])}{default}"
             )
 
 

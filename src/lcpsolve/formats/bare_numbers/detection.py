@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lcpsolve.formats.bare_numbers.contact import contact_layout, read_contact
-from lcpsolve.formats.bare_numbers.gam import gam_layout, gam_players, read_gam
+from lcpsolve.formats.bare_numbers.gam import MOST_PLAYERS, gam_layout, gam_players, read_gam
 from lcpsolve.formats.bare_numbers.layout import Layout
 from lcpsolve.formats.bare_numbers.lrsnash import lrsnash_layout, read_lrsnash
 from lcpsolve.formats.bare_numbers.siconos import (
@@ -233,9 +233,7 @@ def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
         return None
     if has_mixed_header(words):
         return _MIXED
-    if first > 31 or _has_numbers_as_names(words):
-        return None
-    if not words.leading_sizes(first):
+    if first > 1 + MOST_PLAYERS or _has_numbers_as_names(words) or not words.leading_sizes(first):
         return None
     if gam_players(words) > 2 and not contact_layout(words):
         return _GAM

@@ -9,7 +9,8 @@ from lcpsolve.formats.text.limits import check_shape, require_two_players
 from lcpsolve.formats.text.words import Words
 from lcpsolve.model.problems import Game
 
-_MOST_PLAYERS_RECOGNISED = 30
+MOST_PLAYERS = 30
+"""With two strategies each, more players would need a file far past the size limit."""
 
 
 def gam_layout(words: Words) -> Layout | None:
@@ -21,7 +22,7 @@ def gam_layout(words: Words) -> Layout | None:
 def gam_players(words: Words) -> int:
     """The number of players if the words make a .gam file, else 0."""
     (players,) = words.leading_sizes(1) or [0]
-    sizes = words.leading_sizes(1 + players)[1:] if players <= _MOST_PLAYERS_RECOGNISED else []
+    sizes = words.leading_sizes(1 + players)[1:] if players <= MOST_PLAYERS else []
     return players if sizes and len(words) == 1 + players + players * math.prod(sizes) else 0
 
 

@@ -5,7 +5,9 @@ is matched whole, parsed only when it is new, and shared by all the nodes that h
 """
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
 from typing import TypeAlias
 
 from lcpsolve.formats.gambit.chance import meant_probabilities
@@ -13,7 +15,7 @@ from lcpsolve.formats.gambit.tokens import COMMENTS, STRING, Tokens, unquoted
 from lcpsolve.formats.text.decoding import line_at
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.messages import quoted
-from lcpsolve.formats.text.numerals import Numerals
+from lcpsolve.formats.text.numerals import Exact, Numerals
 from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.tree import GameTree, Infoset, Node
 
@@ -74,7 +76,7 @@ class _NodeReader:
         self._outcomes = {0: (Fraction(0), Fraction(0))}
         self._known_moves: dict[tuple[bool, str], _Moves] = {}
         self._known_payoffs: dict[str, _Payoffs] = {}
-        self._known_numbers: dict[int | Fraction, Fraction] = {}
+        self._shared: Callable[[Exact], Fraction] = cache(Fraction)
 
     def node(self, parent: int, action: int) -> Node:
         opening = self._take(_KIND, "a node")
@@ -152,11 +154,6 @@ class _NodeReader:
         if number not in self._outcomes:
             raise self._error(f"outcome {number} is new here; give its payoffs")
         return self._outcomes[number]
-
-    def _shared(self, number: int | Fraction) -> Fraction:
-        if (known := self._known_numbers.get(number)) is None:
-            known = self._known_numbers[number] = Fraction(number)
-        return known
 
     def _take(self, pattern: re.Pattern[str], what: str) -> re.Match[str]:
         if not (found := pattern.match(self._content, self.position)):

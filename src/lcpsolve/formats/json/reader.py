@@ -5,7 +5,7 @@ from typing import cast
 import numpy as np
 
 from lcpsolve.formats.arrays.coordinates import from_coordinates
-from lcpsolve.formats.arrays.fields import FIELDS, kind_of, problem_from_fields
+from lcpsolve.formats.arrays.fields import FIELDS, NAME_FIELDS, kind_of, problem_from_fields
 from lcpsolve.formats.json.syntax import Json, json_kind, json_object
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.messages import quoted
@@ -17,7 +17,6 @@ from lcpsolve.model.sparse import Matrix, SparseMatrix
 
 _MATRICES = ("A", "B", "M", "A_ub", "A_eq")
 _BOUNDS = ("lower", "upper", "bounds")
-_NAMES = ("rows", "columns", "players", "variables")
 
 
 def read_json(content: str, hints: Hints) -> Problem:
@@ -39,7 +38,7 @@ def read_json(content: str, hints: Hints) -> Problem:
 
 
 def _field(name: str, value: Json, numerals: Numerals) -> Matrix | list[str] | bool:
-    if name in _NAMES:
+    if name in NAME_FIELDS:
         if not isinstance(value, list):
             raise InputError(f"{name} must be a list of names, not {json_kind(value)}")
         return [_text(f"{name}[{i}]", entry) for i, entry in enumerate(value)]

@@ -1,6 +1,8 @@
 """Linear programs in MPS, free or fixed. Where readers differ, this one follows HiGHS."""
 
 import math
+from collections.abc import Callable
+from functools import cache
 from typing import TypeVar
 
 import numpy as np
@@ -60,8 +62,7 @@ class _Model:
     """What the sections say, by the names of rows and columns."""
 
     def __init__(self, numerals: Numerals) -> None:
-        self.numerals = numerals
-        self.known_numbers: dict[str, Number] = {}
+        self._number: Callable[[str], Number] = cache(numerals.one)
         self.title = ""
         self.maximize: bool | None = None
         self.unused: dict[str, int] = {}
@@ -176,11 +177,6 @@ class _Model:
                 _set_once(table, name, self._extended(fields[1]) if side == _GIVEN else side, name)
         if kind in ("BV", "LI", "UI"):
             self.integers.setdefault(name, self.line)
-
-    def _number(self, word: str) -> Number:
-        if word not in self.known_numbers:
-            self.known_numbers[word] = self.numerals.one(word)
-        return self.known_numbers[word]
 
     def _extended(self, word: str) -> Number:
         """A bound or a right-hand side, which may be infinite."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from lcpsolve.model.labels import folded
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.sparse import Matrix
 
@@ -16,12 +17,17 @@ class Block:
 
     values: Matrix
     partner: Array | None = None
-    rows: tuple[str, ...] | None = None
-    columns: tuple[str, ...] | None = None
+    rows: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()
     caption: str = ""
     headed_q: bool = False
     line: int | None = None
     corner: str = ""
+
+    @property
+    def heads(self) -> list[str]:
+        """The columns' names, in lower case."""
+        return list(map(folded, self.columns or ()))
 
     @property
     def size(self) -> str:

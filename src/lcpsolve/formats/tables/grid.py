@@ -48,6 +48,10 @@ class Grid:
         return self.columns[-1] if self.columns else []
 
     @property
+    def headed_q(self) -> bool:
+        return any(level[-1].lower() == "q" for level in self.columns)
+
+    @property
     def transposed(self) -> Self:
         """Evidence about columns is evidence about rows, once the grid is turned."""
         turned = replace(self, cells=self.cells.T, origins=self.origins.T, corner=())
@@ -102,7 +106,6 @@ def origins(lines: Sequence[int], columns: range) -> Array:
 
 
 def located(cause: str, line: int, sheet: str, column: int | None = None) -> InputError:
-    place = [f"sheet '{sheet}'"] * bool(sheet) + (
-        [] if column is None else [f"column {column + 1}"]
-    )
+    place = [f"sheet '{sheet}'"] if sheet else []
+    place += [] if column is None else [f"column {column + 1}"]
     return InputError(f"{', '.join(place)}: {cause}" if place else cause, line=line)

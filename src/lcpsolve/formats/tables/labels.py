@@ -102,7 +102,5 @@ def _splits(name: str) -> Iterator[tuple[str, str]]:
 
 def filled(names: Sequence[str]) -> list[str]:
     """Each empty name is the one before it, as under a merged cell."""
-    whole = list(names)
-    for index in range(1, len(whole)):
-        whole[index] = whole[index] or whole[index - 1]
-    return whole
+    last = ""
+    return [last := name or last for name in names]

@@ -34,15 +34,12 @@ def find_margins(panel: Panel, previous: Panel | None, typed: bool) -> None:
         may_number = too_wide_for_lcp or (corner.lower() == "no" and panel.end - panel.left > 2)
         if _INDEX_HEAD.fullmatch(corner) or (may_number and is_index(panel.column(panel.left))):
             panel.start += 1
-    while panel.header and panel.start < panel.end - 1 and _is_old_index(panel):
+    # pandas gives this name to an index that it wrote and then read as data.
+    top = panel.header
+    while top and panel.start < panel.end - 1 and top.cell(panel.start).startswith("Unnamed: 0"):
         panel.start += 1
     if not panel.header and previous and (previous.left, previous.end) == (panel.left, panel.end):
         panel.start = max(panel.start, previous.start)
-
-
-def _is_old_index(panel: Panel) -> bool:
-    """pandas gives this name to an index that it wrote and then read as data."""
-    return panel.header is not None and panel.header.cell(panel.start).startswith("Unnamed: 0")
 
 
 def _drop_sizes(panel: Panel) -> None:
@@ -62,8 +59,12 @@ def _holds_names(panel: Panel, index: int) -> bool:
             return True
     headed = index == panel.left and (panel.header or panel.above)
     if headed and panel.has_pairs and not any(map(is_pair, cells)):
-        return any(cells) and all(not cell or is_text(cell) or is_value(cell) for cell in cells)
+        return any(cells) and all(map(_may_be_name, cells))
     return _are_text(cells)
+
+
+def _may_be_name(cell: str) -> bool:
+    return not cell or is_text(cell) or is_value(cell)
 
 
 def _are_text(cells: list[str]) -> bool:
@@ -131,9 +132,7 @@ def _lacks_pairs(panel: Panel) -> bool:
     losses = all(re.fullmatch(r"\(\d+,\d{3}\)", cell) for cell in panel.body[-1].cells[1:])
     if losses and not any(map(is_pair, panel.body[-2].cells)):
         return False
-    return not any(map(is_pair, cells)) and all(
-        not cell or is_text(cell) or is_value(cell) for cell in cells
-    )
+    return not any(map(is_pair, cells)) and all(map(_may_be_name, cells))
 
 
 def _take_text_header(panel: Panel, typed: bool) -> None:

@@ -139,11 +139,7 @@ def _with_column_beside(grids: list[Grid], hints: Hints) -> list[Grid]:
 def _may_be_lcp(grids: list[Grid], hints: Hints) -> bool:
     if hints.kind or len(grids) > 2:
         return hints.kind != "game"
-    return _is_headed_q(grids[0]) or (len(grids) == 2 and 1 in grids[1].shape)
-
-
-def _is_headed_q(grid: Grid) -> bool:
-    return any(level[-1].lower() == "q" for level in grid.columns)
+    return grids[0].headed_q or (len(grids) == 2 and 1 in grids[1].shape)
 
 
 def _read_page(page: Page, grids: list[Grid], hints: Hints) -> Blocks:
@@ -200,10 +196,10 @@ def _block(grid: Grid, page: Page, values: Array, partner: Array | None) -> Bloc
     return Block(
         values,
         partner,
-        tuple(_name(name, page) for name in grid.row_names) or None,
-        tuple(_name(name, page) for name in grid.column_names) or None,
+        tuple(_name(name, page) for name in grid.row_names),
+        tuple(_name(name, page) for name in grid.column_names),
         grid.caption,
-        _is_headed_q(grid),
+        grid.headed_q,
         grid.line(),
         next(filter(None, grid.corner), ""),
     )

@@ -23,10 +23,6 @@ from lcpsolve.model.numbers import Array
 
 _USUAL_PAIR = re.compile(r"\(([-0-9./]+), ?([-0-9./]+)\)")
 """A shortcut for large tables: `halves` gives the same."""
-_TO_PLAIN = {
-    ".": str.maketrans("", "", "," + GROUPING),
-    ",": str.maketrans(",", ".", "." + GROUPING),
-}
 
 
 class Values(NamedTuple):
@@ -70,8 +66,10 @@ def _numbers(cells: list[str], mark: str | None, semicolons: bool, complaint: Co
         return Values(Numerals().array(words, explained), notes)
     mark = _decimal_mark(words, mark, semicolons, money, complaint)
     notes += ["decimal comma"] * (mark == "," and "," in letters)
-    notes += ["thousands separators"] * any(chr(code) in letters for code in _dropped(mark))
-    plain = [word.translate(_TO_PLAIN[mark]) for word in words]
+    thousands = ("," if mark == "." else ".") + GROUPING
+    notes += ["thousands separators"] * any(sign in letters for sign in thousands)
+    to_plain = str.maketrans(mark, ".", thousands)
+    plain = [word.translate(to_plain) for word in words]
     return Values(Numerals().array(plain, explained), notes)
 
 
@@ -92,10 +90,6 @@ def _undressed(cells: list[str], complaint: Complaint) -> tuple[list[str], str]:
             shown, other = (quoted(each.replace(WORD_UNIT, "")) for each in (cell, example))
             raise complaint(index, f"unlike {shown}, {other} is {called}; write all cells alike")
     return [distinct[cell][0] for cell in cells], unit
-
-
-def _dropped(mark: str) -> list[int]:
-    return [code for code, replacement in _TO_PLAIN[mark].items() if replacement is None]
 
 
 def _decimal_mark(

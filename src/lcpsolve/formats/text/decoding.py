@@ -30,7 +30,8 @@ class Text(NamedTuple):
 
 def decoded(data: bytes, encoding: str | None = None) -> Text:
     refuse_foreign_bytes(data)
-    text = _characters(data, _marked_encoding(data) or encoding or _unmarked_utf16(data))
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    text = _characters(data, marked or encoding or _unmarked_utf16(data))
     # Python's csv module writes CR CR LF on Windows unless it is told not to; DOS ends with ^Z.
     content = text.content.lstrip("\ufeff").removesuffix("\x1a")
     content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -56,10 +57,6 @@ def doubting_encoding(*notes: str) -> Iterator[None]:
             raise
         cause = f"{error.cause} (the text is not UTF-8, and may need --encoding)"
         raise InputError(cause, error.file, error.line, error.offers) from None
-
-
-def _marked_encoding(data: bytes) -> str | None:
-    return next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -57,21 +57,17 @@ _BY_LINE = {
 def refuse_foreign_bytes(data: bytes) -> None:
     for opening, what in _BY_OPENING.items():
         if re.match(opening, data, re.DOTALL):
-            raise _foreign(what)
+            raise InputError(f"this file is {what}")
 
 
 def refuse_foreign_archive(members: Collection[str]) -> None:
     for member, what in _BY_MEMBER.items():
         if member in members:
-            raise _foreign(what)
+            raise InputError(f"this file is {what}")
 
 
 def refuse_foreign_text(head: str) -> None:
     """`head` is the first part of the text."""
     for line, what in _BY_LINE.items():
         if re.search(rf"(?m)^[ \t]*+(?:{line})", head):
-            raise _foreign(what)
-
-
-def _foreign(what: str) -> InputError:
-    return InputError(f"this file is {what}")
+            raise InputError(f"this file is {what}")

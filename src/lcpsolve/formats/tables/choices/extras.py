@@ -59,7 +59,7 @@ def ask_about_extras(grids: list[Grid]) -> None:
     if not all(found) and (len({grid.shape for grid in grids}) == 1 or not any(found)):
         return
     marked = [(grid, extras) for grid, extras in zip(grids, found, strict=True) if extras]
-    flags = [skip_flag(marked, rows, columns) for rows, columns in ((1, 1), (0, 1), (1, 0))]
+    flags = [skip_flag(marked), skip_flag(marked, rows=False), skip_flag(marked, columns=False)]
     answers: list[ReadingOptions] = [{"skip": flag} for flag in dict.fromkeys(flags) if flag]
     literal: ReadingOptions = {"skip": _NONE}
     grid, extras = marked[0]
@@ -71,7 +71,7 @@ def ask_about_extras(grids: list[Grid]) -> None:
     raise Question(cause, [*answers, literal], literal, not all(e.named_so for _, e in marked))
 
 
-def skip_flag(marked: list[tuple[Grid, Extras]], rows: int = 1, columns: int = 1) -> str:
+def skip_flag(marked: list[tuple[Grid, Extras]], rows: bool = True, columns: bool = True) -> str:
     """The value of `--skip` that leaves out the extra rows, the extra columns, or both."""
     chosen = [(grid, set(e.rows * rows), set(e.columns * columns)) for grid, e in marked]
     return ",".join(dict.fromkeys(entry for each in chosen for entry in _entries(*each)))

@@ -27,8 +27,11 @@ _BY_ROWS = "alternating-rows", "stacked"
 
 
 def chosen_layout(grid: Grid, hints: Hints) -> str:
-    if hints.layout or hints.kind == "lcp" or hints.symmetric:
-        return hints.layout or (OUTCOMES if _is_sure_list(grid) else MATRIX)
+    if hints.layout:
+        return hints.layout
+    if hints.kind == "lcp" or hints.symmetric:
+        outcomes = find_outcomes(grid)
+        return OUTCOMES if outcomes and outcomes.is_sure and outcomes.complete else MATRIX
     literal: ReadingOptions = {"layout": MATRIX}
     if outcomes := find_outcomes(grid) or find_outcomes_across(grid):
         return _list_or_matrix(outcomes, grid, hints)
@@ -59,11 +62,6 @@ def laid_out(grid: Grid, layout: str) -> list[Grid]:
     if outcomes := find_outcomes(grid) or find_outcomes(grid.transposed):
         return pivoted(outcomes)
     raise InputError("no two columns hold every pair of strategies; leave out --layout outcomes")
-
-
-def _is_sure_list(grid: Grid) -> bool:
-    outcomes = find_outcomes(grid)
-    return outcomes is not None and outcomes.is_sure and outcomes.complete
 
 
 def _list_or_matrix(outcomes: Outcomes, grid: Grid, hints: Hints) -> str:

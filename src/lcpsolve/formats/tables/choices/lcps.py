@@ -23,7 +23,7 @@ def is_lcp(block: Block, hints: Hints) -> bool:
     if hints.kind:
         return hints.kind == "lcp"
     m, n = block.values.shape
-    heads = list(map(folded, block.columns or ()))
+    heads = block.heads
     cause = f"one {block.size} block may be a zero-sum game, or M and q"
     if block.headed_q:
         if n != m + 1:
@@ -33,7 +33,7 @@ def is_lcp(block: Block, hints: Hints) -> bool:
         return True
     if n == m + 1 and "q" in heads and _are_variables([head for head in heads if head != "q"]):
         return True
-    bare = block.rows is None and block.columns is None
+    bare = not block.rows and not block.columns
     if (n == m + 1 and (bare or "q" in heads)) or _has_row_q(block) or _has_covering(block):
         raise Question(cause, [_GAME, _LCP])
     if n == m + 1 and heads and _ends_unlike_variables(block):
@@ -59,7 +59,7 @@ def _may_be_a_strategy(block: Block) -> bool:
 
 
 def _ends_unlike_variables(block: Block) -> bool:
-    *others, last = block.columns or ()
+    *others, last = block.columns
     if _are_variables(others):
         return stands_out(last, others)
     named_alike = tuple(others) == block.rows and stands_out(last, others)
@@ -68,12 +68,12 @@ def _ends_unlike_variables(block: Block) -> bool:
 
 def _has_row_q(block: Block) -> bool:
     m, n = block.values.shape
-    return m == n + 1 > 2 and bool(block.rows) and folded((block.rows or "")[-1]) == "q"
+    return m == n + 1 > 2 and bool(block.rows) and folded(block.rows[-1]) == "q"
 
 
 def _has_covering(block: Block) -> bool:
     m, n = block.values.shape
-    return n == m + 2 and list(map(folded, block.columns or ()))[-2:] == ["q", "d"]
+    return n == m + 2 and block.heads[-2:] == ["q", "d"]
 
 
 def _wrong_shape(block: Block) -> InputError:
@@ -88,18 +88,17 @@ def lcp_from_one(block: Block, found: Blocks) -> LCP:
     m, n = block.values.shape
     if _has_row_q(block):
         values = dense(block.values)
-        M = replace(block, values=values[:-1], rows=(block.rows or ())[:-1])
+        M = replace(block, values=values[:-1], rows=block.rows[:-1])
         return _lcp(M, values[-1], found, "M, with q as the last row")
     if _has_covering(block):
         values = dense(block.values)
-        M = replace(block, values=values[:, :m], columns=(block.columns or ())[:m])
+        M = replace(block, values=values[:, :m], columns=block.columns[:m])
         return _lcp(M, values[:, m], found, "M, q and the covering vector", values[:, -1])
     if n != m + 1:
         raise _wrong_shape(block)
-    heads = list(map(folded, block.columns or ()))
-    place = heads.index("q") if "q" in heads and not block.headed_q else m
+    place = block.heads.index("q") if "q" in block.heads and not block.headed_q else m
     matrix, q = _without_column(block.values, place)
-    names = block.columns and block.columns[:place] + block.columns[place + 1 :]
+    names = block.columns[:place] + block.columns[place + 1 :]
     layout = f"M, with q as {'the last column' if place == m else f'column {place + 1}'}"
     return _lcp(replace(block, values=matrix, columns=names), q, found, layout)
 
@@ -107,7 +106,7 @@ def lcp_from_one(block: Block, found: Blocks) -> LCP:
 def lcp_from_two(M: Block, vector: Block, found: Blocks) -> LCP:
     q = dense(vector.values).reshape(-1)
     names = vector.rows if vector.values.shape[1] == 1 else vector.columns
-    order = positions(M.rows or (), names or ()) or positions(M.columns or (), names or ())
+    order = positions(M.rows, names) or positions(M.columns, names)
     return _lcp(M, q[order or slice(None)], found, "M, then q")
 
 
@@ -125,7 +124,7 @@ def _without_column(matrix: Matrix, place: int) -> tuple[Matrix, Array]:
 def _lcp(M: Block, q: Array, found: Blocks, layout: str, covering: Array | None = None) -> LCP:
     matrix = M.values
     # Each row goes with the variable of its own name.
-    if order := positions(M.columns or (), M.rows or ()):
+    if order := positions(M.columns, M.rows):
         matrix, q = dense(matrix)[order], q[order]
         covering = None if covering is None else covering[order]
     source = f"{found.source}: {layout}"

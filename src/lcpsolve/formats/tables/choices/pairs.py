@@ -128,14 +128,9 @@ def _are_all_pairs(grid: Grid, cells: list[str], separator: str, hints: Hints, l
 def holds_pairs(grid: Grid) -> bool:
     """Whether a glance shows pairs, before any question about the cells is asked."""
     cells = [str(cell) for cell in grid.cells[:3, :3].flat]
-    bracketed = sum(is_bracketed(cell) and is_pair(cell) for cell in cells)
-    return any(map(is_sure_pair, cells)) or (
-        2 * bracketed > len(cells) and not any(map(_is_loss, cells))
-    )
-
-
-def _is_loss(cell: str) -> bool:
-    return is_bracketed(cell) and not is_pair(cell)
+    bracketed = list(filter(is_bracketed, cells))
+    mostly_bracketed = 2 * len(bracketed) > len(cells)
+    return any(map(is_sure_pair, cells)) or (mostly_bracketed and all(map(is_pair, bracketed)))
 
 
 def is_mirrored(grid: Grid) -> bool:

@@ -73,7 +73,7 @@ def _from_one(block: Block, found: Blocks, hints: Hints) -> Game | LCP:
     if hints.symmetric:
         if A.shape[0] != A.shape[1]:
             raise InputError(f"--symmetric needs a square matrix, but this one is {block.size}")
-        if order := positions(block.rows or (), block.columns or ()):
+        if order := positions(block.rows, block.columns):
             A, block = A[:, order], replace(block, columns=block.rows)
         A = A.T if hints.first == "column" else A
         return _game(block, A, A.T, found, f"one {block.size} block A, with B its transpose")
@@ -135,14 +135,14 @@ def _is_own_view(first: Block, second: Block, hints: Hints) -> bool:
     """Whether the second block has its own player's strategies as rows."""
     if hints.view:
         return hints.view == "own"
-    rows, columns = first.rows or (), first.columns or ()
-    if not (positions(rows, second.columns or ()) and positions(columns, second.rows or ())):
-        turned = bool(_players(first)) and _players(first) == _players(second)[::-1]
+    rows, columns = first.rows, first.columns
+    turned = bool(_players(first)) and _players(first) == _players(second)[::-1]
+    if not (positions(rows, second.columns) and positions(columns, second.rows)):
         if not turned or first.values.shape[::-1] != second.values.shape:
             return False
     elif not positions(rows, columns):
         return True
-    if _players(first) and _players(first) == _players(second)[::-1]:
+    if turned:
         cause = "the second corner names the players the other way round"
     elif np.array_equal(dense(first.values), dense(second.values)):
         cause = "the two blocks are the same, as those of a symmetric game are from each side"
@@ -151,9 +151,7 @@ def _is_own_view(first: Block, second: Block, hints: Hints) -> bool:
     raise Question(cause, [_OWN, _SHARED], _SHARED, presumed=True)
 
 
-def _matched(
-    wanted: Sequence[str] | None, given: Sequence[str] | None, line: int | None
-) -> list[int] | slice:
+def _matched(wanted: Sequence[str], given: Sequence[str], line: int | None) -> list[int] | slice:
     """B's strategies in the order of A's."""
     if not wanted or not given:
         return slice(None)
@@ -170,8 +168,8 @@ def _game(names: Block, A: Array, B: Array | None, found: Blocks, layout: str) -
     return Game(
         A,
         B,
-        rows=names.rows,
-        columns=names.columns,
+        rows=names.rows or None,
+        columns=names.columns or None,
         title=found.title,
         exact=found.exact,
         source=f"{found.source}: {layout}",

@@ -199,10 +199,8 @@ class _Columns:
         if self.pairs and not any(map(is_pair, cells)):
             return 2 * _LIKELY
         places = [(i, k) for i in rows[:6] for k in core[:6] if not math.isnan(self.value(i, k))]
-        inner, others = (
-            [self.cell(i, k) for i, k in places],
-            [self.value(i, k) for i, k in places],
-        )
+        inner = [self.cell(i, k) for i, k in places]
+        others = [self.value(i, k) for i, k in places]
         units, own = set(map(self.unit, inner)), set(map(self.unit, cells))
         # Accountants give the currency in the first row alone.
         bits = _LIKELY * (own.isdisjoint(units) and (j > 0 or units != {""} or own == {"%"}))

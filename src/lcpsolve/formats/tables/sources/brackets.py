@@ -210,7 +210,5 @@ def _cells(text: str, line: int) -> list[str]:
 
 
 def _not_a_number(word: str, line: int) -> InputError:
-    if word == "...":
-        cause = "'...' stands for numbers that were not printed; save the whole matrix to a file"
-        return InputError(cause, line=line)
-    return InputError(fault(word), line=line)
+    elided = "'...' stands for numbers that were not printed; save the whole matrix to a file"
+    return InputError(elided if word == "..." else fault(word), line=line)

@@ -61,11 +61,8 @@ def code_table(literals: list[Literal], source: str, separator: str) -> Table:
                 raise InputError(f"{name} is given twice; keep one", line=body[0].line)
             if not name and any(_cells(body) == _cells(named[key]) for key in named if key):
                 continue  # A console has printed it back.
-            if (
-                named
-                and name not in ("", "q")
-                and len(body) * len(body[0].cells) == _height(rows) > 1
-            ):
+            height = sum(bool(row.cells) for row in rows)
+            if named and name not in ("", "q") and len(body) * len(body[0].cells) == height > 1:
                 remarks.append(Remark(f"{name} is taken as the q of an LCP", body[0].line))
             named[name] = body
             rows += [Row(body[0].line, [], comment=name or opening[2].strip() or caption), *body]
@@ -74,10 +71,6 @@ def code_table(literals: list[Literal], source: str, separator: str) -> Table:
 
 def _cells(rows: list[Row]) -> list[list[str]]:
     return [row.cells for row in rows]
-
-
-def _height(rows: list[Row]) -> int:
-    return sum(bool(row.cells) for row in rows)
 
 
 def _target(opening: str, line: int) -> str:
