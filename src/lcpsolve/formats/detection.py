@@ -8,7 +8,7 @@ import re
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
-from lcpsolve.formats.text.decoding import decoded, doubting_encoding
+from lcpsolve.formats.text.decoding import decoded, suggesting_encoding
 from lcpsolve.formats.text.foreign import refuse_foreign_archive, refuse_foreign_text
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.messages import plain
@@ -20,10 +20,11 @@ if TYPE_CHECKING:
     from lcpsolve.formats.arrays.matrices import Matrices
     from lcpsolve.formats.tables.sources.rows import Table
 
-Found: TypeAlias = "Problem | Matrices | Table"
+FileContent: TypeAlias = "Problem | Matrices | Table"
 """A file holds a whole problem, or matrices or cells that have yet to be given their roles."""
 
 _HEAD = 2**16
+"""Characters that show the format, so that a large file is not searched whole."""
 _ROWS = re.compile(r"(?im)^(?:ROWS[ \t]*$|[ \t]+ROWS[ \t]*\n\s*+[NLGE][ \t])")
 _GAMBIT = re.compile(r"(?i)\s*+(?>#.*\s*+)*+([NE]FG)\s+\d")
 _GAMUT = re.compile(r"\[ *\d+(?:[ \t]+\d+)* *\]\s*:\s*\[")
@@ -32,17 +33,17 @@ _JSON = re.compile(r"""(//.*\n\s*)?(\[\s*)?\{\s*(["'}/]|\w+ *:|\Z)""")
 _STENGEL_M = re.compile(r"(?i)\bM[ \t]*=\s*(?![\s\[{(a-z])")
 
 
-def found_in(data: bytes, hints: Hints, whole: bool) -> Found:
-    """`whole` is false where bare numbers can only be a table, as in one of two files."""
+def detect_and_read(data: bytes, hints: Hints, detect_bare_numbers: bool) -> FileContent:
+    """Without `detect_bare_numbers`, bare numbers are a table, as in one of two files."""
     data = unpacked(data)
     if (binary := _binary(data, hints)) is not None:
-        return _noted(binary, "")
+        return _with_note(binary, "")
     text = decoded(data, hints.encoding)
-    with doubting_encoding(text.note):
-        return _noted(_textual(text.content, hints, whole), text.note)
+    with suggesting_encoding(text.note):
+        return _with_note(_textual(text.content, hints, detect_bare_numbers), text.note)
 
 
-def _noted(found: Found, note: str) -> Found:
+def _with_note(found: FileContent, note: str) -> FileContent:
     source = plain(f"{found.source}, {note}" if note else found.source)
     if isinstance(found, Game | LCP | LinearProgram):
         found.source = source
@@ -50,7 +51,7 @@ def _noted(found: Found, note: str) -> Found:
     return replace(found, source=source)
 
 
-def _binary(data: bytes, hints: Hints) -> "Found | None":
+def _binary(data: bytes, hints: Hints) -> "FileContent | None":
     if data.startswith(b"\x93NUMPY"):
         from lcpsolve.formats.arrays.numpy_files import read_npy
 
@@ -72,7 +73,7 @@ def _binary(data: bytes, hints: Hints) -> "Found | None":
     return read_npz(archive, hints)
 
 
-def _textual(content: str, hints: Hints, whole: bool) -> Found:
+def _textual(content: str, hints: Hints, detect_bare_numbers: bool) -> FileContent:
     head = content.lstrip()[:_HEAD]
     if (game := _gambit(content, hints)) is not None:
         return game
@@ -81,7 +82,7 @@ def _textual(content: str, hints: Hints, whole: bool) -> Found:
 
         if (game := _gambit(game_text(content), hints)) is None:
             raise InputError("the game in this workspace is neither .nfg nor .efg; save it again")
-        return _noted(game, "inside a .gbt workspace")
+        return _with_note(game, "inside a .gbt workspace")
     if _JSON.match(head):
         from lcpsolve.formats.json.reader import read_json
 
@@ -90,7 +91,7 @@ def _textual(content: str, hints: Hints, whole: bool) -> Found:
         from lcpsolve.formats.arrays.matrix_market import read_matrix_market
 
         return read_matrix_market(content, hints)
-    return _after_comments(content, hints, whole)
+    return _after_comments(content, hints, detect_bare_numbers)
 
 
 def _gambit(content: str, hints: Hints) -> Problem | None:
@@ -113,7 +114,7 @@ def _is_xml(head: str, content: str) -> bool:
     return bool(is_tagged and re.search(r"</\w|/>", content[-_HEAD:]) and "|" not in head)
 
 
-def _after_comments(content: str, hints: Hints, whole: bool) -> Found:
+def _after_comments(content: str, hints: Hints, detect_bare_numbers: bool) -> FileContent:
     """The formats that may open with comments, and last tables, which may open with anything."""
     first = re.search(r"(?m)^[ \t]*[^\s#%*]", content)
     head = content[first.start() : first.start() + _HEAD].lstrip() if first else ""
@@ -130,10 +131,10 @@ def _after_comments(content: str, hints: Hints, whole: bool) -> Found:
 
         return read_gamut(content, hints)
     refuse_foreign_text(content[:_HEAD].lstrip())
-    if whole:
-        from lcpsolve.formats.bare_numbers.detection import read_headerless
+    if detect_bare_numbers:
+        from lcpsolve.formats.bare_numbers.detection import read_bare_numbers
 
-        if (problem := read_headerless(content, hints)) is not None:
+        if (problem := read_bare_numbers(content, hints)) is not None:
             return problem
     from lcpsolve.formats.tables.sources.text import read_text_table
 

@@ -50,13 +50,13 @@ def _write(path: str, content: bytes, overwrite: bool) -> None:
             os.fsync(stream.fileno())
         if existing:
             os.chmod(draft, stat.S_IMODE(existing.st_mode))
-        _publish(draft, target, overwrite)
+        _move_into_place(draft, target, overwrite)
     finally:
         with suppress(OSError):
             os.unlink(draft)
 
 
-def _publish(draft: str, target: str, overwrite: bool) -> None:
+def _move_into_place(draft: str, target: str, overwrite: bool) -> None:
     if not overwrite:
         # Unlike a rename, a link fails if the name has been taken in the meantime.
         try:

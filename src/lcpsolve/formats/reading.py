@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import Unpack, cast
 
 from lcpsolve.formats.arrays.matrices import Matrices
-from lcpsolve.formats.detection import Found, found_in
-from lcpsolve.formats.text.decoding import doubting_encoding
+from lcpsolve.formats.detection import FileContent, detect_and_read
+from lcpsolve.formats.text.decoding import suggesting_encoding
 from lcpsolve.formats.text.hints import (
     CELL_OPTIONS,
     MATRIX_OPTIONS,
@@ -37,7 +37,7 @@ def read(
 ) -> Problem:
     """The problem in a file or a DataFrame, with exact numbers; `-` is standard input.
 
-    `second` holds B after A, or q after M. The keywords settle what a file leaves open: `kind` is
+    `second` holds B after A, or q after M. The keywords decide what a file leaves open: `kind` is
     "game", "lcp" or "lp"; `decimal` is "comma" or "point"; `encoding` names a code page; `relax`
     accepts an MPS file with integer variables as its LP relaxation; `symmetric` reads one matrix
     as A, with B its transpose. A table that can be read in several ways lists the values of
@@ -85,20 +85,23 @@ def _problem(files: list[tuple[str, bytes]], hints: Hints) -> Problem:
         tables = []
         for name, data in files:
             with blaming(name):
-                found = _found(data, replace(hints, extension=extension_of(name)), len(files) == 1)
+                found = _checked_content(
+                    data, replace(hints, extension=extension_of(name)), len(files) == 1
+                )
             if isinstance(found, Problem):
                 return found
             tables.append((name, found))
         from lcpsolve.formats.tables.reader import read_tables
 
-        with blaming(files[-1][0]), doubting_encoding(*(table.source for _, table in tables)):
+        with blaming(files[-1][0]), suggesting_encoding(*(table.source for _, table in tables)):
             return read_tables(tables, hints)
 
 
-def _found(data: bytes, hints: Hints, alone: bool) -> Found:
+def _checked_content(data: bytes, hints: Hints, alone: bool) -> FileContent:
+    """The file's content, once the flags are known to suit it."""
     given = [name for name in CELL_OPTIONS + MATRIX_OPTIONS if getattr(hints, name)]
     # Whoever gives a flag for tables has said that bare numbers are one.
-    found = found_in(data, hints, whole=alone and not given)
+    found = detect_and_read(data, hints, detect_bare_numbers=alone and not given)
     if isinstance(found, Problem):
         kind, called = _KINDS[type(found)]
         if not alone:

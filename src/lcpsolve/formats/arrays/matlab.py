@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from lcpsolve.formats.arrays.coordinates import decompressed, from_coordinates
+from lcpsolve.formats.arrays.coordinates import compressed_to_coordinates, from_coordinates
 from lcpsolve.formats.arrays.matrices import Matrices
 from lcpsolve.formats.arrays.named import from_named_arrays, is_problem
 from lcpsolve.formats.text.hints import Hints
@@ -145,7 +145,7 @@ def _matrix(name: str, variable: _Element) -> Matrix:
         rows, pointers = next(parts).numbers(), next(parts).numbers()
         values = np.ones(len(rows), np.int64) if flags & _LOGICAL_FLAG else next(parts).numbers()
         check_shape(m, n, dense=False)
-        columns, rows, values = decompressed(n, pointers, rows, values)
+        columns, rows, values = compressed_to_coordinates(n, pointers, rows, values)
         return from_coordinates((m, n), rows, columns, values)
     check_shape(m, n)
     if min(m, n) < 0:

@@ -43,7 +43,7 @@ def read_matrix_market(content: str, hints: Hints) -> Matrices:
     return Matrices({"": values}, f"Matrix Market, {storage}, {symmetry}")
 
 
-def _signable(values: Array) -> Array:
+def _safe_to_negate(values: Array) -> Array:
     """The least int64 is the one whose negative is no int64."""
     return values.astype(object) if (values == -(2**63)).any() else values
 
@@ -52,7 +52,7 @@ def _array(words: Words, m: int, n: int, sign: int) -> Array:
     """Entries run down the columns; with a symmetry, down those of the lower triangle."""
     if not sign:
         return np.ascontiguousarray(words.rest(2, m * n, "entries").reshape(n, m).T)
-    values = _signable(words.rest(2, n * (n + sign) // 2, "entries of the lower triangle"))
+    values = _safe_to_negate(words.rest(2, n * (n + sign) // 2, "entries of the lower triangle"))
     columns, rows = np.triu_indices(n, 0 if sign > 0 else 1)
     matrix = np.zeros((n, n), dtype=values.dtype)
     matrix[columns, rows] = sign * values
@@ -65,7 +65,7 @@ def _coordinate(words: Words, m: int, n: int, sign: int, pattern: bool) -> Spars
     width = 2 if pattern else 3
     entries = words.rest(3, count * width, f"numbers for {count:,} entries").reshape(count, width)
     rows, columns = entries[:, 0] - 1, entries[:, 1] - 1
-    values = np.ones(count, dtype=np.int64) if pattern else _signable(entries[:, 2])
+    values = np.ones(count, dtype=np.int64) if pattern else _safe_to_negate(entries[:, 2])
     mirrored = np.flatnonzero((rows != columns) & (sign != 0))
     origins = np.concatenate([np.arange(count), mirrored])
     return from_coordinates(

@@ -49,12 +49,12 @@ def from_named_arrays(
     unused = [name for name in names if name not in chosen.values()]
     _refuse_parts_of_the_problem(unused, kind, by_matlab and chosen["c"] == "f")
     source = f"{form} with {', '.join(chosen.values())}"
-    fields = {field: _limited(load(name)) for field, name in chosen.items()}
+    fields = {field: _within_limits(load(name)) for field, name in chosen.items()}
     if by_matlab:
         fields, note = with_matlab_bounds(fields, chosen["c"])
         source += note
     if kind == "lp" and (marks := [name for name in unused if name.lower() in _INTEGER_MARKS]):
-        source += _relaxed(marks, load, hints)
+        source += _relaxation_note(marks, load, hints)
         unused = [name for name in unused if name not in marks]
     source += f" (not used: {_listed(unused)})" if unused else ""
     given: dict[str, Matrix | bool] = {**fields}
@@ -81,7 +81,8 @@ def _refuse_parts_of_the_problem(unused: list[str], kind: str, costs_are_f: bool
             )
 
 
-def _relaxed(marks: list[str], load: Callable[[str], Matrix], hints: Hints) -> str:
+def _relaxation_note(marks: list[str], load: Callable[[str], Matrix], hints: Hints) -> str:
+    """A note for `source` if some variables are integers, which needs `--relax`."""
     for name in marks:
         marked = Intake(True).vector(name, array) if 0 not in (array := load(name)).shape else ()
         if any(marked):
@@ -104,7 +105,7 @@ def _listed(names: list[str]) -> str:
     return ", ".join(map(quoted, names[:_MOST_NAMED])) + more
 
 
-def _limited(array: Matrix) -> Matrix:
+def _within_limits(array: Matrix) -> Matrix:
     if len(array.shape) == 1:
         check_shape(array.shape[0], 1)
     return array

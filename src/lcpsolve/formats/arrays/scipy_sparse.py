@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lcpsolve.formats.arrays.coordinates import decompressed, from_coordinates
+from lcpsolve.formats.arrays.coordinates import compressed_to_coordinates, from_coordinates
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.source import library_errors
 from lcpsolve.model.errors import InputError
@@ -24,7 +24,7 @@ def sparse_matrix(parts: dict[str, Array]) -> SparseMatrix:
         # SciPy stores a vector as one row.
         m, n = [1, *shape][-2:]
         check_shape(m, n, dense=False)
-        matrix = from_coordinates((m, n), *_entries(parts, m, n), adding=True)
+        matrix = from_coordinates((m, n), *_entries(parts, m, n), sum_duplicates=True)
         return matrix if len(shape) == 2 else matrix.T
 
 
@@ -35,9 +35,11 @@ def _entries(parts: dict[str, Array], m: int, n: int) -> tuple[Array, Array, Arr
             *above, columns = parts["coords"] if "coords" in parts else (parts["row"], parts["col"])
             return above[0] if above else np.zeros_like(columns), columns, values
         case "csr":
-            return decompressed(m, parts["indptr"], parts["indices"], values)
+            return compressed_to_coordinates(m, parts["indptr"], parts["indices"], values)
         case "csc":
-            columns, rows, values = decompressed(n, parts["indptr"], parts["indices"], values)
+            columns, rows, values = compressed_to_coordinates(
+                n, parts["indptr"], parts["indices"], values
+            )
             return rows, columns, values
         case "dia":
             # Each diagonal is stored under the columns that it crosses, and padded outside them.
@@ -47,7 +49,7 @@ def _entries(parts: dict[str, Array], m: int, n: int) -> tuple[Array, Array, Arr
             return rows[inside], columns[inside], values[diagonals, columns][inside]
         case "bsr":
             _, height, width = values.shape
-            tops, lefts, blocks = decompressed(
+            tops, lefts, blocks = compressed_to_coordinates(
                 m // height, parts["indptr"], parts["indices"], values
             )
             k, i, j = np.nonzero(blocks)

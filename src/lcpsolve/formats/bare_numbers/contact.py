@@ -1,15 +1,15 @@
 """The contact problems of lcpy: n, M by rows, q."""
 
-from lcpsolve.formats.bare_numbers.layout import Layout
+from lcpsolve.formats.bare_numbers.sections import Sections
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.words import Words
 from lcpsolve.model.problems import LCP
 
 
-def contact_layout(words: Words) -> Layout | None:
+def contact_sections(words: Words) -> Sections | None:
     match words.leading_sizes(1):
         case [n] if len(words) == 1 + n * n + n:
-            return Layout((1, 1 + n * n, len(words)), row=n)
+            return Sections((1, 1 + n * n, len(words)), row=n)
     return None
 
 

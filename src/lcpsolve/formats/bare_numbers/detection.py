@@ -12,17 +12,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.formats.bare_numbers.contact import contact_layout, read_contact
-from lcpsolve.formats.bare_numbers.gam import MOST_PLAYERS, gam_layout, gam_players, read_gam
-from lcpsolve.formats.bare_numbers.layout import Layout
-from lcpsolve.formats.bare_numbers.lrsnash import lrsnash_layout, read_lrsnash
+from lcpsolve.formats.bare_numbers.contact import contact_sections, read_contact
+from lcpsolve.formats.bare_numbers.gam import MOST_PLAYERS, gam_players, gam_sections, read_gam
+from lcpsolve.formats.bare_numbers.lrsnash import lrsnash_sections, read_lrsnash
+from lcpsolve.formats.bare_numbers.sections import Sections
 from lcpsolve.formats.bare_numbers.siconos import (
     has_siconos_header,
     read_siconos,
     refuse_friction,
-    siconos_layout,
+    siconos_sections,
 )
-from lcpsolve.formats.bare_numbers.siconos_mixed import has_mixed_header, mixed_layout, read_mixed
+from lcpsolve.formats.bare_numbers.siconos_mixed import has_mixed_header, mixed_sections, read_mixed
 from lcpsolve.formats.text.decoding import without_comments
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import MAX_DIMENSION
@@ -33,20 +33,20 @@ from lcpsolve.model.problems import Problem
 
 
 class _Format(NamedTuple):
-    """`layout` gives nothing unless the count of words fits."""
+    """`sections` gives nothing unless the count of words fits."""
 
     name: str
     kind: str
     extensions: tuple[str, ...]
-    layout: Callable[[Words], Layout | None]
+    sections: Callable[[Words], Sections | None]
     read: Callable[[Words], Problem]
 
 
-_LRSNASH = _Format("an lrsnash game", "game", ("lrs", "lrsnash"), lrsnash_layout, read_lrsnash)
-_GAM = _Format("a .gam game", "game", ("gam",), gam_layout, read_gam)
-_CONTACT = _Format("an LCP (n, M, q)", "lcp", ("lcp",), contact_layout, read_contact)
-_SICONOS = _Format("a Siconos LCP", "lcp", ("dat",), siconos_layout, read_siconos)
-_MIXED = _Format("a Siconos mixed problem", "lcp", ("dat",), mixed_layout, read_mixed)
+_LRSNASH = _Format("an lrsnash game", "game", ("lrs", "lrsnash"), lrsnash_sections, read_lrsnash)
+_GAM = _Format("a .gam game", "game", ("gam",), gam_sections, read_gam)
+_CONTACT = _Format("an LCP (n, M, q)", "lcp", ("lcp",), contact_sections, read_contact)
+_SICONOS = _Format("a Siconos LCP", "lcp", ("dat",), siconos_sections, read_siconos)
+_MIXED = _Format("a Siconos mixed problem", "lcp", ("dat",), mixed_sections, read_mixed)
 _FORMATS = (_LRSNASH, _GAM, _CONTACT, _SICONOS, _MIXED)
 _OPEN_ENDED = (_SICONOS, _MIXED)
 """Prose may follow these, so a count says little for them; nor does their common extension."""
@@ -55,7 +55,7 @@ _WRAPPED_LINE = 5
 """Lines of this many numbers or more may have been broken wherever they were full."""
 
 
-def read_headerless(content: str, hints: Hints) -> Problem | None:
+def read_bare_numbers(content: str, hints: Hints) -> Problem | None:
     """The problem, or `None` if the text should be read as a table."""
     # This is what `numpy.savetxt(..., header="q")` writes.
     if hints.kind is None and "#" in content and "\n# q\n" in f"\n{content}\n":
@@ -71,8 +71,8 @@ def read_headerless(content: str, hints: Hints) -> Problem | None:
         return None  # Indented, the first line has an empty corner too.
     if hints.mark != "," and _has_sizes_above_pairs(words):
         return None
-    among = _among_tables if _is_table(words, hints) else _among_formats
-    chosen = _named_but_unfit(words, hints) or among(words, hints)
+    choose = _format_despite_table_shape if _is_table(words, hints) else _likeliest_format
+    chosen = _format_of_damaged_file(words, hints) or choose(words, hints)
     if chosen is None:
         return None
     if hints.extension not in chosen.extensions:
@@ -80,25 +80,26 @@ def read_headerless(content: str, hints: Hints) -> Problem | None:
     return chosen.read(words)
 
 
-def _named_but_unfit(words: Words, hints: Hints) -> _Format | None:
+def _format_of_damaged_file(words: Words, hints: Hints) -> _Format | None:
     """A cut file can have the shape of a table, or the count of another format. Its name tells."""
     for format, sizes in ((_LRSNASH, 2), (_GAM, 3), (_CONTACT, 1)):
         if hints.extension not in format.extensions or hints.kind not in (None, format.kind):
             continue
         has_header = words.leading_sizes(sizes) and words.ends_line(sizes)
         if has_header and (format is not _GAM or words.first(1) == ["2"]):
-            return None if any(each.layout(words) for each in (format, *_OPEN_ENDED)) else format
+            return None if any(each.sections(words) for each in (format, *_OPEN_ENDED)) else format
     return None
 
 
 def _check_line_breaks(format: _Format, words: Words) -> None:
-    layout = format.layout(words)
-    if layout is None or layout.fits_line_breaks(words):
+    """Warns or refuses if the lines are not the format's rows."""
+    sections = format.sections(words)
+    if sections is None or sections.fits_line_breaks(words):
         return
-    sizes = " ".join(words.first(layout.ends[0]))
+    sizes = " ".join(words.first(sections.ends[0]))
     cause = f"these numbers have the count of {format.name} that opens with {sizes}"
     name = f"name the file .{format.extensions[0]}"
-    body = words.per_line[(words.line_ends > layout.ends[0]) & (words.per_line > 0)]
+    body = words.per_line[(words.line_ends > sections.ends[0]) & (words.per_line > 0)]
     # A 2 and two small numbers open much else, so a .gam needs its line breaks to speak for it.
     if format is _GAM and body[:-1].min() < _WRAPPED_LINE:
         raise InputError(
@@ -107,7 +108,7 @@ def _check_line_breaks(format: _Format, words: Words) -> None:
             line=words.line_of(0),
         )
     warn(
-        f"{cause}, and are read so, though the lines are not its rows of {layout.row}; "
+        f"{cause}, and are read so, though the lines are not its rows of {sections.row}; "
         f"if that is right, {name}",
         words.line_of(0),
     )
@@ -131,12 +132,14 @@ def _is_table(words: Words, hints: Hints) -> bool:
     return others in ([], [n]) and bool((widths == widths[0]).all())
 
 
-def _fitting(words: Words, hints: Hints) -> dict[_Format, Layout]:
-    fitting = {format: layout for format in _FORMATS if (layout := format.layout(words))}
+def _fitting(words: Words, hints: Hints) -> dict[_Format, Sections]:
+    """The formats whose count of numbers fits, and of those the kind that `--as` names."""
+    fitting = {format: sections for format in _FORMATS if (sections := format.sections(words))}
     return {format: fitting[format] for format in fitting if format.kind == hints.kind} or fitting
 
 
-def _among_tables(words: Words, hints: Hints) -> _Format | None:
+def _format_despite_table_shape(words: Words, hints: Hints) -> _Format | None:
+    """For numbers that have the shape of a table: a format, or `None` for the table."""
     if hints.extension in _TABLE_EXTENSIONS:
         return None
     fitting = _fitting(words, hints)
@@ -144,18 +147,18 @@ def _among_tables(words: Words, hints: Hints) -> _Format | None:
     # A table of one row or one column is a trivial game, so such a file is hardly meant as one.
     if words.widths.max() in (1, len(words)) or two_short_lines:
         if fitting or hints.kind:
-            return _only(list(fitting), hints) if fitting else None
+            return _single_format(list(fitting), hints) if fitting else None
         refuse_friction(words)
         raise InputError(
             "the count of these numbers fits no format (lrsnash, .gam, Siconos, contact); is the "
             "file cut short? If it is a table of one row or column, use --as game"
         )
-    for format, layout in fitting.items():
+    for format, sections in fitting.items():
         if hints.extension in format.extensions and format not in _OPEN_ENDED:
             return format
         if format is _MIXED:
             continue  # Its lines are never all of one length.
-        if hints.kind in (None, format.kind) and all(map(words.ends_line, layout.ends)):
+        if hints.kind in (None, format.kind) and all(map(words.ends_line, sections.ends)):
             # Sizes `m 2` and then 2m rows of two is how every lrsnash game of two columns looks.
             if format is _LRSNASH and words.first(2)[1] == "2" and words.first(1) != ["1"]:
                 return format
@@ -179,7 +182,8 @@ def _warn_if_cut_lrsnash(words: Words) -> None:
             )
 
 
-def _among_formats(words: Words, hints: Hints) -> _Format | None:
+def _likeliest_format(words: Words, hints: Hints) -> _Format | None:
+    """For numbers that are no table: the format that fits, or that the first lines suggest."""
     fitting = _fitting(words, hints)
     expected = _suggested_by_first_lines(words, hints)
 
@@ -196,7 +200,7 @@ def _among_formats(words: Words, hints: Hints) -> _Format | None:
         return expected not in _OPEN_ENDED and all(at_line_ends)
 
     if formats := list(filter(plausible, fitting)):
-        return _only(formats, hints)
+        return _single_format(formats, hints)
     refuse_friction(words)
     return expected
 
@@ -235,7 +239,7 @@ def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
         return _MIXED
     if first > 1 + MOST_PLAYERS or _has_numbers_as_names(words) or not words.leading_sizes(first):
         return None
-    if gam_players(words) > 2 and not contact_layout(words):
+    if gam_players(words) > 2 and not contact_sections(words):
         return _GAM
     # An LCP of size 2 also opens with the lines `2` and `a b`, but its second row ends a line.
     gam_lines = first == 3 or ((first, second) == (1, 2) and not words.ends_line(5))
@@ -245,7 +249,8 @@ def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
     return {1: _CONTACT, 2: _LRSNASH}.get(first)
 
 
-def _only(formats: list[_Format], hints: Hints) -> _Format:
+def _single_format(formats: list[_Format], hints: Hints) -> _Format:
+    """The one format that the extension leaves; several are refused."""
     formats = [format for format in formats if hints.extension in format.extensions] or formats
     if len(formats) == 1:
         return formats[0]

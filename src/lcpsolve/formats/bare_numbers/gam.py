@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from lcpsolve.formats.bare_numbers.layout import Layout
+from lcpsolve.formats.bare_numbers.sections import Sections
 from lcpsolve.formats.text.limits import check_shape, require_two_players
 from lcpsolve.formats.text.words import Words
 from lcpsolve.model.problems import Game
@@ -13,10 +13,10 @@ MOST_PLAYERS = 30
 """With two strategies each, more players would need a file far past the size limit."""
 
 
-def gam_layout(words: Words) -> Layout | None:
+def gam_sections(words: Words) -> Sections | None:
     if gam_players(words) != 2:
         return None
-    return Layout((3, len(words)), row=words.leading_sizes(3)[1])
+    return Sections((3, len(words)), row=words.leading_sizes(3)[1])
 
 
 def gam_players(words: Words) -> int:

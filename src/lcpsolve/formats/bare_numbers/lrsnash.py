@@ -2,7 +2,7 @@
 
 import re
 
-from lcpsolve.formats.bare_numbers.layout import Layout
+from lcpsolve.formats.bare_numbers.sections import Sections
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.numerals import matrix_text
 from lcpsolve.formats.text.words import Words
@@ -10,10 +10,10 @@ from lcpsolve.model.errors import warn
 from lcpsolve.model.problems import Game
 
 
-def lrsnash_layout(words: Words) -> Layout | None:
+def lrsnash_sections(words: Words) -> Sections | None:
     match words.leading_sizes(2):
         case [m, n] if len(words) == 2 + 2 * m * n:
-            return Layout((2, 2 + m * n, len(words)), row=n)
+            return Sections((2, 2 + m * n, len(words)), row=n)
     return None
 
 

@@ -5,7 +5,7 @@ from itertools import islice, takewhile
 
 import numpy as np
 
-from lcpsolve.formats.bare_numbers.layout import Layout
+from lcpsolve.formats.bare_numbers.sections import Sections
 from lcpsolve.formats.bare_numbers.siconos_matrix import (
     MATRIX_HEADER,
     matrix_end,
@@ -30,7 +30,7 @@ def has_siconos_header(words: Words) -> bool:
     return False
 
 
-def siconos_layout(words: Words) -> Layout | None:
+def siconos_sections(words: Words) -> Sections | None:
     if not has_siconos_header(words):
         return None
     (n,) = words.leading_sizes(1)
@@ -38,7 +38,7 @@ def siconos_layout(words: Words) -> Layout | None:
         end = matrix_end(words, 1, n)
     except InputError:
         return None
-    return Layout((4, end, end + n)) if end + n <= len(words) else None
+    return Sections((4, end, end + n)) if end + n <= len(words) else None
 
 
 def read_siconos(words: Words) -> LCP:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.formats.bare_numbers.layout import Layout
+from lcpsolve.formats.bare_numbers.sections import Sections
 from lcpsolve.formats.bare_numbers.siconos import numbers_from, warn_of_surplus
 from lcpsolve.formats.bare_numbers.siconos_matrix import (
     MATRIX_HEADER,
@@ -72,7 +72,7 @@ def has_mixed_header(words: Words) -> bool:
     return _header(words) is not None
 
 
-def mixed_layout(words: Words) -> Layout | None:
+def mixed_sections(words: Words) -> Sections | None:
     if (header := _header(words)) is None:
         return None
     size = header.n + header.m
@@ -80,7 +80,7 @@ def mixed_layout(words: Words) -> Layout | None:
         end = matrix_end(words, header.end, size) if header.as_one else header.end + size * size
     except InputError:
         return None
-    return Layout((_COUNTS, end + size)) if end + size <= len(words) else None
+    return Sections((_COUNTS, end + size)) if end + size <= len(words) else None
 
 
 def read_mixed(words: Words) -> LCP:

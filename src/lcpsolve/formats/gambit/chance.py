@@ -12,6 +12,7 @@ from lcpsolve.model.errors import InputError
 _DECIMAL = re.compile(r"\+?(?=.*[.eEdD])(\d*)\.?(\d*)(?:[eEdD]([-+]?\d+))?")
 # Sixteen digits and more show a float, with the errors of its own arithmetic, as in 1 - 0.7 - 0.2.
 _FLOAT_ERROR = Fraction(1, 10**15)
+# Common denominators are tried one by one, and a larger one is hardly what was meant.
 _MOST_EQUAL_PARTS = 1000
 
 
@@ -22,7 +23,7 @@ class _Rounded(NamedTuple):
     error: Fraction
 
 
-def meant_probabilities(words: Sequence[str], values: Sequence[Fraction]) -> Sequence[Fraction]:
+def intended_probabilities(words: Sequence[str], values: Sequence[Fraction]) -> Sequence[Fraction]:
     """The simplest fractions that round to `values`, which were written as `words`, and sum to 1.
 
     Only a decimal can have been rounded, and no action gains or loses its chance of happening.

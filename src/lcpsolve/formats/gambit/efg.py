@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cache
 from typing import TypeAlias
 
-from lcpsolve.formats.gambit.chance import meant_probabilities
+from lcpsolve.formats.gambit.chance import intended_probabilities
 from lcpsolve.formats.gambit.tokens import COMMENTS, STRING, Tokens, unquoted
 from lcpsolve.formats.text.decoding import line_at
 from lcpsolve.formats.text.hints import Hints
@@ -131,14 +131,14 @@ class _NodeReader:
         if sum(values) == 1:
             return tuple(values)
         try:
-            meant = meant_probabilities(words, values)
+            intended = intended_probabilities(words, values)
         except InputError as error:
             raise self._error(error.cause) from None
-        change, k = max((abs(meant[k] - value), k) for k, value in enumerate(values))
+        change, k = max((abs(intended[k] - value), k) for k, value in enumerate(values))
         if not self.rounding or change > self.rounding[0]:
-            fraction = meant[k] if meant[k].denominator < 10**40 else "a longer fraction"
+            fraction = intended[k] if intended[k].denominator < 10**40 else "a longer fraction"
             self.rounding = change, f"{fraction} for {quoted(words[k])}", self._node_start
-        return tuple(map(self._shared, meant))
+        return tuple(map(self._shared, intended))
 
     def _outcome(self) -> _Payoffs:
         found = self._take(_NUMBERED, "the outcome's number")

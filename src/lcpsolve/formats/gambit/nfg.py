@@ -91,11 +91,11 @@ def _outcomes(tokens: Tokens) -> tuple[Quotients, Tokens]:
     if any(between):
         raise after.unexpected("only outcome numbers after the list of outcomes")
 
-    def complaint(index: int, cause: str) -> InputError:
-        culprit = next(islice(_OUTCOME.finditer(content, start), index // 2, None))
-        return InputError(cause, line=line_at(content, culprit.start(1 + index % 2)))
+    def error_at(index: int, cause: str) -> InputError:
+        outcome = next(islice(_OUTCOME.finditer(content, start), index // 2, None))
+        return InputError(cause, line=line_at(content, outcome.start(1 + index % 2)))
 
-    return tokens.numerals.quotients([*payoffs, "0", "0"], complaint), after
+    return tokens.numerals.quotients([*payoffs, "0", "0"], error_at), after
 
 
 def nfg_text(game: Game) -> str:

@@ -76,14 +76,14 @@ def _flattened(name: str, value: Json) -> tuple[list[Json], tuple[int, ...]]:
 
 
 def _numbers(name: str, entries: list[Json], shape: tuple[int, ...], numerals: Numerals) -> Array:
-    def complaint(index: int, cause: str) -> InputError:
+    def error_at(index: int, cause: str) -> InputError:
         place = "".join(f"[{i}]" for i in np.unravel_index(index, shape))
         return InputError(f"{name}{place}: {cause}")
 
     if set(map(type, entries)) - {str}:
         index = next(i for i, entry in enumerate(entries) if not isinstance(entry, str))
-        raise complaint(index, f"expected a number but found {json_kind(entries[index])}")
-    return numerals.array(cast(list[str], entries), complaint).reshape(shape)
+        raise error_at(index, f"expected a number but found {json_kind(entries[index])}")
+    return numerals.array(cast(list[str], entries), error_at).reshape(shape)
 
 
 def _array(name: str, value: Json, numerals: Numerals) -> Array:

@@ -12,13 +12,14 @@ from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.numerals import Numerals
 from lcpsolve.model.errors import InputError, counted, warn
-from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.numbers import ExactArray, Number
 from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.sparse import SparseMatrix
 
 _Key = TypeVar("_Key")
 
 _INFINITE = 10**20
+"""HiGHS takes a bound of this size or more as absent."""
 _SENSES = {"MIN": False, "MINIMIZE": False, "MAX": True, "MAXIMIZE": True}
 _GIVEN = "given"
 # The (lower, upper) that each kind of bound sets; None leaves that side alone.
@@ -104,7 +105,7 @@ class _Model:
                 fields = self._uncommented(fields)
                 # With an odd count, the first field is the name of the set.
                 for row, word in self._pairs(fields[len(fields) % 2 :]):
-                    _set_once(table, row, self._extended(word), row)
+                    _set_once(table, row, self._number_or_infinity(word), row)
             case "BOUNDS":
                 self._bound(fields[0].upper() if fields else "", self._uncommented(fields)[1:])
             case _:
@@ -174,11 +175,16 @@ class _Model:
             raise InputError(f"there is no column {quoted(name)}; list it under COLUMNS")
         for table, side in zip((self.lower, self.upper), sides, strict=True):
             if side is not None:
-                _set_once(table, name, self._extended(fields[1]) if side == _GIVEN else side, name)
+                _set_once(
+                    table,
+                    name,
+                    self._number_or_infinity(fields[1]) if side == _GIVEN else side,
+                    name,
+                )
         if kind in ("BV", "LI", "UI"):
             self.integers.setdefault(name, self.line)
 
-    def _extended(self, word: str) -> Number:
+    def _number_or_infinity(self, word: str) -> Number:
         """A bound or a right-hand side, which may be infinite."""
         if word.lower().lstrip("+-") in ("inf", "infinity"):
             return -math.inf if word[0] == "-" else math.inf
@@ -206,8 +212,8 @@ class _Model:
         inequalities, equations = self._constraints()
         return LinearProgram(
             np.array([costs.get(j, 0) for j in range(len(self.columns))], dtype=object),
-            *self._stacked(inequalities),
-            *self._stacked(equations),
+            *self._matrix_and_rhs(inequalities),
+            *self._matrix_and_rhs(equations),
             bounds=list(map(self._bounds, self.columns)),
             constant=-self.rhs.get(self.objective, 0),
             maximize=bool(self.maximize),
@@ -238,7 +244,9 @@ class _Model:
                 inequalities.append((name, -1, -low))
         return inequalities, equations
 
-    def _stacked(self, constraints: list[tuple[str, int, Number]]) -> tuple[SparseMatrix, Array]:
+    def _matrix_and_rhs(
+        self, constraints: list[tuple[str, int, Number]]
+    ) -> tuple[SparseMatrix, ExactArray]:
         entries = [
             (i, j, value if sign > 0 else -value)
             for i, (name, sign, _) in enumerate(constraints)

@@ -1,1 +1,1 @@
-"""Tables as people save them: cells, then candidate readings, their evidence, and a verdict."""
+"""Tables as people save them: their cells, the possible readings, and the choice of one."""

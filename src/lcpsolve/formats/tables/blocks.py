@@ -1,4 +1,4 @@
-"""Matrices as a table or an array file holds them, before they are known to be A, B, M or q."""
+"""Matrices with their names and captions, before they are known to be A, B, M or q."""
 
 from dataclasses import dataclass
 
@@ -9,14 +9,14 @@ from lcpsolve.model.sparse import Matrix
 
 @dataclass(frozen=True)
 class Block:
-    """If every cell is a pair, `values` holds the first numbers and `partner` the second.
+    """If every cell is a pair, `values` holds the first numbers and `second_payoffs` the second.
 
     `caption` is the text above the block. `headed_q` says that `q` stands above its last column.
     `corner` stands where the margins meet, and may name the players, as in `Ann\\Bo`.
     """
 
     values: Matrix
-    partner: Array | None = None
+    second_payoffs: Array | None = None
     rows: tuple[str, ...] = ()
     columns: tuple[str, ...] = ()
     caption: str = ""

@@ -9,8 +9,10 @@ from lcpsolve.formats.text.messages import quoted
 _SIGN = "[-+−–‒‐‑]?"
 GROUPING = "'’\u00a0\u2009\u202f"
 """Thousands separators that cannot be taken for anything else."""
-LARGEST_ROUGH = 1e100
+LARGEST_APPROXIMATED = 1e100
 """Evidence passes over larger numbers, whose sums and products would overflow."""
+_SHORT = 30
+"""A plain decimal with fewer characters is surely below that."""
 WORD_UNIT = "¤"
 """Stands for a unit in letters that all the payoffs of a table share."""
 
@@ -51,10 +53,11 @@ _PLACEHOLDERS = ("", "x", "×", "*", ".", "\\", "/", "n/a", "na", "nan", *_DASHE
 
 
 def is_number(cell: str) -> bool:
+    """Whether the cell is a bare number under either decimal mark."""
     return bool(NUMBER["."].fullmatch(cell) or NUMBER[","].fullmatch(cell))
 
 
-def undressed(cell: str) -> tuple[str, str]:
+def without_unit(cell: str) -> tuple[str, str]:
     """The number in `$3`, `58%`, `(3)` or `3*`, and its unit. Accountants bracket a loss."""
     text, unit = cell.translate(_NARROW).rstrip("*"), ""
     if found := _UNIT_FIRST.fullmatch(text):
@@ -70,14 +73,15 @@ def undressed(cell: str) -> tuple[str, str]:
 
 
 def is_amount(cell: str) -> bool:
-    return is_number(cell) or is_number(undressed(cell)[0])
+    """Whether the cell is one number, perhaps with a unit, brackets or a star."""
+    return is_number(cell) or is_number(without_unit(cell)[0])
 
 
 def is_bracketed(cell: str) -> bool:
     return (cell[:1] + cell[-1:]).translate(_NARROW) in _BRACKETS
 
 
-def halves(cell: str, loosely: bool = False) -> tuple[str, str] | None:
+def pair_parts(cell: str, loosely: bool = False) -> tuple[str, str] | None:
     """The two parts of `4, 0`, `(4,0)`, `4|0` or `(1,5; 2)`, which need not be numbers.
 
     Read `loosely`, so are those of `4/0`, `4:0` and `4 0`, and a lone `0` is two.
@@ -97,22 +101,24 @@ def halves(cell: str, loosely: bool = False) -> tuple[str, str] | None:
 
 
 def is_pair(cell: str) -> bool:
-    parts = halves(cell)
+    """Whether the cell can be read as two amounts, even if it may also be one."""
+    parts = pair_parts(cell)
     if parts is None or not all(map(is_amount, parts)):
         return False
     first, second = parts
     # Nobody writes a payoff as 000 or 05, nor gives only one of two its unit, as in $3,500.
     return f"{first},{second}" not in cell or (
-        not re.match(r"0\d", second) and undressed(first)[1] == undressed(second)[1]
+        not re.match(r"0\d", second) and without_unit(first)[1] == without_unit(second)[1]
     )
 
 
-def is_sure_pair(cell: str) -> bool:
+def is_unambiguous_pair(cell: str) -> bool:
     """A pair that, unlike `4,0` and `(1,500)`, is no single amount under either decimal mark."""
     return not is_number(cell) and is_pair(cell) and not is_amount(cell)
 
 
 def is_value(cell: str) -> bool:
+    """Whether the cell is an amount or a pair."""
     return is_number(cell) or (not _WORD.match(cell) and (is_amount(cell) or is_pair(cell)))
 
 
@@ -126,6 +132,7 @@ def is_numeric(cell: str) -> bool:
 
 
 def is_text(cell: str) -> bool:
+    """Whether the cell can be a name: it is neither empty nor meant as a value."""
     return bool(cell) and not is_numeric(cell)
 
 
@@ -134,13 +141,13 @@ def is_placeholder(cell: str) -> bool:
     return cell.translate(_NARROW).lower() in _PLACEHOLDERS
 
 
-def rough(cell: str) -> float:
-    """The cell's size, or that of its first payoff, good enough for evidence; else NaN."""
-    if len(cell) < 30 and cell.removeprefix("-").replace(".", "", 1).isdecimal():
+def approximate_value(cell: str) -> float:
+    """The cell's value, or its first payoff, as a float that serves as evidence; else NaN."""
+    if len(cell) < _SHORT and cell.removeprefix("-").replace(".", "", 1).isdecimal():
         return float(cell)
     if not is_amount(cell):
-        cell = (halves(cell) or [""])[0]
-    text = re.sub(rf"[{GROUPING}]", "", re.sub("[−–‒‐‑]", "-", undressed(cell)[0]))
+        cell = (pair_parts(cell) or [""])[0]
+    text = re.sub(rf"[{GROUPING}]", "", re.sub("[−–‒‐‑]", "-", without_unit(cell)[0]))
     if "," in text:
         grouped = NUMBER["."].fullmatch(text)
         text = text.replace(",", "") if grouped else text.replace(".", "").replace(",", ".")
@@ -149,7 +156,7 @@ def rough(cell: str) -> float:
         value = float(top) / float(bottom or 1)
     except (ValueError, ZeroDivisionError):
         return math.nan
-    return value if abs(value) < LARGEST_ROUGH else math.nan
+    return value if abs(value) < LARGEST_APPROXIMATED else math.nan
 
 
 def counts_up(cells: Sequence[str], first: int) -> bool:
@@ -157,10 +164,11 @@ def counts_up(cells: Sequence[str], first: int) -> bool:
 
 
 def is_index(cells: Sequence[str]) -> bool:
+    """Whether the cells count up from 0 or from 1."""
     return counts_up(cells, 0) or counts_up(cells, 1)
 
 
-def fault(cell: str) -> str:
+def why_not_a_number(cell: str) -> str:
     """Why the cell is no number, and what to do."""
     shown = quoted(cell)
     if not cell:

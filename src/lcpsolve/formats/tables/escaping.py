@@ -23,6 +23,7 @@ _SPREADSHEET_DIGITS = 15
 
 
 def escaped(name: str) -> str:
+    """The name, after an apostrophe if a spreadsheet or the table reader could misread it."""
     harmless = name == plain(name) == name.strip() and not name.startswith(_ACTIVE)
     clear = (is_text(name) or (is_number(name) and "," not in name)) and not _MISTAKABLE.match(name)
     if harmless and clear and not _ACTIVE_INSIDE.search(name):

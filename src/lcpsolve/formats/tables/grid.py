@@ -8,12 +8,15 @@ import numpy as np
 
 from lcpsolve.formats.tables.sources.rows import Remark
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, IntArray
 
 Levels: TypeAlias = tuple[list[str], ...]
 """The names along one margin: none, one list, or several with the innermost last."""
 
 _LINE = 2**32
+"""An origin is its line times this, plus its column."""
+_SAMPLE = 8
+"""The rows and columns of `inner_sample`: enough to show how the payoffs are written."""
 
 
 @dataclass(frozen=True)
@@ -21,11 +24,11 @@ class Grid:
     """`cells` are text, or else the numbers of a DataFrame. `origins` say where each one stood.
 
     `corner` has a cell above each level of `rows`. `titles` are the lines of text above the block.
-    `ruled` and `parted` say that a rule runs under the first row, or wide gaps between columns.
+    `ruled` says that a rule runs under the first row, and `wide_gaps` that gaps group the columns.
     """
 
     cells: Array
-    origins: Array
+    origins: IntArray
     rows: Levels = ()
     columns: Levels = ()
     corner: tuple[str, ...] = ()
@@ -33,7 +36,7 @@ class Grid:
     caption: str = ""
     sheet: str = ""
     ruled: bool = False
-    parted: bool = False
+    wide_gaps: bool = False
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -55,7 +58,7 @@ class Grid:
     def transposed(self) -> Self:
         """Evidence about columns is evidence about rows, once the grid is turned."""
         turned = replace(self, cells=self.cells.T, origins=self.origins.T, corner=())
-        return replace(turned, rows=self.columns, columns=self.rows, ruled=False, parted=False)
+        return replace(turned, rows=self.columns, columns=self.rows, ruled=False, wide_gaps=False)
 
     def row(self, index: int) -> list[str]:
         return list(map(str, self.cells[index].tolist()))
@@ -63,9 +66,13 @@ class Grid:
     def column(self, index: int) -> list[str]:
         return list(map(str, self.cells[:, index].tolist()))
 
-    def glance(self) -> list[str]:
-        """Some of the cells outside the first row and the first column."""
-        return list(map(str, self.cells[1:9, 1:9].ravel().tolist()))
+    @property
+    def inner_corner(self) -> Array:
+        """The top left of the cells outside the first row and the first column."""
+        return self.cells[1 : 1 + _SAMPLE, 1 : 1 + _SAMPLE]
+
+    def inner_sample(self) -> list[str]:
+        return list(map(str, self.inner_corner.ravel().tolist()))
 
     def part(self, rows: Sequence[int] | None, columns: Sequence[int] | None) -> Self:
         """The given rows and columns; `None` is all of them."""
@@ -101,11 +108,13 @@ class Page:
     exact: bool | None = True
 
 
-def origins(lines: Sequence[int], columns: range) -> Array:
+def origins(lines: Sequence[int], columns: range) -> IntArray:
+    """The place in the file of each cell of a block, for messages."""
     return np.add.outer(np.array(lines, dtype=np.int64) * _LINE, np.array(columns, dtype=np.int64))
 
 
 def located(cause: str, line: int, sheet: str, column: int | None = None) -> InputError:
+    """An error that names the sheet and the column, where they are known."""
     place = [f"sheet '{sheet}'"] if sheet else []
     place += [] if column is None else [f"column {column + 1}"]
     return InputError(f"{', '.join(place)}: {cause}" if place else cause, line=line)

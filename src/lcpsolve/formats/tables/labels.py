@@ -7,8 +7,8 @@ _FILLER = r"(?:matrix|vector|table|player|payoffs?|of|for|to|the|p(?=[12])|['’
 _ROLE = re.compile(rf"{_FILLER}([abmq12]|ii?|row|col|column|first|second){_FILLER}", re.I)
 _PLAYERS = dict.fromkeys(("i", "row", "first"), "1")
 _PLAYERS |= dict.fromkeys(("ii", "col", "column", "second"), "2")
-_BACKWARDS = (("b", "a"), ("2", "1"), ("q", "m"))
-_PAIRED = (*_BACKWARDS, ("y", "x"), ("two", "one"), ("б", "а"), ("乙", "甲"), ("二", "一"))
+_REVERSED = (("b", "a"), ("2", "1"), ("q", "m"))
+_PAIRED = (*_REVERSED, ("y", "x"), ("two", "one"), ("б", "а"), ("乙", "甲"), ("二", "一"))
 _ROW = re.compile("row|zeile|fila|ligne|linha|riga|rij|строк|行")
 _COLUMN = re.compile("[ck]ol|spalte|столб|列")
 _TOKEN = re.compile(
@@ -16,7 +16,9 @@ _TOKEN = re.compile(
 )
 _GAP = re.compile(r"[\s_,;/|.:&()\[\]'\"–—-]+")
 _LONGEST = 80
+"""Characters of a name that are looked at, which bounds the time that the patterns take."""
 _MOST_NAMES = 4096
+"""Each name is split in seven ways, which would slow the reading of a long table."""
 
 
 def role(caption: str) -> str:
@@ -26,12 +28,12 @@ def role(caption: str) -> str:
     return _PLAYERS.get(found, found)
 
 
-def are_backwards(first: str, second: str) -> bool:
+def are_reversed(first: str, second: str) -> bool:
     """Whether the captions say outright that the second block is the first of the problem."""
-    return (role(first), role(second)) in _BACKWARDS
+    return (role(first), role(second)) in _REVERSED
 
 
-def seem_backwards(first: str, second: str, players: Sequence[str] = ()) -> bool:
+def seem_reversed(first: str, second: str, players: Sequence[str] = ()) -> bool:
     """As `Firm B` before `Firm A` does, or captions that name the `players` in the other order."""
     one, other = _tokens(first), _tokens(second)
     only_one, only_other = set(one) - set(other), set(other) - set(one)
@@ -75,7 +77,7 @@ def is_product(first: Sequence[str], second: Sequence[str]) -> bool:
     return min(m, n) > 1 and m * n == len(first) == len(set(zip(first, second, strict=True)))
 
 
-def factors(names: Sequence[str]) -> tuple[list[str], list[str]] | None:
+def product_parts(names: Sequence[str]) -> tuple[list[str], list[str]] | None:
     """The two parts of names like `Left (P1)`, `A_Left` or `CD`, if every combination occurs."""
     if not 4 <= len(names) <= _MOST_NAMES:
         return None
@@ -100,7 +102,7 @@ def _splits(name: str) -> Iterator[tuple[str, str]]:
         yield (name, "") if inside_number else (name[:k], name[k:])
 
 
-def filled(names: Sequence[str]) -> list[str]:
+def forward_filled(names: Sequence[str]) -> list[str]:
     """Each empty name is the one before it, as under a merged cell."""
     last = ""
     return [last := name or last for name in names]

@@ -51,6 +51,7 @@ def _drop_sizes(panel: Panel) -> None:
 
 
 def _holds_names(panel: Panel, index: int) -> bool:
+    """Whether the column at `index` names the rows."""
     cells = panel.column(index)
     if index == panel.left < panel.end - 2 and is_text(panel.body[-1].cell(index + 1)):
         # Row numbers may stand before the names, and so may ranks in a match-up chart.
@@ -98,6 +99,7 @@ def _take_numeric_header(panel: Panel) -> None:
 
 
 def _touches(row: Row, below: Row) -> bool:
+    """Whether nothing but a rule stands between the two rows."""
     return row.line + 1 + row.ruled >= below.line
 
 
@@ -136,6 +138,7 @@ def _lacks_pairs(panel: Panel) -> bool:
 
 
 def _take_text_header(panel: Panel, typed: bool) -> None:
+    """Makes the last row of text above the block its header, if their widths agree."""
     row, below = panel.above[-1], panel.body[0]
     if len(panel.above) > 1 and _heads_axis_names(panel):
         # pandas prints the name of the rows on a line of its own, under the header.
@@ -169,6 +172,7 @@ def _take_text_header(panel: Panel, typed: bool) -> None:
 
 
 def _heads_axis_names(panel: Panel) -> bool:
+    """Whether the two rows above are a header and then the name of the rows, as in pandas."""
     header, names = panel.above[-2:]
     side = panel.column(0)
     numbered = panel.end > 2 and (is_index(side) or side == header.cells[1:])

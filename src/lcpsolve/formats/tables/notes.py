@@ -15,53 +15,56 @@ from lcpsolve.model.labels import folded
 
 _LEAD_IN = re.compile(r"[^\W\d][^:：]{0,30}[:：]\s*[^\W\d]")
 """As in `Source: Gibbons`, in any language."""
-_SAMPLE = 40
+_SAMPLE, _EDGE_ROWS = 40, 3
+"""Cells or rows that are looked at, and the rows at either end that show a block's width."""
+_WORDS_IN_NAME, _WORDS_IN_CAPTION = 4, 5
+"""A cell or a line with more words than this is prose."""
 
 
-def without_asides(panels: list[Panel], remarks: list[Remark]) -> list[Panel]:
+def without_notes(panels: list[Panel], remarks: list[Remark]) -> list[Panel]:
     """Drops what is too thin to be a block, such as `Value, 2.5` or `Source: Gibbons, 1992`."""
-    main = max(panels, key=lambda panel: len(panel.body) * _breadth(panel))
-    breadth = _breadth(main)
-    if breadth < 2 or len(main.body) < 2:
+    main = max(panels, key=lambda panel: len(panel.body) * _values_per_row(panel))
+    width = _values_per_row(main)
+    if width < 2 or len(main.body) < 2:
         return panels
     kept = []
     for panel in panels:
-        may_be_q = len(panel.body) in (breadth, breadth - 1) and len(main.body) - breadth in (0, 1)
-        thin = all(_is_aside(row, breadth) for row in panel.body)
+        may_be_q = len(panel.body) in (width, width - 1) and len(main.body) - width in (0, 1)
+        thin = all(_is_note(row, width) for row in panel.body)
         if panel is not main and thin and not (may_be_q and _is_named_like(panel, main)):
             remarks.append(_left_out(panel.body[0]))
             continue
-        while len(panel.body) > 2 and _is_aside(panel.body[-1], breadth, touching=True):
+        while len(panel.body) > 2 and _is_note(panel.body[-1], width, touching=True):
             remarks.append(_left_out(panel.body.pop()))
-        while len(panel.body) > 2 and _is_title(panel.body[0], panel.body[1], breadth):
+        while len(panel.body) > 2 and _is_title(panel.body[0], panel.body[1], width):
             panel.above.append(panel.body.pop(0))
         kept.append(panel)
     return kept
 
 
-def _values(row: Row) -> int:
+def _count_values(row: Row) -> int:
     return sum(map(is_numeric, row.cells[:_SAMPLE]))
 
 
-def _breadth(panel: Panel) -> int:
-    """The most values in a row, as far as a glance goes."""
-    return max(map(_values, panel.body[:3] + panel.body[-3:]))
+def _values_per_row(panel: Panel) -> int:
+    """The most values in a row, among the first and last few."""
+    return max(map(_count_values, panel.body[:_EDGE_ROWS] + panel.body[-_EDGE_ROWS:]))
 
 
-def _is_aside(row: Row, breadth: int, touching: bool = False) -> bool:
+def _is_note(row: Row, width: int, touching: bool = False) -> bool:
     """A row `touching` the block may be one of its own that lost a number, unless it is prose."""
-    values = _values(row)
-    if values >= breadth:
+    values = _count_values(row)
+    if values >= width:
         return False
     words = [cell for cell in row.cells[:_SAMPLE] if is_text(cell)]
-    if _LEAD_IN.match(row.text) or any(cell.count(" ") > 3 for cell in words):
+    if _LEAD_IN.match(row.text) or any(cell.count(" ") >= _WORDS_IN_NAME for cell in words):
         return True
     return not touching and values == 1 and bool(words)
 
 
-def _is_title(row: Row, below: Row, breadth: int) -> bool:
+def _is_title(row: Row, below: Row, width: int) -> bool:
     """Whether a row like `Table, 1` stands above an empty corner, and so names no strategy."""
-    return _is_aside(row, breadth) and not row.indent and 0 < below.indent < _values(below)
+    return _is_note(row, width) and not row.indent and 0 < below.indent < _count_values(below)
 
 
 def _is_named_like(panel: Panel, main: Panel) -> bool:
@@ -154,7 +157,8 @@ def _is_prose(row: Row) -> bool:
     text = row.text
     ends_sentence = text.endswith("。") or (text.endswith((".", "!")) and text.count(" ") > 1)
     footnote = text.startswith(("*", "†", "※", "(")) and not any(map(is_value, row.cells))
-    return ends_sentence or footnote or bool(_LEAD_IN.match(text)) or text.count(" ") > 4
+    is_long = text.count(" ") >= _WORDS_IN_CAPTION
+    return ends_sentence or footnote or is_long or bool(_LEAD_IN.match(text))
 
 
 def _differ_in_a_word(one: Row, other: Row) -> bool:

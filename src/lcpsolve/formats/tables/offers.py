@@ -7,7 +7,10 @@ from lcpsolve.formats.text.hints import ReadingOptions
 from lcpsolve.model.numbers import Number, fraction
 from lcpsolve.model.problems import LCP, Game
 
-_SHOWN = 4
+_SHOWN, _SHOWN_CHARACTERS = 4, 20
+"""Entries of a list, and the length of each, so that an offer stays on one line."""
+_FLOAT_BITS = 1000
+"""A longer numerator or denominator may overflow a float."""
 
 
 def as_flags(options: ReadingOptions) -> str:
@@ -24,6 +27,7 @@ def as_keywords(options: ReadingOptions) -> str:
 
 
 def described(problem: Game | LCP) -> str:
+    """The size, the first names and the first numbers, in one line."""
     if isinstance(problem, LCP):
         q = list(map(_short, problem.q[: _SHOWN + 1]))
         return f"LCP with n = {len(problem.q)}; q is {_some(q)}"
@@ -35,7 +39,9 @@ def described(problem: Game | LCP) -> str:
     parts = [f"{m} × {n} {'zero-sum game' if zero_sum else 'game'}"]
     for axis, names in (("rows", problem.rows), ("columns", problem.columns)):
         if any(names):
-            parts.append(f"{axis} {_some([name[:20] for name in names[: _SHOWN + 1]])}")
+            parts.append(
+                f"{axis} {_some([name[:_SHOWN_CHARACTERS] for name in names[: _SHOWN + 1]])}"
+            )
     return "; ".join([*parts, f"first row {_some(cells)}"])
 
 
@@ -45,6 +51,10 @@ def _some(words: Sequence[str]) -> str:
 
 def _short(number: Number) -> str:
     exact = fraction(number)
-    if max(abs(exact.numerator), exact.denominator).bit_length() > 1000:
+    if max(abs(exact.numerator), exact.denominator).bit_length() > _FLOAT_BITS:
         return "..."
-    return f"{float(exact):.10g}" if 10**20 % exact.denominator == 0 else str(exact)[:20]
+    return (
+        f"{float(exact):.10g}"
+        if 10**20 % exact.denominator == 0
+        else str(exact)[:_SHOWN_CHARACTERS]
+    )

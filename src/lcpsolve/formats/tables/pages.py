@@ -1,33 +1,37 @@
-"""Turns the rows of a table into grids: all that can be settled before any choice is made."""
+"""Turns the rows of a table into grids: all that can be found before any choice is made."""
 
 import re
 from itertools import chain
 
 import numpy as np
 
-from lcpsolve.formats.tables.cells import WORD_UNIT, fault, is_numeric
+from lcpsolve.formats.tables.cells import WORD_UNIT, is_numeric, why_not_a_number
 from lcpsolve.formats.tables.grid import Grid, Levels, Page, origins
 from lcpsolve.formats.tables.margins import find_margins
 from lcpsolve.formats.tables.notes import (
     check_second_names,
     check_text_below,
     drop_notes_beside,
-    without_asides,
+    without_notes,
 )
 from lcpsolve.formats.tables.panels import Panel, find_panels, without_stray_blanks
 from lcpsolve.formats.tables.sources.rows import BLANKS, Remark, Row, Table
-from lcpsolve.formats.tables.units import take_off_unit
+from lcpsolve.formats.tables.units import remove_word_unit
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
 
 _FEW_CELLS = 10_000
+"""So many empty cells cost no memory to speak of."""
+_LONGEST_MATLAB_NOTE = 5
+"""Cells; a longer row is not joined to be compared with what MATLAB prints."""
 
 
 def page_of(table: Table) -> Page:
+    """The blocks of all sheets, with notes set aside and plainly marked names taken off."""
     remarks = list(table.remarks)
     rows = list(chain(*table.sheets.values()))
-    if unit := take_off_unit(rows):
+    if unit := remove_word_unit(rows):
         cause = f"the unit {quoted(unit.strip())} is left out, and more of it counts as better"
         remarks.append(Remark(cause))
     strips = [strip for name, sheet in table.sheets.items() for strip in find_panels(sheet, name)]
@@ -35,7 +39,7 @@ def page_of(table: Table) -> Page:
         raise _no_values(rows)
     for panel in chain(*strips):
         _refuse_matlab_display(panel)
-    kept = {id(panel) for panel in without_asides(list(chain(*strips)), remarks)}
+    kept = {id(panel) for panel in without_notes(list(chain(*strips)), remarks)}
     panels: list[Panel] = []
     for strip in strips:
         blocks = [panel for panel in strip if id(panel) in kept]
@@ -53,13 +57,14 @@ def page_of(table: Table) -> Page:
 
 
 def _grid(panel: Panel) -> Grid:
+    """The panel as a rectangle of cells, with its names and its caption."""
     start, end, header = panel.start, panel.end, panel.header
     m, n = len(panel.body), end - start
     check_shape(m, n, line=panel.body[0].line)
     if m * n > _FEW_CELLS + 2 * sum(len(row.cells) for row in panel.body):
         # One long row among short ones must not cost the memory of a whole rectangle.
         short = min(panel.body, key=lambda row: len(row.cells))
-        raise panel.error(short, fault(""), len(short.cells))
+        raise panel.error(short, why_not_a_number(""), len(short.cells))
     padded = (row.cells[start:] + [""] * (end - max(len(row.cells), start)) for row in panel.body)
     cells = np.fromiter(chain.from_iterable(padded), object, m * n).reshape(m, n)
     levels = [row for row in panel.above[-1:] if _is_upper_header(row, panel)] + [header]
@@ -82,7 +87,7 @@ def _grid(panel: Panel) -> Grid:
         caption=next(filter(None, [*captions, panel.comment, panel.sheet]), ""),
         sheet=panel.sheet,
         ruled=panel.body[0].ruled,
-        parted=all(row.parted for row in panel.body),
+        wide_gaps=all(row.wide_gaps for row in panel.body),
     )
 
 
@@ -106,7 +111,7 @@ def _is_upper_header(row: Row, panel: Panel) -> bool:
 def _refuse_matlab_display(panel: Panel) -> None:
     """What MATLAB prints for a wide matrix, or one of large numbers, is not the matrix."""
     for row in [*panel.above, panel.body[0]]:
-        if len(row.cells) > 5:
+        if len(row.cells) > _LONGEST_MATLAB_NOTE:
             continue
         if re.fullmatch(r"Columns \d+ through \d+:?", row.text):
             what = "one piece of a matrix that MATLAB wrapped"
@@ -119,8 +124,8 @@ def _refuse_matlab_display(panel: Panel) -> None:
 
 def _no_values(rows: list[Row]) -> InputError:
     for row in rows:
-        if spoiled := next(filter(is_numeric, row.cells[-1:]), None):
-            return InputError(fault(spoiled), line=row.line)
+        if damaged := next(filter(is_numeric, row.cells[-1:]), None):
+            return InputError(why_not_a_number(damaged), line=row.line)
     return InputError(
         "found no table of numbers, and no known format (.nfg, .efg, .gam, JSON, lrsnash, "
         "von Stengel, Siconos, MPS, Matrix Market); are the rows missing?"

@@ -8,8 +8,8 @@ from lcpsolve.formats.tables.cells import (
     is_bracketed,
     is_numeric,
     is_pair,
-    is_sure_pair,
     is_text,
+    is_unambiguous_pair,
     is_value,
 )
 from lcpsolve.formats.tables.grid import located
@@ -17,6 +17,9 @@ from lcpsolve.formats.tables.sources.rows import Row, trimmed
 from lcpsolve.model.errors import InputError
 
 _SAMPLE = 40
+"""Cells of a row that show whether it holds pairs."""
+_MOST_STRIPS = 40
+"""Each strip is a pass over all rows, and a problem needs two at most."""
 
 
 @dataclass
@@ -50,7 +53,7 @@ class Panel:
     def has_pairs(self) -> bool:
         # The first cell may be a name such as (2, 0).
         cells = self.body[-1].cells[1:_SAMPLE] or self.body[-1].cells
-        return any(map(is_sure_pair, cells)) or all(
+        return any(map(is_unambiguous_pair, cells)) or all(
             is_pair(cell) and is_bracketed(cell) for cell in cells
         )
 
@@ -60,19 +63,19 @@ class Panel:
 
 def find_panels(rows: list[Row], sheet: str) -> Iterator[list[Panel]]:
     """The blocks from top to bottom, for each strip of the sheet from left to right."""
-    edges = [0, *_cuts(rows)]
+    edges = [0, *_strip_edges(rows)]
     for first, last in pairwise([*edges, None]):
         strip = rows
         if len(edges) > 1:
             strip = [trimmed(row.line, row.cells[first:last]) for row in rows]
-        yield _with_numeric_heads(_runs(strip, sheet, first or 0))
+        yield _with_numeric_heads(_panels_in_strip(strip, sheet, first or 0))
 
 
 def ends_in_q(row: Row) -> bool:
     return row.cells[-1].lower() == "q"
 
 
-def _cuts(rows: list[Row]) -> list[int]:
+def _strip_edges(rows: list[Row]) -> list[int]:
     """Where empty columns run between blocks, or a block's row names come again."""
     filled = [row for row in rows if len(row.cells) > 1 and any(map(is_value, reversed(row.cells)))]
     used: set[int] = set()
@@ -85,13 +88,13 @@ def _cuts(rows: list[Row]) -> list[int]:
         if following > last + 1 and wide and not any(row.cell(last + 1) for row in rows):
             cuts.append(last + 1)
     if cuts or len(filled) < 2:
-        return cuts[:_SAMPLE]
+        return cuts[:_MOST_STRIPS]
     half, odd = divmod(len(filled[-1].cells), 2)
     again = all(is_text(row.cells[0]) and row.cells[0] == row.cell(half) for row in filled[-2:])
     return [half] if again and half > 2 and not odd else []
 
 
-def _runs(rows: list[Row], sheet: str, shift: int) -> list[Panel]:
+def _panels_in_strip(rows: list[Row], sheet: str, shift: int) -> list[Panel]:
     """Unbroken runs of rows with values, each with the rows of text above it."""
     panels: list[Panel] = []
     text: list[Row] = []
@@ -116,7 +119,7 @@ def _runs(rows: list[Row], sheet: str, shift: int) -> list[Panel]:
 def _holds_values(row: Row, running: bool) -> bool:
     if any(map(is_value, reversed(row.cells))):
         return True
-    # One date may be part of a title; a row of them is a row of spoiled fractions.
+    # One date may be part of a title; a row of them is a row of fractions turned into dates.
     return sum(map(is_numeric, row.cells)) >= (1 if running else 2)
 
 
@@ -157,6 +160,7 @@ def without_stray_blanks(panels: list[Panel]) -> list[Panel]:
 
 
 def _is_one_block(group: list[Panel]) -> bool:
+    """Whether these runs of rows are one block with stray blank rows in it."""
     first = group[0]
     heights = [len(panel.body) for panel in group]
     named = [panel for panel in group if panel.start > panel.left]

@@ -14,8 +14,9 @@ from itertools import accumulate, islice
 import numpy as np
 
 from lcpsolve.formats.arrays.matrices import Matrices
+from lcpsolve.formats.tables.ambiguity import OptionsFormatter, choose_reading
 from lcpsolve.formats.tables.blocks import Block, Blocks
-from lcpsolve.formats.tables.cells import WORD_UNIT, fault, is_text
+from lcpsolve.formats.tables.cells import WORD_UNIT, is_text, why_not_a_number
 from lcpsolve.formats.tables.choices.diagonal import missing_diagonal
 from lcpsolve.formats.tables.choices.extras import ask_about_extras, without_skipped
 from lcpsolve.formats.tables.choices.layout import MATRIX, OUTCOMES, chosen_layout, laid_out
@@ -29,7 +30,6 @@ from lcpsolve.formats.tables.labels import role
 from lcpsolve.formats.tables.pages import page_of
 from lcpsolve.formats.tables.sources.rows import Table
 from lcpsolve.formats.tables.values import read_values
-from lcpsolve.formats.tables.verdict import Speller, verdict
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.messages import blaming, plain
 from lcpsolve.formats.text.questions import Question
@@ -39,14 +39,16 @@ from lcpsolve.model.problems import LCP, Game
 
 
 def read_tables(
-    files: Sequence[tuple[str, Table | Page | Matrices]], hints: Hints, spell: Speller | None = None
+    files: Sequence[tuple[str, Table | Page | Matrices]],
+    hints: Hints,
+    format_options: OptionsFormatter | None = None,
 ) -> Game | LCP:
     """The problem in one file or two, each given with its name."""
     pages: dict[int, Page] = {}
 
     def page(name: str, table: Table | Page) -> Page:
         if id(table) not in pages:
-            with _about(name):
+            with _errors_about(name):
                 pages[id(table)] = table if isinstance(table, Page) else page_of(table)
         return pages[id(table)]
 
@@ -64,20 +66,22 @@ def read_tables(
             _bare_blocks(each) if isinstance(each, Matrices) else next(found) for _, each in files
         ]
         for (name, _), each in zip(files, whole, strict=True):
-            if len(files) > 1 and (len(each.blocks) > 1 or each.blocks[0].partner is not None):
+            if len(files) > 1 and (
+                len(each.blocks) > 1 or each.blocks[0].second_payoffs is not None
+            ):
                 cause = "each of two files must hold one matrix; give this one by itself"
                 raise InputError(cause, name or None)
         return problem_from(whole, hints)
 
-    problem = verdict(read, hints, spell)
+    problem = choose_reading(read, hints, format_options)
     for name, table in files:
-        with _about(name):
+        with _errors_about(name):
             for remark in pages[id(table)].remarks if id(table) in pages else ():
                 warn(*remark)
     return problem
 
 
-def _about(name: str) -> AbstractContextManager[None]:
+def _errors_about(name: str) -> AbstractContextManager[None]:
     return blaming(name) if name else nullcontext()
 
 
@@ -88,7 +92,7 @@ def _bare_blocks(matrices: Matrices) -> Blocks:
 
 def _blocks(files: list[tuple[str, Page]], hints: Hints) -> list[Blocks]:
     """The margins and the extra lines of two files are judged together, as those of two blocks."""
-    parts = [_with_column_beside(list(page.grids), hints) for _, page in files]
+    parts = [_with_summary_joined(list(page.grids), hints) for _, page in files]
     grids = without_skipped(with_names([grid for part in parts for grid in part], hints), hints)
     if len(grids) > 1 and hints.layout:
         raise InputError("--layout is for one block, but there are several; leave it out")
@@ -105,12 +109,12 @@ def _blocks(files: list[tuple[str, Page]], hints: Hints) -> list[Blocks]:
     found = []
     for (name, page), part in zip(files, parts, strict=True):
         page = replace(page, source=", ".join([page.source, *chosen]))
-        with _about(name):
+        with _errors_about(name):
             found.append(_read_page(page, part, hints))
     return found
 
 
-def _with_column_beside(grids: list[Grid], hints: Hints) -> list[Grid]:
+def _with_summary_joined(grids: list[Grid], hints: Hints) -> list[Grid]:
     """A column that stands apart may be q, or a summary of the block beside it."""
     if len(grids) != 2 or hints.kind == "lcp":
         return grids
@@ -143,6 +147,7 @@ def _may_be_lcp(grids: list[Grid], hints: Hints) -> bool:
 
 
 def _read_page(page: Page, grids: list[Grid], hints: Hints) -> Blocks:
+    """Turns the cells of a file's grids into numbers."""
     titles = grids[0].titles
     # Above the first of two blocks, the last line of text is that block's own caption.
     title = titles[0] if len(titles) >= len(page.grids) else ""
@@ -153,7 +158,7 @@ def _read_page(page: Page, grids: list[Grid], hints: Hints) -> Blocks:
     cells = [cell for grid in grids for cell in _cells(grid)]
     starts = [0, *accumulate(grid.cells.size for grid in grids)]
 
-    def complaint(index: int, cause: str) -> InputError:
+    def error_at(index: int, cause: str) -> InputError:
         number = bisect_right(starts, index) - 1
         row, column = divmod(index - starts[number], grids[number].shape[1])
         if column == 0 and is_text(cells[index]) and not grids[number].rows:
@@ -161,7 +166,7 @@ def _read_page(page: Page, grids: list[Grid], hints: Hints) -> Blocks:
         return grids[number].error(row, column, cause)
 
     pairs = are_pairs(grids, page.separator, hints)
-    values = read_values(cells, pairs, hints.mark, page.separator == ";", complaint)
+    values = read_values(cells, pairs, hints.mark, page.separator == ";", error_at)
     by_grid = np.split(values.numbers.reshape(len(cells), -1), starts[1:-1])
     found = []
     for grid, numbers, places in zip(grids, by_grid, gaps, strict=True):
@@ -178,13 +183,14 @@ def _cells(grid: Grid) -> list[str]:
         cause = "the cell is empty, so the row's name is missing; fill it in"
         raise replace(grid, origins=grid.origins - 1).error(row, 0, cause)
     if "" in cells:
-        raise grid.error(*divmod(cells.index(""), grid.shape[1]), fault(""))
+        raise grid.error(*divmod(cells.index(""), grid.shape[1]), why_not_a_number(""))
     return cells
 
 
 def _matrix(
     side: Array, shape: tuple[int, int], gaps: list[tuple[int, int]], hints: Hints
 ) -> Array:
+    """One player's payoffs, with `--diagonal` in the `gaps`."""
     matrix = np.ascontiguousarray(side).reshape(shape)
     if gaps:
         matrix = matrix.astype(object)
@@ -192,10 +198,10 @@ def _matrix(
     return matrix
 
 
-def _block(grid: Grid, page: Page, values: Array, partner: Array | None) -> Block:
+def _block(grid: Grid, page: Page, values: Array, second_payoffs: Array | None) -> Block:
     return Block(
         values,
-        partner,
+        second_payoffs,
         tuple(_name(name, page) for name in grid.row_names),
         tuple(_name(name, page) for name in grid.column_names),
         grid.caption,
@@ -206,6 +212,7 @@ def _block(grid: Grid, page: Page, values: Array, partner: Array | None) -> Bloc
 
 
 def _name(cell: str, page: Page) -> str:
+    """A name as the user wrote it, with what the reader did to the cell undone."""
     # A workbook's numbers come without a decimal point, which names get back.
     if not page.separator and re.fullmatch(r"-?[0-9]+e-[0-9]{1,2}", cell):
         return f"{Decimal(cell):f}"

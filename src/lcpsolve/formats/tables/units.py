@@ -7,12 +7,13 @@ from lcpsolve.formats.tables.cells import WORD_UNIT, is_number, is_text, is_valu
 from lcpsolve.formats.tables.sources.rows import Row
 
 _WITH_UNIT = re.compile(r"\(?[-+−]?\d[\d.,]*( ?[^\W\d_]+\.?)(?!\w)|([A-Z]{3} )[-+−]?\d")
-_SAMPLE = 12
+# Rows and columns that are searched, and the payoffs of the smallest game.
+_SAMPLE, _FEWEST_CELLS = 12, 4
 # `year` and `years`, or `Jahr` and `Jahre`, are one unit.
 _STEM = 3
 
 
-def take_off_unit(rows: list[Row]) -> str:
+def remove_word_unit(rows: list[Row]) -> str:
     """Puts `WORD_UNIT` in the word's place in every cell, and gives the word, if there is one."""
     inner = [cell for row in rows[:_SAMPLE] if any(row.cells[1:]) for cell in row.cells[1:_SAMPLE]]
     found = filter(None, map(_WITH_UNIT.match, filter(is_text, inner)))
@@ -21,7 +22,7 @@ def take_off_unit(rows: list[Row]) -> str:
     if not stems:
         return ""
     ((stem, count),) = stems.most_common(1)
-    if count < 4 or count <= sum(is_value(cell) and cell != "0" for cell in inner):
+    if count < _FEWEST_CELLS or count <= sum(is_value(cell) and cell != "0" for cell in inner):
         return ""
     unit = next(word for word in words if word.strip().startswith(stem))
     ending = r"[^\W\d_]{0,9}\.?" if len(stem) == _STEM else ""

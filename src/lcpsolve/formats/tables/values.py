@@ -7,22 +7,22 @@ from lcpsolve.formats.tables.cells import (
     GROUPING,
     NUMBER,
     WORD_UNIT,
-    fault,
-    halves,
     is_amount,
     is_number,
     is_pair,
-    undressed,
+    pair_parts,
+    why_not_a_number,
+    without_unit,
 )
 from lcpsolve.formats.text.hints import ReadingOptions
 from lcpsolve.formats.text.messages import quoted
-from lcpsolve.formats.text.numerals import Complaint, Numerals
+from lcpsolve.formats.text.numerals import ErrorAt, Numerals
 from lcpsolve.formats.text.questions import Question
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array
 
 _USUAL_PAIR = re.compile(r"\(([-0-9./]+), ?([-0-9./]+)\)")
-"""A shortcut for large tables: `halves` gives the same."""
+"""A shortcut for large tables: `pair_parts` gives the same."""
 
 
 class Values(NamedTuple):
@@ -33,38 +33,38 @@ class Values(NamedTuple):
 
 
 def read_values(
-    cells: list[str], pairs: bool, mark: str | None, semicolons: bool, complaint: Complaint
+    cells: list[str], pairs: bool, mark: str | None, semicolons: bool, error_at: ErrorAt
 ) -> Values:
     """`semicolons` says that they separate the cells, as they do where a comma is the mark."""
     if not pairs:
-        return _numbers(cells, mark, semicolons, complaint)
+        return _numbers(cells, mark, semicolons, error_at)
     words: list[str] = []
     for index, cell in enumerate(cells):
         usual = _USUAL_PAIR.fullmatch(cell)
-        parts = usual.groups() if usual else halves(cell, loosely=True)
+        parts = usual.groups() if usual else pair_parts(cell, loosely=True)
         if parts is None:
             pair = quoted(next(filter(is_pair, cells), "(4, 0)"))
             cause = f"{quoted(cell)} is not a pair of payoffs, as {pair} is; write all cells alike"
-            raise complaint(index, cause if is_amount(cell) else fault(cell))
+            raise error_at(index, cause if is_amount(cell) else why_not_a_number(cell))
         words += parts
-    return _numbers(words, mark, False, lambda index, cause: complaint(index // 2, cause))
+    return _numbers(words, mark, False, lambda index, cause: error_at(index // 2, cause))
 
 
-def _numbers(cells: list[str], mark: str | None, semicolons: bool, complaint: Complaint) -> Values:
+def _numbers(cells: list[str], mark: str | None, semicolons: bool, error_at: ErrorAt) -> Values:
     def explained(index: int, cause: str) -> InputError:
-        return complaint(index, cause if is_number(words[index]) else fault(cells[index]))
+        return error_at(index, cause if is_number(words[index]) else why_not_a_number(cells[index]))
 
     words, letters, notes = cells, "".join(cells), []
     money = False
     if not letters.isascii() or any(sign in letters for sign in "$%(*"):
-        words, unit = _undressed(cells, complaint)
+        words, unit = _without_units(cells, error_at)
         letters, money = "".join(words), unit not in ("", "%", WORD_UNIT)
         notes += [f"in {unit}"] * (unit not in ("", WORD_UNIT))
         notes += ["losses in brackets"] * any("(" in cell for cell in cells)
     in_doubt = "," + GROUPING + ("." if mark == "," or semicolons else "")
     if not any(sign in letters for sign in in_doubt):
         return Values(Numerals().array(words, explained), notes)
-    mark = _decimal_mark(words, mark, semicolons, money, complaint)
+    mark = _decimal_mark(words, mark, semicolons, money, error_at)
     notes += ["decimal comma"] * (mark == "," and "," in letters)
     thousands = ("," if mark == "." else ".") + GROUPING
     notes += ["thousands separators"] * any(sign in letters for sign in thousands)
@@ -73,9 +73,9 @@ def _numbers(cells: list[str], mark: str | None, semicolons: bool, complaint: Co
     return Values(Numerals().array(plain, explained), notes)
 
 
-def _undressed(cells: list[str], complaint: Complaint) -> tuple[list[str], str]:
+def _without_units(cells: list[str], error_at: ErrorAt) -> tuple[list[str], str]:
     """The bare numbers, and the one unit that they are in."""
-    distinct = {cell: (cell, "") if is_number(cell) else undressed(cell) for cell in set(cells)}
+    distinct = {cell: (cell, "") if is_number(cell) else without_unit(cell) for cell in set(cells)}
     for cell, (number, _) in distinct.items():
         if not is_number(number):
             distinct[cell] = cell, ""
@@ -88,12 +88,12 @@ def _undressed(cells: list[str], complaint: Complaint) -> tuple[list[str], str]:
         if own != unit and not bare and is_number(number):
             called = "a percentage" if unit == "%" else "in another unit"
             shown, other = (quoted(each.replace(WORD_UNIT, "")) for each in (cell, example))
-            raise complaint(index, f"unlike {shown}, {other} is {called}; write all cells alike")
+            raise error_at(index, f"unlike {shown}, {other} is {called}; write all cells alike")
     return [distinct[cell][0] for cell in cells], unit
 
 
 def _decimal_mark(
-    words: list[str], given: str | None, semicolons: bool, money: bool, complaint: Complaint
+    words: list[str], given: str | None, semicolons: bool, money: bool, error_at: ErrorAt
 ) -> str:
     """The one mark under which every word is a number."""
     distinct = dict.fromkeys(words)
@@ -109,7 +109,7 @@ def _decimal_mark(
             f"{quoted(word)} does not fit the decimal {called} of "
             f"{'--decimal' if given else 'the other cells'}; write all numbers with one mark"
         )
-        raise complaint(words.index(word), cause if is_number(word) else fault(word))
+        raise error_at(words.index(word), cause if is_number(word) else why_not_a_number(word))
     marked = [word for word in distinct if "," in word or "." in word]
     if not marked or any(misfits.values()) or given:
         return mark

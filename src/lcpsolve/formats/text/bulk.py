@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import IntArray, Mask
 
 _INT64_DIGITS = 18
 _WIDTH = 40
+"""Room for a sign, a slash and two numbers that fit int64."""
 
 
-def short_rationals(words: Sequence[str]) -> tuple[Array, Array]:
+def short_rationals(words: Sequence[str]) -> tuple[IntArray, IntArray]:
     """Numerators and denominators, in lowest terms, of words like `7`, `-12.5` and `3/4`.
 
     A word spelled in any other way, or too long for int64, gets the denominator 0.
@@ -37,7 +38,7 @@ def short_rationals(words: Sequence[str]) -> tuple[Array, Array]:
     return np.where(negative, -tops, tops) // common, bottoms // common
 
 
-def _byte_columns(words: Sequence[str]) -> Array:
+def _byte_columns(words: Sequence[str]) -> IntArray:
     joined = "".join(words)
     if not joined.isascii() or "\0" in joined:
         words = [word if word.isascii() and "\0" not in word else "?" for word in words]
@@ -47,15 +48,15 @@ def _byte_columns(words: Sequence[str]) -> Array:
     return cut.view(np.uint8).reshape(-1, _WIDTH)[:, : max(lengths.max(), 1)].T.copy()
 
 
-def _from_first(marked: Array) -> Array:
-    """True from each word's first marked letter on."""
+def _from_first(marked: Mask) -> Mask:
+    """True from each word's first marked letter on. `logical_or.accumulate` is far slower."""
     seen = marked.copy()
     for k in range(1, len(seen)):
         seen[k] |= seen[k - 1]
     return seen
 
 
-def _integers(digits: Array, chosen: Array) -> tuple[Array, Array]:
+def _integers(digits: IntArray, chosen: Mask) -> tuple[IntArray, Mask]:
     """Each word's chosen digits as one integer, and whether there are any and they fit."""
     values = np.zeros(digits.shape[1], dtype=np.int64)
     for column, taken in zip(digits * chosen, chosen, strict=True):

@@ -1,4 +1,4 @@
-"""The one way in for all text: encodings, line ends and wrappings are settled here."""
+"""The one way in for all text: encodings, line ends and wrappings are dealt with here."""
 
 import codecs
 import re
@@ -18,6 +18,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "UTF-8"),
 )
 _SAMPLE = 4096
+_STRAY = 16
+"""Text may have a stray control character or zero byte, but not one in every so many."""
 GUESSED = "taken as Windows-1252 (if names look wrong, use --encoding)"
 
 
@@ -36,7 +38,7 @@ def decoded(data: bytes, encoding: str | None = None) -> Text:
     content = text.content.lstrip("\ufeff").removesuffix("\x1a")
     content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     sample = content[:_SAMPLE]
-    if len(re.findall(r"[\x00-\x08\x0e-\x1a]", sample)) > 2 + len(sample) // 16:
+    if len(re.findall(r"[\x00-\x08\x0e-\x1a]", sample)) > 2 + len(sample) // _STRAY:
         raise InputError(
             "this is neither text nor a binary format that can be read (.xlsx, .npy, .npz, "
             ".mat of version 5 to 7); if it is text, name its encoding with --encoding"
@@ -48,7 +50,7 @@ def decoded(data: bytes, encoding: str | None = None) -> Text:
 
 
 @contextmanager
-def doubting_encoding(*notes: str) -> Iterator[None]:
+def suggesting_encoding(*notes: str) -> Iterator[None]:
     """Errors raised inside point to `--encoding`, if one of the notes says that it was guessed."""
     try:
         yield
@@ -63,7 +65,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
     """Digits and separators in UTF-16 have a zero in every second byte."""
     sample = data[:_SAMPLE]
     even, odd = sample[::2].count(0), sample[1::2].count(0)
-    if max(even, odd) <= len(sample) // 4 or min(even, odd) > len(sample) // 16:
+    if max(even, odd) <= len(sample) // 4 or min(even, odd) > len(sample) // _STRAY:
         return None
     return "UTF-16-BE" if even > odd else "UTF-16-LE"
 

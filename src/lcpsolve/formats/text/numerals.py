@@ -28,13 +28,16 @@ from lcpsolve.model.numbers import (
 from lcpsolve.model.quotients import Quotients
 
 Exact: TypeAlias = int | Fraction
-Complaint: TypeAlias = Callable[[int, str], InputError]
+ErrorAt: TypeAlias = Callable[[int, str], InputError]
 """Makes the error for the word with this index, so that a place is worked out only on failure."""
 
 # Small enough for a batch to stay in the processor's cache.
 _BATCH = 16_384
+# Fewer words are read faster one by one.
 _FEW = 32
+# No size has so many digits, and `int` refuses very long numbers.
 _SHORT = 64
+_DIGITS_PER_BIT = 0.301
 # Rejects a long run of digits with a stray letter in linear time.
 _LONG = 500
 _LONG_DECIMAL = re.compile(r"\s*[^\w\s.]?(?=\.?\d)\d*(?:\.\d*)?(?:[eEdD]\W?\d+)?\s*", re.ASCII)
@@ -64,7 +67,7 @@ class Numerals:
             raise InputError(f"{quoted(word)} is not a number; is a separator missing?")
         value = parse_number(word, self._max_digits)
         bits = max(value.numerator.bit_length(), value.denominator.bit_length())
-        self._large_exponents += bits * 0.301 > len(word) + LARGE_EXPONENT
+        self._large_exponents += bits * _DIGITS_PER_BIT > len(word) + LARGE_EXPONENT
         if self._large_exponents > MAX_LARGE_EXPONENTS:
             raise InputError(
                 f"the file is past the limit of {MAX_LARGE_EXPONENTS:,} numbers with an exponent "
@@ -72,30 +75,28 @@ class Numerals:
             )
         return value
 
-    def array(self, words: Sequence[str], complaint: Complaint) -> Array:
+    def array(self, words: Sequence[str], error_at: ErrorAt) -> Array:
         """An int64 vector if the words are integers that fit, else one of `int` and `Fraction`."""
         if len(words) < _FEW:
-            return self._one_by_one(words, range(len(words)), complaint)
-        return self.quotients(words, complaint).exact()
+            return self._one_by_one(words, range(len(words)), error_at)
+        return self.quotients(words, error_at).exact()
 
-    def quotients(self, words: Sequence[str], complaint: Complaint) -> Quotients:
+    def quotients(self, words: Sequence[str], error_at: ErrorAt) -> Quotients:
         """The same numbers, of which there must be some, before any is made a fraction."""
         batches = (short_rationals(words[k : k + _BATCH]) for k in range(0, len(words), _BATCH))
         tops, bottoms = map(np.concatenate, zip(*batches, strict=True))
         others = np.flatnonzero(bottoms == 0)
         tops[others] = np.arange(len(others))
-        return Quotients(tops, bottoms, self._one_by_one(words, others.tolist(), complaint))
+        return Quotients(tops, bottoms, self._one_by_one(words, others.tolist(), error_at))
 
-    def _one_by_one(
-        self, words: Sequence[str], indices: Sequence[int], complaint: Complaint
-    ) -> Array:
+    def _one_by_one(self, words: Sequence[str], indices: Sequence[int], error_at: ErrorAt) -> Array:
         known: dict[str, Exact] = {}
         for index in indices:
             if words[index] not in known:
                 try:
                     known[words[index]] = self.one(words[index])
                 except InputError as error:
-                    raise complaint(index, error.cause) from None
+                    raise error_at(index, error.cause) from None
         fit = all(v.denominator == 1 and v.numerator.bit_length() < 64 for v in known.values())
         values = (known[words[index]] for index in indices)
         return np.fromiter(values, np.int64 if fit else object, len(indices))

@@ -21,7 +21,7 @@ class Question(Exception):
 
 
 @dataclass
-class Fault(Exception):
+class Refusal(Exception):
     """The table cannot be read as it stands, but perhaps with one of the `remedies`."""
 
     error: InputError

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 Path: TypeAlias = str | os.PathLike[str]
 
 _PIECE = 2**20
+"""Bytes read between two checks of the size limit."""
+_BEST_DEFLATE_RATIO = 1032
 
 
 def display_name(path: Path) -> str:
@@ -64,9 +66,8 @@ def unpacked(data: bytes) -> bytes:
     import gzip
 
     with library_errors("gzip"), gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-        # Deflate packs at most 1032 to 1. A file that could be too large is measured first, by a
-        # seek, which keeps nothing.
-        if len(data) * 1032 > MAX_BYTES:
+        # A file that could be too large is measured first, by a seek, which keeps nothing.
+        if len(data) * _BEST_DEFLATE_RATIO > MAX_BYTES:
             check_size(stream.seek(MAX_BYTES + 1), "the unpacked file")
             stream.seek(0)
         return stream.read()

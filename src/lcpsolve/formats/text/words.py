@@ -10,10 +10,12 @@ import numpy as np
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.numerals import Numerals, whole_number
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, IntArray
 
 _PIECE = 2**18
+"""Characters counted at a time, which keeps the work arrays small."""
 _FEW = 64
+"""Up to this many words are found without splitting the whole text."""
 _WORD = re.compile(r"\S+")
 
 
@@ -41,13 +43,13 @@ class Words:
         return [word[0] for word in islice(_WORD.finditer(self._content), min(count, len(self)))]
 
     @cached_property
-    def per_line(self) -> Array:
+    def per_line(self) -> IntArray:
         return np.diff(self.line_ends, prepend=np.int32(0))
 
     @cached_property
-    def widths(self) -> Array:
+    def widths(self) -> IntArray:
         """The number of words on each line that has any."""
-        widths: Array = self.per_line[self.per_line > 0]
+        widths: IntArray = self.per_line[self.per_line > 0]
         return widths
 
     def ends_line(self, count: int) -> bool:
@@ -106,7 +108,7 @@ class Words:
             )
 
 
-def _line_ends(content: str) -> Array:
+def _line_ends(content: str) -> IntArray:
     if not content.isascii():
         content = re.sub(r"[^\S\n ]", " ", content)
     ends, count = [], 0

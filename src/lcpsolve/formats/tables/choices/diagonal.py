@@ -5,13 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from lcpsolve.formats.tables.cells import is_placeholder, rough
+from lcpsolve.formats.tables.cells import approximate_value, is_placeholder
 from lcpsolve.formats.tables.grid import Grid
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
-from lcpsolve.formats.text.questions import Fault
+from lcpsolve.formats.text.questions import Refusal
 from lcpsolve.model.labels import folded
 
 _SAMPLE = 12
+"""Strategies whose 66 matches are enough to show a constant sum."""
+_FLOAT_ERROR = 1e-9
+_SCATTER = 0.2
+"""Measured win rates add up only roughly, so their sums may differ by this share of the mean."""
 
 
 def missing_diagonal(grid: Grid, hints: Hints) -> tuple[Grid, list[tuple[int, int]]]:
@@ -28,24 +32,27 @@ def missing_diagonal(grid: Grid, hints: Hints) -> tuple[Grid, list[tuple[int, in
         cause = (
             "the diagonal is empty, so what a strategy gets against itself is missing; fill it in"
         )
-        remedies: list[ReadingOptions] = [{"diagonal": v} for v in _even_scores(grid, list(across))]
-        raise Fault(grid.error(0, across[0], cause), remedies)
+        remedies: list[ReadingOptions] = [
+            {"diagonal": v} for v in _payoffs_of_a_draw(grid, list(across))
+        ]
+        raise Refusal(grid.error(0, across[0], cause), remedies)
     cells, origins = grid.cells.copy(), np.array(grid.origins)
     for i, j in enumerate(across):
         cells[i, j], origins[i, j] = cells[i, j - 1], origins[i, j - 1]
     return replace(grid, cells=cells, origins=origins), list(enumerate(across))
 
 
-def _even_scores(grid: Grid, across: list[int]) -> list[str]:
+def _payoffs_of_a_draw(grid: Grid, across: list[int]) -> list[str]:
     """Half of what two strategies get against each other, if that is about constant; and 0."""
     count = min(len(across), _SAMPLE)
     totals = [
-        rough(str(grid.cells[i, across[k]])) + rough(str(grid.cells[k, across[i]]))
+        approximate_value(str(grid.cells[i, across[k]]))
+        + approximate_value(str(grid.cells[k, across[i]]))
         for i in range(count)
         for k in range(i)
     ]
     mean = sum(totals) / len(totals)
-    if math.isnan(mean) or max(totals) - min(totals) > 0.2 * abs(mean):
+    if math.isnan(mean) or max(totals) - min(totals) > _SCATTER * abs(mean):
         return ["0"]
-    total = mean if max(totals) - min(totals) < 1e-9 else float(f"{mean:.1g}")
+    total = mean if max(totals) - min(totals) < _FLOAT_ERROR else float(f"{mean:.1g}")
     return list(dict.fromkeys([f"{round(total / 2, 9) + 0:.9g}", "0"]))

@@ -54,6 +54,7 @@ def _without(grid: Grid, entries: list[str]) -> Grid:
 
 
 def ask_about_extras(grids: list[Grid]) -> None:
+    """Raises a question if lines at the edges seem not to be payoffs."""
     found = [find_extras(grid, len(grids) == 1) for grid in grids]
     # A summary of one block alone is a coincidence, unless it is why the shapes differ.
     if not all(found) and (len({grid.shape for grid in grids}) == 1 or not any(found)):
@@ -68,7 +69,9 @@ def ask_about_extras(grids: list[Grid]) -> None:
     *others, last = dict.fromkeys(names)
     listed = f"{', '.join(others)} and {last}" if others else last
     cause = f"{listed} may hold something other than payoffs"
-    raise Question(cause, [*answers, literal], literal, not all(e.named_so for _, e in marked))
+    raise Question(
+        cause, [*answers, literal], literal, not all(e.has_summary_name for _, e in marked)
+    )
 
 
 def skip_flag(marked: list[tuple[Grid, Extras]], rows: bool = True, columns: bool = True) -> str:
@@ -78,6 +81,7 @@ def skip_flag(marked: list[tuple[Grid, Extras]], rows: bool = True, columns: boo
 
 
 def _entries(grid: Grid, rows: set[int], columns: set[int]) -> Iterator[str]:
+    """Each line as `--skip` takes it: by name if that is unambiguous, else by position."""
     for axis, names, lines in (
         ("column", grid.column_names, columns),
         ("row", grid.row_names, rows),

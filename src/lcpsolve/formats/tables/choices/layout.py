@@ -4,34 +4,41 @@ from dataclasses import replace
 
 import numpy as np
 
-from lcpsolve.formats.tables.cells import rough
+from lcpsolve.formats.tables.cells import approximate_value
 from lcpsolve.formats.tables.choices.extras import skip_flag
 from lcpsolve.formats.tables.choices.outcomes import (
     Outcomes,
+    as_matrices,
     find_outcomes,
     find_outcomes_across,
-    pivoted,
 )
 from lcpsolve.formats.tables.choices.pairs import holds_pairs
 from lcpsolve.formats.tables.choices.summaries import Extras
 from lcpsolve.formats.tables.grid import Grid
-from lcpsolve.formats.tables.labels import factors, filled, is_product, role
+from lcpsolve.formats.tables.labels import forward_filled, is_product, product_parts, role
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
-from lcpsolve.formats.text.questions import Fault, Question
+from lcpsolve.formats.text.questions import Question, Refusal
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded
 
 MATRIX, OUTCOMES = "matrix", "outcomes"
 _BY_COLUMNS = "alternating", "beside"
 _BY_ROWS = "alternating-rows", "stacked"
+_FEWEST_COLUMNS = 4
+"""Two players with two strategies each."""
+_SAMPLE = 6
+"""Rows and columns compared; so many are not symmetric or zero-sum by chance."""
+_FEWEST_VALUES, _FEWEST_VALUES_2X2 = 3, 4
+"""With fewer distinct payoffs, a game is often symmetric or zero-sum by chance."""
 
 
 def chosen_layout(grid: Grid, hints: Hints) -> str:
+    """The value of `--layout`, or the only layout that fits; a doubt is a question."""
     if hints.layout:
         return hints.layout
     if hints.kind == "lcp" or hints.symmetric:
         outcomes = find_outcomes(grid)
-        return OUTCOMES if outcomes and outcomes.is_sure and outcomes.complete else MATRIX
+        return OUTCOMES if outcomes and outcomes.is_unambiguous and outcomes.complete else MATRIX
     literal: ReadingOptions = {"layout": MATRIX}
     if outcomes := find_outcomes(grid) or find_outcomes_across(grid):
         return _list_or_matrix(outcomes, grid, hints)
@@ -42,10 +49,14 @@ def chosen_layout(grid: Grid, hints: Hints) -> str:
     if _opens_with_sizes(grid) and hints.skip is None:
         cause = "the first row may be the sizes of an lrsnash game"
         raise Question(cause, [{"skip": "row1", "layout": "stacked"}, literal], literal)
-    answers = _splits(grid, _BY_COLUMNS) + _splits(grid.transposed, _BY_ROWS)
+    answers = _two_player_layouts(grid, _BY_COLUMNS) + _two_player_layouts(
+        grid.transposed, _BY_ROWS
+    )
     if not answers:
         return MATRIX
-    repeated = _repeat(grid.row_names) or _repeat(grid.column_names) or "A B" in grid.titles
+    repeated = (
+        _are_repeated(grid.row_names) or _are_repeated(grid.column_names) or "A B" in grid.titles
+    )
     cause = "the block seems to hold both players' payoffs"
     raise Question(cause, [*answers, literal], literal, presumed=not repeated)
 
@@ -55,40 +66,42 @@ def laid_out(grid: Grid, layout: str) -> list[Grid]:
     if layout == MATRIX:
         return [grid]
     if layout in _BY_COLUMNS:
-        return _halves(grid, layout == _BY_COLUMNS[0], "columns")
+        return _split_between_players(grid, layout == _BY_COLUMNS[0], "columns")
     if layout in _BY_ROWS:
-        halves = _halves(grid.transposed, layout == _BY_ROWS[0], "rows")
+        halves = _split_between_players(grid.transposed, layout == _BY_ROWS[0], "rows")
         return [half.transposed for half in halves]
     if outcomes := find_outcomes(grid) or find_outcomes(grid.transposed):
-        return pivoted(outcomes)
+        return as_matrices(outcomes)
     raise InputError("no two columns hold every pair of strategies; leave out --layout outcomes")
 
 
 def _list_or_matrix(outcomes: Outcomes, grid: Grid, hints: Hints) -> str:
+    """The layout of a block whose rows look like outcomes."""
     as_list: ReadingOptions = {"layout": OUTCOMES}
     as_matrix: ReadingOptions = {"layout": MATRIX}
     if not outcomes.complete:
         try:
-            pivoted(outcomes)
+            as_matrices(outcomes)
         except InputError as error:
-            if hints.kind is None and (outcomes.written or grid.columns):
-                raise Fault(error, [*_without_total(grid, hints), as_matrix]) from None
+            if hints.kind is None and (outcomes.named_in_text or grid.columns):
+                raise Refusal(error, [*_without_total(grid, hints), as_matrix]) from None
         return MATRIX
-    if outcomes.is_sure:
+    if outcomes.is_unambiguous:
         return OUTCOMES
     if len(outcomes.payoffs) > 2 and hints.skip is None and outcomes.grid is grid:
         as_list["skip"] = skip_flag([(grid, Extras((), tuple(outcomes.payoffs[2:])))])
-    splits = _splits(grid.transposed, _BY_ROWS) if len(grid.rows) > 1 else []
+    splits = _two_player_layouts(grid.transposed, _BY_ROWS) if len(grid.rows) > 1 else []
     answers = [as_list, *splits, as_matrix]
     cause = "the rows seem to list every combination of two names"
-    indexed = bool(grid.rows) and not outcomes.written
+    indexed = bool(grid.rows) and not outcomes.named_in_text
     joined = outcomes.heads == ("", "") and len(grid.rows) < 2
-    if hints.kind is None and outcomes.written and not joined and _are_distinct(outcomes):
+    if hints.kind is None and outcomes.named_in_text and not joined and _are_distinct(outcomes):
         raise Question(cause, answers, as_list, presumed=True)
     raise Question(cause, answers, as_matrix, presumed=joined or indexed or not grid.columns)
 
 
 def _without_total(grid: Grid, hints: Hints) -> list[ReadingOptions]:
+    """The flag that skips the last row, if the list of outcomes is complete without it."""
     last = grid.shape[0] - 1
     rest = find_outcomes(grid.part(range(last), None))
     return [{"skip": f"row{last + 1}"}] if rest and rest.complete and not hints.skip else []
@@ -106,10 +119,12 @@ def _are_distinct(outcomes: Outcomes) -> bool:
 
 def _is_merged(grid: Grid) -> bool:
     """Whether each strategy's name is merged over two columns."""
-    names = grid.column_names
-    if len(names) < 4 or len(names) % 2 or any(names[1::2]) or not all(names[::2]):
+    names, heads = grid.column_names, grid.column_names[::2]
+    if len(names) < _FEWEST_COLUMNS or len(names) % 2 or any(names[1::2]) or not all(heads):
         return False
-    return len(names) > 4 or names[::2] == grid.row_names or not any(map(_is_player, names[::2]))
+    return (
+        len(names) > _FEWEST_COLUMNS or heads == grid.row_names or not any(map(_is_player, heads))
+    )
 
 
 def _is_player(name: str) -> bool:
@@ -117,54 +132,59 @@ def _is_player(name: str) -> bool:
 
 
 def _opens_with_sizes(grid: Grid) -> bool:
+    """Whether the first row is `m 2`, above the 2m rows of an lrsnash game."""
     m, n = grid.shape
     titled = bool(grid.titles or grid.columns) and not grid.rows
     return titled and n == 2 and m > 3 and m % 2 == 1 and grid.row(0) == [str(m // 2), "2"]
 
 
-def _repeat(names: list[str]) -> bool:
+def _are_repeated(names: list[str]) -> bool:
     return all(names) and 1 < len(set(names)) <= len(names) / 2
 
 
-def _splits(grid: Grid, layouts: tuple[str, str]) -> list[ReadingOptions]:
+def _two_player_layouts(grid: Grid, layouts: tuple[str, str]) -> list[ReadingOptions]:
     """The ways to part the columns between the players that their names speak for."""
     n = grid.shape[1]
-    if n < 4 or n % 2:
+    if n < _FEWEST_COLUMNS or n % 2:
         return []
     alternating, halved = layouts
     found: list[tuple[bool, str]] = []
     for layout in layouts:
-        if _balances(grid, layout == alternating):
+        if _is_symmetric_or_zero_sum(grid, layout == alternating):
             found.append((False, layout))
-        elif naming := _naming(grid, layout == alternating):
+        elif naming := _strategies_and_players(grid, layout == alternating):
             strategies, players = naming
             likely = strategies == grid.row_names or all(map(_is_player, players))
             found.append((not likely, layout))
-    if grid.parted or ("A B" in grid.titles and layouts == _BY_COLUMNS):
+    if grid.wide_gaps or ("A B" in grid.titles and layouts == _BY_COLUMNS):
         found += [(False, halved), (True, alternating)]
     return [{"layout": layout} for layout in dict.fromkeys(name for _, name in sorted(found))]
 
 
-def _balances(grid: Grid, alternating: bool) -> bool:
+def _is_symmetric_or_zero_sum(grid: Grid, alternating: bool) -> bool:
     """Whether the layout gives a symmetric or a zero-sum game, which is seldom by chance."""
     m, n = grid.shape
+    rows = grid.cells[:_SAMPLE]
     A, B = (
-        np.array([[rough(str(grid.cells[i, j])) for j in side[:6]] for i in range(min(m, 6))])
-        for side in _sides(n, alternating)
+        np.array([[approximate_value(str(row[j])) for j in side[:_SAMPLE]] for row in rows])
+        for side in _columns_of_players(n, alternating)
     )
-    if m < 2 or len(set(A.flat) | set(B.flat)) < 4 - (A.size > 4):
+    fewest = _FEWEST_VALUES if A.size > 2 * 2 else _FEWEST_VALUES_2X2
+    if m < 2 or len(set(A.flat) | set(B.flat)) < fewest:
         return False
     return bool((A + B == 0).all() or (2 * m == n and (A == B.T).all()))
 
 
-def _naming(grid: Grid, alternating: bool) -> tuple[list[str], tuple[str, str]] | None:
+def _strategies_and_players(
+    grid: Grid, alternating: bool
+) -> tuple[list[str], tuple[str, str]] | None:
     """The strategies and the two players, if the columns are named as this layout has them."""
-    first, second = _sides(grid.shape[1], alternating)
-    names = filled(grid.column_names)
+    first, second = _columns_of_players(grid.shape[1], alternating)
+    names = forward_filled(grid.column_names)
     if not names or not names[0]:
         return None
-    parts = factors(names)
-    if len(grid.columns) > 1 and is_product(upper := filled(grid.columns[-2]), names):
+    parts = product_parts(names)
+    if len(grid.columns) > 1 and is_product(upper := forward_filled(grid.columns[-2]), names):
         parts = upper, names
     # CC, CD, DC and DD are one player's plans, not two players' payoffs.
     if parts and set(map(folded, parts[0])) != set(map(folded, parts[1])):
@@ -182,19 +202,19 @@ def _naming(grid: Grid, alternating: bool) -> tuple[list[str], tuple[str, str]] 
     return None
 
 
-def _sides(count: int, alternating: bool) -> tuple[range, range]:
+def _columns_of_players(count: int, alternating: bool) -> tuple[range, range]:
     if alternating:
         return range(0, count, 2), range(1, count, 2)
     return range(count // 2), range(count // 2, count)
 
 
-def _halves(grid: Grid, alternating: bool, lines: str) -> list[Grid]:
+def _split_between_players(grid: Grid, alternating: bool, lines: str) -> list[Grid]:
     count = grid.shape[1]
     if count % 2:
         raise InputError(f"{count} {lines} cannot be parted between two players; correct --layout")
-    sides = _sides(count, alternating)
+    sides = _columns_of_players(count, alternating)
     own = [grid.column_names[j] for j in sides[0] if grid.columns]
-    strategies, players = _naming(grid, alternating) or (own, ("", ""))
+    strategies, players = _strategies_and_players(grid, alternating) or (own, ("", ""))
     columns = (strategies,) if any(strategies) else ()
     return [
         replace(grid.part(None, side), columns=columns, caption=player, corner=())

@@ -7,7 +7,7 @@ import numpy as np
 from lcpsolve.formats.tables.blocks import Block, Blocks
 from lcpsolve.formats.tables.labels import is_series, role, stands_out
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
-from lcpsolve.formats.text.questions import Fault, Question
+from lcpsolve.formats.text.questions import Question, Refusal
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded, positions
 from lcpsolve.model.numbers import Array
@@ -27,7 +27,7 @@ def is_lcp(block: Block, hints: Hints) -> bool:
     cause = f"one {block.size} block may be a zero-sum game, or M and q"
     if block.headed_q:
         if n != m + 1:
-            raise Fault(_wrong_shape(block), [_GAME])
+            raise Refusal(_wrong_shape(block), [_GAME])
         if _may_be_a_strategy(block):
             raise Question(cause, [_GAME, _LCP], _LCP, presumed=True)
         return True
@@ -40,7 +40,7 @@ def is_lcp(block: Block, hints: Hints) -> bool:
         raise Question(cause, [_LCP, _GAME], _GAME, presumed=True)
     if n == m and (isinstance(block.values, SparseMatrix) or role(block.caption) == "m"):
         cause = f"one {block.size} block may be the M of an LCP; give q as a second file"
-        raise Fault(InputError(cause, line=block.line), [_GAME])
+        raise Refusal(InputError(cause, line=block.line), [_GAME])
     return False
 
 
@@ -59,6 +59,7 @@ def _may_be_a_strategy(block: Block) -> bool:
 
 
 def _ends_unlike_variables(block: Block) -> bool:
+    """Whether the last column is named unlike the others, as a right-hand side would be."""
     *others, last = block.columns
     if _are_variables(others):
         return stands_out(last, others)

@@ -8,20 +8,32 @@ import numpy as np
 
 from lcpsolve.formats.tables.cells import is_index, is_text
 from lcpsolve.formats.tables.grid import Grid
-from lcpsolve.formats.tables.labels import factors, filled, is_product, is_series, role
+from lcpsolve.formats.tables.labels import (
+    forward_filled,
+    is_product,
+    is_series,
+    product_parts,
+    role,
+)
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded
 
 _WIDEST = 8
+"""Two strategies, two payoffs and a few more columns. A wider block is a matrix."""
 _MOST_RESPELLED = 10_000
+"""A longer list was written by a program, which spells each name in one way."""
+_SAMPLE = 9
+"""Cells that show whether a column holds text."""
+_FEWEST_ROWS, _LEAST_SHARE = 7, 0.8
+"""Columns of numbers need so many rows, and this share of all combinations, to be strategies."""
 
 
 @dataclass(frozen=True)
 class Outcomes:
     """The strategies in each row of `grid`, the `heads` above them, and the columns left over.
 
-    `written` says that the strategies have columns of their own, and are not all numbers.
+    `named_in_text` says that the strategies have columns of their own, and are not all numbers.
     """
 
     grid: Grid
@@ -29,18 +41,18 @@ class Outcomes:
     second: list[str]
     heads: tuple[str, str]
     payoffs: list[int]
-    written: bool
+    named_in_text: bool
 
     @property
     def complete(self) -> bool:
         return _is_complete(self.first, self.second)
 
     @property
-    def is_sure(self) -> bool:
+    def is_unambiguous(self) -> bool:
         """Whether the list cannot be a matrix with a row for each strategy and player."""
         names = [self.grid.column_names[j] for j in self.payoffs if self.grid.columns]
         sides = [list(dict.fromkeys(side)) for side in (self.first, self.second)]
-        if not self.written or len(self.payoffs) > 2 or any(map(_are_players, sides)):
+        if not self.named_in_text or len(self.payoffs) > 2 or any(map(_are_players, sides)):
             return False
         if len(self.payoffs) == 1 or set(sides[0]) == set(sides[1]) or min(map(len, sides)) > 2:
             return True
@@ -63,14 +75,14 @@ def find_outcomes(grid: Grid) -> Outcomes | None:
         return None
     corner = grid.corner or ("",) * len(grid.rows)
     heads = [*corner, *(grid.column_names or [""] * n)]
-    columns = [*map(filled, grid.rows), *map(grid.column, range(min(n - 1, 2)))]
+    columns = [*map(forward_filled, grid.rows), *map(grid.column, range(min(n - 1, 2)))]
     found = []
     for a, b in combinations(range(max(len(grid.rows) - 2, 0), len(columns)), 2):
         first, second = columns[a], columns[b]
         if m < _MOST_RESPELLED and not _is_complete(first, second):
             first, second = _in_one_spelling(first), _in_one_spelling(second)
-        written = all(map(is_text, first[:9])) or all(map(is_text, second[:9]))
-        both_text = all(map(is_text, first[:9] + second[:9]))
+        named_in_text = all(map(is_text, first[:_SAMPLE])) or all(map(is_text, second[:_SAMPLE]))
+        both_text = all(map(is_text, first[:_SAMPLE] + second[:_SAMPLE]))
         payoffs = [j for j in range(n) if j + len(grid.rows) not in (a, b)]
         # Numbers that name strategies stand before all payoffs.
         if (b > a + 1 and not both_text) or a > len(grid.rows) or not payoffs:
@@ -78,13 +90,15 @@ def find_outcomes(grid: Grid) -> Outcomes | None:
         if a == len(grid.rows) and not is_index(grid.row_names):
             continue
         if _is_complete(first, second) or (
-            len(payoffs) < 3 and _is_nearly(first, second, both_text)
+            len(payoffs) < 3 and _is_nearly_complete(first, second, both_text)
         ):
-            found.append(Outcomes(grid, first, second, (heads[a], heads[b]), payoffs, written))
+            found.append(
+                Outcomes(grid, first, second, (heads[a], heads[b]), payoffs, named_in_text)
+            )
     if found:
         return max(found, key=lambda outcomes: outcomes.complete)
-    if n < 3 and (parts := factors(grid.row_names)):
-        return Outcomes(grid, *parts, ("", ""), list(range(n)), written=False)
+    if n < 3 and (parts := product_parts(grid.row_names)):
+        return Outcomes(grid, *parts, ("", ""), list(range(n)), named_in_text=False)
     return None
 
 
@@ -111,15 +125,15 @@ def _is_complete(first: list[str], second: list[str]) -> bool:
     return rivals and names == set(second) and all(one != other for one, other in pairs)
 
 
-def _is_nearly(first: list[str], second: list[str], text: bool) -> bool:
+def _is_nearly_complete(first: list[str], second: list[str], text: bool) -> bool:
     m, n, count = len(set(first)), len(set(second)), len(first)
     if min(m, n) < 2 or max(m, n) == count:
         return False
     distinct = len(set(zip(first, second, strict=True))) == count
-    return text or (distinct and count > 6 and count >= 0.8 * m * n)
+    return text or (distinct and count >= max(_FEWEST_ROWS, _LEAST_SHARE * m * n))
 
 
-def pivoted(outcomes: Outcomes) -> list[Grid]:
+def as_matrices(outcomes: Outcomes) -> list[Grid]:
     """A matrix for each column of payoffs. Outcomes of a strategy with itself may stay empty."""
     grid = outcomes.grid
     if len(outcomes.payoffs) > 2:

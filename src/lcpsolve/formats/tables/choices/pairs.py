@@ -5,28 +5,32 @@ import re
 
 from lcpsolve.formats.tables.cells import (
     NUMBER,
-    fault,
-    halves,
+    approximate_value,
     is_amount,
     is_bracketed,
     is_pair,
-    is_sure_pair,
-    rough,
-    undressed,
+    is_unambiguous_pair,
+    pair_parts,
+    why_not_a_number,
+    without_unit,
 )
 from lcpsolve.formats.tables.grid import Grid
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.messages import quoted
-from lcpsolve.formats.text.questions import Fault, Question
+from lcpsolve.formats.text.questions import Question, Refusal
 
 PAIRS: ReadingOptions = {"cells": "pairs"}
 NUMBERS: ReadingOptions = {"cells": "numbers"}
 _DECIMALS: ReadingOptions = {"decimal": "comma"}
-# A later cell that belies these is refused when it is read.
-_SAMPLE = 400
+_SAMPLE_SIDE = 20
+_SAMPLE = _SAMPLE_SIDE**2
+"""The cells that decide. A later cell that contradicts them is refused when it is read."""
+_FIRST_CELLS = 3
+"""Rows and columns that `holds_pairs` looks at: one may be names, and two more outvote it."""
 
 
 def are_pairs(grids: list[Grid], separator: str, hints: Hints) -> bool:
+    """Whether the cells are pairs, by `--cells` or by their form; a doubt is a question."""
     if hints.cells:
         return hints.cells == "pairs"
     grid = grids[0]
@@ -34,7 +38,7 @@ def are_pairs(grids: list[Grid], separator: str, hints: Hints) -> bool:
     paired = list(filter(is_pair, cells))
     if not paired:
         return _ask_about_other_separators(grid, cells, len(grids) == 1)
-    if any(map(is_sure_pair, paired)):
+    if any(map(is_unambiguous_pair, paired)):
         _refuse_lone_zeros(grid, cells)
         return True
     if len(paired) < len(cells):
@@ -43,21 +47,26 @@ def are_pairs(grids: list[Grid], separator: str, hints: Hints) -> bool:
 
 
 def _ask_about_other_separators(grid: Grid, cells: list[str], lone: bool) -> bool:
-    parts = [halves(cell, loosely=True) for cell in cells if cell != "0"]
+    """Raises if cells like `3/2`, `3:2` or `3 2` may be pairs, and is otherwise false."""
+    parts = [pair_parts(cell, loosely=True) for cell in cells if cell != "0"]
     if not lone or not parts or not all(two and all(map(is_amount, two)) for two in parts):
         return False
     if any("," in cell and is_amount(cell) for cell in cells):
         return False  # The comma of `1.200,50 €` is known to part no pair.
     for index, cell in enumerate(cells):
         if not is_amount(cell):
-            raise Fault(grid.error(*divmod(index, grid.shape[1]), fault(cell)), [PAIRS])
+            raise Refusal(
+                grid.error(*divmod(index, grid.shape[1]), why_not_a_number(cell)), [PAIRS]
+            )
     tops, bottoms = zip(*filter(None, parts), strict=True)
     negative = any(bottom[0] in "-−" for bottom in bottoms)
     # Fractions are written in lowest terms, or all over one denominator.
     unreduced = len(set(bottoms)) > 1 and any(map(_is_unreduced, tops, bottoms))
     # Among fractions that a person types, some are whole, or all are shares.
     named = bool(grid.rows and grid.columns)
-    improper = named and "0" not in cells and any(abs(rough(cell)) > 1 for cell in cells)
+    improper = (
+        named and "0" not in cells and any(abs(approximate_value(cell)) > 1 for cell in cells)
+    )
     if negative or unreduced or (improper and len(set(bottoms)) > 1) or is_mirrored(grid):
         cause = f"cells like {quoted(next(filter('0'.__ne__, cells)))} may be pairs or fractions"
         raise Question(cause, [PAIRS, NUMBERS], NUMBERS, presumed=not negative)
@@ -74,18 +83,18 @@ def _refuse_lone_zeros(grid: Grid, cells: list[str]) -> None:
     if "0" in cells[: grid.cells.size]:
         pair = quoted(next(filter(is_pair, cells)))
         cause = f"'0' is not a pair of payoffs, as {pair} is; write all cells alike"
-        raise Fault(grid.error(*divmod(cells.index("0"), grid.shape[1]), cause), [PAIRS])
+        raise Refusal(grid.error(*divmod(cells.index("0"), grid.shape[1]), cause), [PAIRS])
 
 
-def _is_grouped(cell: str) -> bool:
-    return bool(NUMBER["."].fullmatch(undressed(cell)[0]))
+def _may_have_thousands(cell: str) -> bool:
+    return bool(NUMBER["."].fullmatch(without_unit(cell)[0]))
 
 
 def _are_pairs_among_numbers(
     grid: Grid, cells: list[str], paired: list[str], separator: str, hints: Hints
 ) -> bool:
     """Cells like `3,2` or `(3,2)` stand among others that are surely single numbers."""
-    bracketed = [cell for cell in paired if is_bracketed(cell) and not _is_grouped(cell)]
+    bracketed = [cell for cell in paired if is_bracketed(cell) and not _may_have_thousands(cell)]
     decimals = any("," in cell and not is_pair(cell) for cell in cells) or (
         separator == ";" and any("," in cell and not is_bracketed(cell) for cell in cells)
     )
@@ -93,7 +102,12 @@ def _are_pairs_among_numbers(
         _refuse_lone_zeros(grid, cells)
         return True
     only_zeros = len(paired) + cells.count("0") == len(cells)
-    if only_zeros and hints.mark != "," and separator != ";" and not all(map(_is_grouped, paired)):
+    if (
+        only_zeros
+        and hints.mark != ","
+        and separator != ";"
+        and not all(map(_may_have_thousands, paired))
+    ):
         cause = f"cells like {quoted(paired[0])} may be pairs, or have a decimal comma"
         raise Question(cause, [PAIRS, NUMBERS], NUMBERS, presumed=True)
     return False
@@ -103,7 +117,7 @@ def _are_all_pairs(grid: Grid, cells: list[str], separator: str, hints: Hints, l
     """Every cell reads as a pair, and also as one number."""
     bracketed = list(map(is_bracketed, cells))
     cause = f"cells like {quoted(cells[0])} may be pairs, or have a decimal comma"
-    grouped = all(map(_is_grouped, cells))
+    grouped = all(map(_may_have_thousands, cells))
     if all(bracketed) or (lone and hints.mark != "," and separator != ";" and is_mirrored(grid)):
         return True
     if any(bracketed):
@@ -126,16 +140,18 @@ def _are_all_pairs(grid: Grid, cells: list[str], separator: str, hints: Hints, l
 
 
 def holds_pairs(grid: Grid) -> bool:
-    """Whether a glance shows pairs, before any question about the cells is asked."""
-    cells = [str(cell) for cell in grid.cells[:3, :3].flat]
+    """Whether the first few cells are pairs, before any question about the cells is asked."""
+    cells = [str(cell) for cell in grid.cells[:_FIRST_CELLS, :_FIRST_CELLS].flat]
     bracketed = list(filter(is_bracketed, cells))
     mostly_bracketed = 2 * len(bracketed) > len(cells)
-    return any(map(is_sure_pair, cells)) or (mostly_bracketed and all(map(is_pair, bracketed)))
+    return any(map(is_unambiguous_pair, cells)) or (
+        mostly_bracketed and all(map(is_pair, bracketed))
+    )
 
 
 def is_mirrored(grid: Grid) -> bool:
     """Whether the cells are the pairs of a symmetric game: a, b here and b, a across from it."""
     m, n = grid.shape
-    corner = grid.cells[:20, :20]
-    here, across = ([halves(cell, loosely=True) for cell in c.flat] for c in (corner, corner.T))
+    corner = grid.cells[:_SAMPLE_SIDE, :_SAMPLE_SIDE]
+    here, across = ([pair_parts(cell, loosely=True) for cell in c.flat] for c in (corner, corner.T))
     return m == n > 1 and all(a and b and a == b[::-1] for a, b in zip(here, across, strict=True))

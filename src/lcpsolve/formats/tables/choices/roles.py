@@ -8,11 +8,11 @@ import numpy as np
 
 from lcpsolve.formats.tables.blocks import Block, Blocks
 from lcpsolve.formats.tables.choices.lcps import is_lcp, lcp_from_one, lcp_from_two
-from lcpsolve.formats.tables.labels import are_backwards, role, seem_backwards
+from lcpsolve.formats.tables.labels import are_reversed, role, seem_reversed
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.messages import quoted
-from lcpsolve.formats.text.questions import Fault, Question
+from lcpsolve.formats.text.questions import Question, Refusal
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded, positions
 from lcpsolve.model.numbers import Array
@@ -29,11 +29,11 @@ def problem_from(files: Sequence[Blocks], hints: Hints) -> Game | LCP:
         raise InputError("a table holds a game or an LCP, not an LP; write an LP as JSON or MPS")
     found = files[0]
     first, *others = (block for file in files for block in file.blocks)
-    if hints.symmetric and (others or first.partner is not None or hints.kind == "lcp"):
+    if hints.symmetric and (others or first.second_payoffs is not None or hints.kind == "lcp"):
         raise InputError("--symmetric is for a game given as one matrix; leave it out")
     if not others:
         return _from_one(first, found, hints)
-    if first.partner is not None:
+    if first.second_payoffs is not None:
         raise InputError("a second table of pairs starts here; keep one game", line=others[0].line)
     if len(others) > 1:
         raise InputError(
@@ -60,10 +60,10 @@ def problem_from(files: Sequence[Blocks], hints: Hints) -> Game | LCP:
 
 
 def _from_one(block: Block, found: Blocks, hints: Hints) -> Game | LCP:
-    if block.partner is not None:
+    if block.second_payoffs is not None:
         if hints.kind == "lcp":
             raise InputError("the file holds a game; leave out --as lcp")
-        A, B = dense(block.values), block.partner
+        A, B = dense(block.values), block.second_payoffs
         A, B = (B, A) if hints.first == "column" else (A, B)
         return _game(block, A, B, found, "a pair of payoffs in each cell")
     if not hints.symmetric and is_lcp(block, hints):
@@ -88,13 +88,14 @@ def _players(block: Block) -> list[str]:
 
 
 def _in_order(first: Block, second: Block, hints: Hints) -> tuple[Block, Block]:
+    """The two blocks with A or M first, by `--first` or by their captions."""
     if hints.first:
         return (second, first) if hints.first == "column" else (first, second)
-    if are_backwards(first.caption, second.caption):
+    if are_reversed(first.caption, second.caption):
         return second, first
     # A block with no caption of its own has its corner for one.
     players = [] if second.caption == second.corner else _players(first) or [first.corner]
-    if seem_backwards(first.caption, second.caption, players):
+    if seem_reversed(first.caption, second.caption, players):
         as_given: ReadingOptions = {"first": "row"}
         cause = f"{quoted(first.caption)} comes before {quoted(second.caption)}"
         raise Question(cause, [{"first": "column"}, as_given], as_given, presumed=True)
@@ -104,6 +105,7 @@ def _in_order(first: Block, second: Block, hints: Hints) -> tuple[Block, Block]:
 def _from_two(
     first: Block, second: Block, found: Blocks, hints: Hints, vector_is_q: bool
 ) -> Game | LCP:
+    """`vector_is_q` says that a vector after a square is q even without `--as`."""
     m, n = first.values.shape
     fits_lcp = m == n and second.values.shape in ((n, 1), (1, n))
     if fits_lcp and (hints.kind == "lcp" or (hints.kind is None and vector_is_q)):
@@ -122,7 +124,7 @@ def _from_two(
         cause = f"the first block is {first.size} but the second is {second.size}; {remedy}"
         remedies: list[ReadingOptions] = [{"kind": "lcp"}] if fits_lcp and not hints.kind else []
         remedies += [_OWN] * (second.values.shape == (n, m) and not hints.view)
-        raise Fault(InputError(cause, line=second.line), remedies)
+        raise Refusal(InputError(cause, line=second.line), remedies)
     check_shape(m, n)
     B = dense(second.values)[_matched(first.rows, second.rows, second.line)]
     B = B[:, _matched(first.columns, second.columns, second.line)]

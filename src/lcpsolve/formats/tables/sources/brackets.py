@@ -3,15 +3,15 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from lcpsolve.formats.tables.cells import fault, is_number
-from lcpsolve.formats.tables.sources.code import Literal, code_table
+from lcpsolve.formats.tables.cells import is_number, why_not_a_number
+from lcpsolve.formats.tables.sources.code import MatrixLiteral, code_table
 from lcpsolve.formats.tables.sources.rows import Row, Table
 from lcpsolve.formats.text.limits import MAX_NESTING, check_shape
 from lcpsolve.model.errors import InputError
 
-_MAKERS = r"(?>\w{1,20}\.){0,3}+(?:(?:as)?array|[mM]atrix|mat|tensor|DataFrame|sparse|Game)"
+_CONSTRUCTORS = r"(?>\w{1,20}\.){0,3}+(?:(?:as)?array|[mM]atrix|mat|tensor|DataFrame|sparse|Game)"
 _COMMENT = re.compile(r"(?m)(?:#|(?<!\d)%|^[ \t]*//).*|\(\*[^*]*\*\)")
-_SIMPLER = [
+_SIMPLIFICATIONS = [
     (r"\b(?:\w{1,20}\.)?(?:Fraction|Rational)\( *([-+]?\d+) *, *(\d+) *\)", r"\1/\2"),
     (r"\b(?:\w{1,20}\.)?(?:u?int\d*|float\d*|Fraction|Decimal)\(['\"]?([-+\d./e]+)['\"]?\)", r"\1"),
     (r", *dtype *= *['\"]?[\w.]+['\"]?", ""),
@@ -22,11 +22,13 @@ _SIMPLER = [
 ]
 # A list of numbers. One that follows a name or another bracket, as in A[0][1], is an index.
 _START = re.compile(
-    rf"(?:\b{_MAKERS}\(\s*+|\bMatrixForm\[|(?<![\w\])]))[\[{{(]"
-    rf"(?=(?>[\s\[{{(]|{_MAKERS}\(){{0,400}}+(?:[-+−]?\.?\d|['\"][-+\d'\"]|[\[{{(]))"
+    rf"(?:\b{_CONSTRUCTORS}\(\s*+|\bMatrixForm\[|(?<![\w\])]))[\[{{(]"
+    rf"(?=(?>[\s\[{{(]|{_CONSTRUCTORS}\(){{0,400}}+(?:[-+−]?\.?\d|['\"][-+\d'\"]|[\[{{(]))"
 )
 _PIECE = re.compile(r"[\[\]{}()]|[^\[\]{}()]+")
-_CALL = re.compile(rf"\b{_MAKERS}\Z|MatrixForm\Z")
+_CALL = re.compile(rf"\b{_CONSTRUCTORS}\Z|MatrixForm\Z")
+_LONGEST_CALL, _LONGEST_CAPTION = 40, 80
+"""Characters that are searched for each, which bounds the time that the patterns take."""
 _CLOSING = {"[": "]", "{": "}", "(": ")"}
 
 
@@ -46,11 +48,11 @@ class _List:
 
 
 def bracket_table(content: str) -> Table | None:
-    """Nothing, if the brackets only dress the cells of some other kind of table."""
+    """Nothing, if the brackets only enclose the cells of some other kind of table."""
     if any(sign in content for sign in "#%/*"):
         content = _COMMENT.sub(_caption_in, content)
     if re.search(r"[a-zA-Z/*]", content):
-        for pattern, simpler in _SIMPLER:
+        for pattern, simpler in _SIMPLIFICATIONS:
             content = re.sub(pattern, simpler, content)
     found: list[tuple[str, int, _List]] = []
     position, line = 0, 1
@@ -66,7 +68,7 @@ def bracket_table(content: str) -> Table | None:
         start = _START.search(content, end)
     if not found or any(_is_cell(before, nest) for before, _, nest in found[1:]):
         return None
-    rest = Literal(content[position:], line, [])
+    rest = MatrixLiteral(content[position:], line, [])
     table = _table(found, rest, pairs=True)
     if len(found) == 1 and _may_be_two_matrices(found[0][2]):
         return replace(table, unpaired=_table(found, rest, pairs=False))
@@ -78,7 +80,9 @@ def _caption_in(comment: re.Match[str]) -> str:
     content, start, end = comment.string, comment.start(), comment.end()
     alone = start == 0 or content[start - 1] == "\n"
     above = re.match(r"\n[\[{(]{2}", content[end : end + 3])
-    words = re.fullmatch(r"\W+([\w ']+)\W*", comment[0][:80]) if alone and above else None
+    words = (
+        re.fullmatch(r"\W+([\w ']+)\W*", comment[0][:_LONGEST_CAPTION]) if alone and above else None
+    )
     return words[1] if words else "\n" * comment[0].count("\n")
 
 
@@ -87,8 +91,8 @@ def _is_cell(before: str, nest: _List) -> bool:
     return not nest.lists and "\n" not in before and "=" not in before
 
 
-def _table(found: list[tuple[str, int, _List]], rest: Literal, pairs: bool) -> Table:
-    literals: list[Literal] = []
+def _table(found: list[tuple[str, int, _List]], rest: MatrixLiteral, pairs: bool) -> Table:
+    literals: list[MatrixLiteral] = []
     one_row = False
     for before, line, nest in found:
         for rows in _matrices(nest, pairs):
@@ -97,7 +101,7 @@ def _table(found: list[tuple[str, int, _List]], rest: Literal, pairs: bool) -> T
             if flat and one_row and before.strip(" \t,") == "\n":
                 literals[-1].rows.extend(rows)
             else:
-                literals.append(Literal(before, line, rows))
+                literals.append(MatrixLiteral(before, line, rows))
             before, one_row = "", flat
     return code_table([*literals, rest], "matrix in brackets", "[")
 
@@ -121,7 +125,7 @@ def _parsed(content: str, start: int, line: int) -> tuple[_List, int]:
             open_lists[-1].lists.append(done)
         else:
             line += text.count("\n")
-            call = _CALL.search(text, max(len(text) - 40, 0))
+            call = _CALL.search(text, max(len(text) - _LONGEST_CALL, 0))
             called = bool(call)
             if open_lists:
                 open_lists[-1].text += text[: call.start()] if call else text
@@ -145,15 +149,18 @@ def _may_be_two_matrices(nest: _List) -> bool:
 
 
 def _matrices(nest: _List, pairs: bool) -> list[list[Row]]:
+    """The matrices in a list. With `pairs`, innermost lists of two numbers are cells."""
     if not nest.lists:
         return [_matlab_rows(nest)]
     if nest.depth == 2:
         check_shape(len(nest.lists), nest.lists[0].text.count(","), line=nest.line)
-        return [_even([Row(row.line, _numbers(row)) for row in nest.lists])]
+        return [_of_equal_length([Row(row.line, _numbers(row)) for row in nest.lists])]
     inner = nest.lists[0].lists[0]
     in_tuple = len(nest.lists) == 2 and nest.bracket == "(" != inner.bracket
     if pairs and not in_tuple and not inner.lists and len(_numbers(inner)) == 2:
-        return [_even([Row(row.line, list(map(_pair, row.lists))) for row in nest.lists])]
+        return [
+            _of_equal_length([Row(row.line, list(map(_pair, row.lists))) for row in nest.lists])
+        ]
     if nest.depth > 3:
         cause = f"the lists are nested {nest.depth} deep; write a matrix, or a matrix of pairs"
         raise InputError(cause, line=nest.line)
@@ -170,10 +177,10 @@ def _matlab_rows(nest: _List) -> list[Row]:
         parts = (_cells(part.replace("\0", ""), line) for part in written.split(";"))
         rows += [Row(line, cells) for cells in parts if cells]
         line += 1 + written.count("\0")
-    return _even(rows)
+    return _of_equal_length(rows)
 
 
-def _even(rows: list[Row]) -> list[Row]:
+def _of_equal_length(rows: list[Row]) -> list[Row]:
     for row in rows:
         if len(row.cells) != len(rows[0].cells):
             raise InputError(
@@ -211,4 +218,4 @@ def _cells(text: str, line: int) -> list[str]:
 
 def _not_a_number(word: str, line: int) -> InputError:
     elided = "'...' stands for numbers that were not printed; save the whole matrix to a file"
-    return InputError(elided if word == "..." else fault(word), line=line)
+    return InputError(elided if word == "..." else why_not_a_number(word), line=line)

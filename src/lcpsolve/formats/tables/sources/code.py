@@ -11,20 +11,25 @@ from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
 
 _NAME = r"[^\W\d]\w{0,60}+"
-_IS = r" *(?::?=|<-) *"
+_ASSIGN = r" *(?::?=|<-) *"
 _TARGET = re.compile(
-    rf"(?<![-+*/^\w])(?:({_NAME})(?:: *[\w.\[\]]+|\({_NAME}, ?{_NAME}\))?|(\([\w, ]+\))){_IS}$"
+    rf"(?<![-+*/^\w])(?:({_NAME})(?:: *[\w.\[\]]+|\({_NAME}, ?{_NAME}\))?|(\([\w, ]+\))){_ASSIGN}$"
 )
-_ASSIGNMENT = re.compile(rf"({_NAME})([\[(].{{0,80}}?[\])]| *[-+*/.]+)?{_IS}(?!=)(.+)")
-_TURN = r"\.T|\.?'|\.transpose\(\)|\^(?:top|intercal|prime|T|t)"
-_TRANSPOSE = re.compile(rf"({_NAME})(?:{_TURN})|(?:\w+\.)?(?:[tT]ranspose|t)[(\[]({_NAME})[)\]]")
+_ASSIGNMENT = re.compile(rf"({_NAME})([\[(].{{0,80}}?[\])]| *[-+*/.]+)?{_ASSIGN}(?!=)(.+)")
+_TRANSPOSE_SUFFIX = r"\.T|\.?'|\.transpose\(\)|\^(?:top|intercal|prime|T|t)"
+_TRANSPOSE = re.compile(
+    rf"({_NAME})(?:{_TRANSPOSE_SUFFIX})|(?:\w+\.)?(?:[tT]ranspose|t)[(\[]({_NAME})[)\]]"
+)
 _PLAIN_CALL = re.compile(r"[\w.]+[(\[][\w ,=\"']*[)\]]")
 _MOST_MATRICES = 16
+"""A console may print a matrix back, so more than two are read; each is compared with the rest."""
+_LONGEST_TARGET = 200
+"""Characters before a matrix that are searched for its name, which bounds the time taken."""
 _ROLES = ("A", "B", "M", "q")
 _ARITHMETIC = re.compile(r"[-+*/^@'\d]|\.\w")
 
 
-class Literal(NamedTuple):
+class MatrixLiteral(NamedTuple):
     """A matrix, the text since the one before, and the line on which that text starts."""
 
     before: str
@@ -32,7 +37,7 @@ class Literal(NamedTuple):
     rows: list[Row]
 
 
-def code_table(literals: list[Literal], source: str, separator: str) -> Table:
+def code_table(literals: list[MatrixLiteral], source: str, separator: str) -> Table:
     """The last of the `literals` has no rows: it holds the text after the last matrix."""
     rows: list[Row] = []
     remarks: list[Remark] = []
@@ -44,7 +49,7 @@ def code_table(literals: list[Literal], source: str, separator: str) -> Table:
         lines = before.split("\n")
         if index and len(literals[index - 1].rows) == 1:
             # A vector is the same either way round.
-            lines[0] = re.sub(rf"^\s*(?:{_TURN})", "", lines[0])
+            lines[0] = re.sub(rf"^\s*(?:{_TRANSPOSE_SUFFIX})", "", lines[0])
         if index and _ARITHMETIC.match(lines[0].strip()):
             raise _unevaluated(lines[0], line)
         opening = lines.pop().rpartition(";") if body else ("", "", "")
@@ -75,7 +80,7 @@ def _cells(rows: list[Row]) -> list[list[str]]:
 
 def _target(opening: str, line: int) -> str:
     """The name that the text gives the matrix after it. With a `line`, a factor is refused."""
-    opening = opening[-200:]
+    opening = opening[-_LONGEST_TARGET:]
     if found := _TARGET.search(opening):
         return found[1] or found[2]
     if line and re.search(r"[-+*/^@(\[=]$|^[-+ ]*[\d.]|=.*\w", opening):

@@ -26,10 +26,10 @@ def frame_page(frame: Frame, others: Sequence[Frame], exact: bool | None) -> Pag
     cells = np.asarray(frame)
     missing = np.asarray(frame.isna())
     corner = tuple("" if name is None else str(name) for name in frame.axes[0].names)[: len(rows)]
-    remarks = _lost_header(frame, rows, columns)
-    written = cells.dtype.kind not in "iufb" and any(map(_is_written, cells.flat))
+    remarks = _remarks_on_numeric_header(frame, rows, columns)
+    needs_parsing = cells.dtype.kind not in "iufb" and any(map(_needs_parsing, cells.flat))
     unnamed = n > 1 and bool(UNNAMED.match(str(next(iter(frame.axes[1])))))
-    if written or unnamed or missing.any():
+    if needs_parsing or unnamed or missing.any():
         floats = any(map(_has_float, cells[~missing].flat))
         exact = not floats if exact is None else exact
         by_column = [list(map(_text, frame.iloc[:, j].tolist())) for j in range(n)]
@@ -50,7 +50,7 @@ def _levels(axis: Axis, others: list[Axis]) -> Levels:
     return tuple([UNNAMED.sub("", str(name)) for name in level] for level in levels)
 
 
-def _lost_header(frame: Frame, rows: Levels, columns: Levels) -> tuple[Remark, ...]:
+def _remarks_on_numeric_header(frame: Frame, rows: Levels, columns: Levels) -> tuple[Remark, ...]:
     """`read_csv` makes names of the first row, even if it holds payoffs."""
     names = [name for name in frame.axes[1] if isinstance(name, str)]
     if rows or not columns or len(names) < frame.shape[1]:
@@ -71,7 +71,7 @@ def _rows(cells: Array, rows: Levels, columns: Levels, corner: tuple[str, ...]) 
     return [trimmed(line, each) for line, each in enumerate(heads + body, 1 - len(heads))]
 
 
-def _is_written(cell: object) -> bool:
+def _needs_parsing(cell: object) -> bool:
     return isinstance(cell, str | tuple | list | np.ndarray)
 
 

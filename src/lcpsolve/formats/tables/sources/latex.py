@@ -2,8 +2,8 @@
 
 import re
 
-from lcpsolve.formats.tables.cells import fault, is_text
-from lcpsolve.formats.tables.sources.code import Literal, code_table
+from lcpsolve.formats.tables.cells import is_text, why_not_a_number
+from lcpsolve.formats.tables.sources.code import MatrixLiteral, code_table
 from lcpsolve.formats.tables.sources.rows import Row, Table, trimmed
 from lcpsolve.formats.text.limits import MAX_NESTING, check_shape
 from lcpsolve.model.errors import InputError
@@ -49,7 +49,7 @@ def latex_table(content: str) -> Table:
     )
     if "\\begin" not in content:
         content = rf"\begin{{tabular}}{{}} {content}\end{{tabular}}"
-    literals: list[Literal] = []
+    literals: list[MatrixLiteral] = []
     position, line = 0, 1
     opened: list[re.Match[str]] = []
     for edge in _EDGE.finditer(content):
@@ -63,14 +63,14 @@ def latex_table(content: str) -> Table:
             first = line + before.count("\n")
             rows = _rows(content[begin.end() : edge.start()], begin[2], first)
             if rows:
-                literals.append(Literal(_around(before), line, rows))
+                literals.append(MatrixLiteral(_surrounding_text(before), line, rows))
                 line += content.count("\n", position, edge.end())
                 position = edge.end()
     if opened or not literals:
         raise InputError(
             "found no whole LaTeX table (tabular, array, matrix or game); is an \\end missing?"
         )
-    rest = Literal(_around(content[position:]), line, [])
+    rest = MatrixLiteral(_surrounding_text(content[position:]), line, [])
     # Braces round a comma are how LaTeX writes a decimal one, as semicolons suggest elsewhere.
     return code_table([*literals, rest], "LaTeX table", ";" if "{,}" in content else "&")
 
@@ -91,7 +91,10 @@ def _rows(body: str, environment: str, line: int) -> list[Row]:
         cells: list[str] = []
         for cell in re.split(r"(?<!\\)&|\\>", text):
             span = _COLUMNS.search(cell)
-            cells += [printed(_COLUMNS.sub("", cell)), *[""] * (int(span[1]) - 1 if span else 0)]
+            cells += [
+                rendered_text(_COLUMNS.sub("", cell)),
+                *[""] * (int(span[1]) - 1 if span else 0),
+            ]
         if any(cells):
             check_shape(len(rows) + 1, len(cells), line=start)
             rows.append(trimmed(start, cells))
@@ -99,11 +102,11 @@ def _rows(body: str, environment: str, line: int) -> list[Row]:
         # With no header, a symbol at the end of a row is no name.
         for row in rows:
             for cell in filter(is_text, row.cells[:1] + row.cells[-1:]):
-                raise InputError(fault(cell), line=row.line)
+                raise InputError(why_not_a_number(cell), line=row.line)
     return rows
 
 
-def printed(text: str) -> str:
+def rendered_text(text: str) -> str:
     """What the LaTeX prints, as far as numbers and simple names go."""
     if not re.search(r"[\\{$~^]|--", text):
         return " ".join(text.split())
@@ -123,12 +126,15 @@ def _fraction(found: re.Match[str]) -> str:
     return f"{top}/{bottom}" if re.fullmatch(r"-?[\d.]+ [\d.]+", f"{top} {bottom}") else found[0]
 
 
-def _around(text: str) -> str:
+def _surrounding_text(text: str) -> str:
+    """The text between tables as statements such as `A =`, without its typesetting."""
     lines = (_SETTING.sub(" ", _RULE.sub("", line)) for line in text.split("\n"))
     # A new formula, or the next of several on a line, is a new statement.
-    parted = (
+    statements = (
         re.sub(r"\$+|\\q?quad|\\[\[\]]|\\text\s*\{[^{}]*\}(?!\s*[=}])", ";", x) for x in lines
     )
-    plain = (re.sub(r"(?<=\^)\\|\\(?:mathsf|mathrm)", "", printed(line)) for line in parted)
+    plain = (
+        re.sub(r"(?<=\^)\\|\\(?:mathsf|mathrm)", "", rendered_text(line)) for line in statements
+    )
     # A factor or a name may stand on the line above its matrix.
     return re.sub(r"(?<=[=\d/-])\s+\Z", "", "\n".join(plain)) if "=" in text else "\n".join(plain)

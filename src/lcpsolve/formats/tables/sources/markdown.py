@@ -27,9 +27,9 @@ def markdown_rows(lines: list[str]) -> list[Row]:
 def _unstyled(cell: str) -> str:
     """Drops bold from any cell, and other Markdown marks from values."""
     if "\\" in cell and cell.startswith("$"):
-        from lcpsolve.formats.tables.sources.latex import printed
+        from lcpsolve.formats.tables.sources.latex import rendered_text
 
-        return printed(cell)
+        return rendered_text(cell)
     cell = cell.replace("\\$", "$")
     bare = _STYLED.sub(lambda found: found[2] or found[4], cell).replace("\\-", "-")
     if bare != cell and is_value(bare):

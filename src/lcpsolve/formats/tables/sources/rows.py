@@ -11,14 +11,14 @@ class Row(NamedTuple):
     """Cells are trimmed, and empty ones at the end dropped.
 
     `ruled` marks a header with a rule under it. A `#` line has a `comment` and no cells.
-    `parted` marks a typed row whose wide gaps group its numbers.
+    `wide_gaps` marks a typed row whose wide gaps group its numbers.
     """
 
     line: int
     cells: list[str]
     ruled: bool = False
     comment: str = ""
-    parted: bool = False
+    wide_gaps: bool = False
 
     def cell(self, index: int) -> str:
         return self.cells[index] if 0 <= index < len(self.cells) else ""

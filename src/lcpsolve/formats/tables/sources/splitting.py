@@ -20,6 +20,7 @@ _NAMES = {
     BLANKS: "typed table",
 }
 
+# The lines at either end that vote for a separator: enough to outvote titles and notes.
 _SAMPLE_LINES = 20
 _SAMPLE_WIDTH = 1000
 # A spreadsheet's #N/A, #DIV/0! or ####, a header `#` and a name `#1` are cells, not comments.

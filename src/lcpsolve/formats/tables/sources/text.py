@@ -18,6 +18,7 @@ _LITERAL = re.compile(
     )"""
 )
 _HEAD = 2**16
+"""Characters searched for LaTeX or brackets, so that a large CSV file is not searched whole."""
 
 
 def read_text_table(content: str, hints: Hints) -> Table:

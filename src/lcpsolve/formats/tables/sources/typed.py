@@ -8,8 +8,8 @@ from lcpsolve.formats.tables.cells import (
     is_index,
     is_number,
     is_placeholder,
-    is_sure_pair,
     is_text,
+    is_unambiguous_pair,
     is_value,
 )
 from lcpsolve.formats.tables.sources.rows import Row, trimmed
@@ -19,8 +19,10 @@ _PIECE = r"(?:\S|(?<=\d)[\u00a0\u2009\u202f](?=\d{3}(?!\d)))+"
 _CAPTION = re.compile(r"(?i)\w+ ?=|(?:player|matrix) [a-z]+:?|[a-z]+ (?:player|payoffs):?")
 _PLAYER = re.compile(r"(?i)\s*player \d ")
 _LOOSE_UNIT = re.compile(r"(?<=\d)\s(?=[%€](?![\w.]))")
-_GLANCE = 40
+_SAMPLE = 40
+"""Rows searched for wide gaps, and their most cells: nobody aligns more by hand."""
 _LONGEST_SENTENCE = 200
+"""A line of more words is a row of a large table, and is not searched for prose."""
 _TYPED_RULE = re.compile(r"\s*[-=]{2,}(?: +[-=]{2,})+\s*")
 _TYPED_CELL = re.compile(
     rf'"[^"]*"(?!\S)|\([^()]*\)(?![,;])|\[[^\[\]]*, [^\[\]]*\]|'
@@ -29,6 +31,7 @@ _TYPED_CELL = re.compile(
 
 
 def typed_rows(lines: list[str]) -> list[Row]:
+    """A row for each line, with titles and prose as one cell and a missing corner filled in."""
     rows: list[Row] = []
     for number, line in enumerate(lines, 1):
         if not _TYPED_RULE.fullmatch(line):
@@ -38,15 +41,15 @@ def typed_rows(lines: list[str]) -> list[Row]:
         else:
             rows.append(Row(number, []))
     filled = [row for row in rows if row.cells]
-    _part_outcomes(filled, lines)
+    _split_outcome_names(filled, lines)
     _join_numbered_names(filled)
-    settled = 0
+    last_aligned = 0
     for index, (row, below) in enumerate(pairwise(filled)):
-        if row.line <= settled:
+        if row.line <= last_aligned:
             continue
         if aligned := _aligned(lines, row, (filled[k] for k in range(index + 1, len(filled)))):
             for target, cells in zip(filled[index : index + len(aligned)], aligned, strict=True):
-                target.cells[:], settled = cells, target.line
+                target.cells[:], last_aligned = cells, target.line
             continue
         text, text_below = lines[row.line - 1], lines[below.line - 1]
         spaced = _at_wide_gaps(text)
@@ -63,7 +66,7 @@ def typed_rows(lines: list[str]) -> list[Row]:
     for row in filled:
         if _is_prose(row.cells):
             row.cells[:] = [lines[row.line - 1].strip()]
-    return _with_parting(rows, lines)
+    return _with_wide_gaps_marked(rows, lines)
 
 
 def _is_prose(cells: list[str]) -> bool:
@@ -75,10 +78,10 @@ def _is_prose(cells: list[str]) -> bool:
     numbers = list(map(is_value, cells))
     words = sum(len(word) > 2 and word[:2].isalpha() for cell in cells[1:] for word in cell.split())
     lone = not any(a and b for a, b in pairwise(numbers))
-    return any(numbers) and lone and words > 1 and not any(map(is_sure_pair, cells))
+    return any(numbers) and lone and words > 1 and not any(map(is_unambiguous_pair, cells))
 
 
-def _part_outcomes(rows: list[Row], lines: list[str]) -> None:
+def _split_outcome_names(rows: list[Row], lines: list[str]) -> None:
     """Two words that open each row are two names, if they come in every combination."""
     listed = [row for row in rows if row.cells[0].count(" ") == 1 and 1 < len(row.cells) < 4]
     listed = [row for row in listed if is_value(row.cells[-1]) and '"' not in lines[row.line - 1]]
@@ -106,10 +109,10 @@ def _join_numbered_names(rows: list[Row]) -> None:
             row.cells[:] = map(" ".join, zip(words, numbers, strict=True))
 
 
-def _with_parting(rows: list[Row], lines: list[str]) -> list[Row]:
+def _with_wide_gaps_marked(rows: list[Row], lines: list[str]) -> list[Row]:
     """Marks the rows if wide gaps part them all in the middle, or after every second number."""
-    numeric = [row for row in rows[:_GLANCE] if len(row.cells) > 3 and is_value(row.cells[-1])]
-    if not numeric or any(len(row.cells) > _GLANCE for row in numeric):
+    numeric = [row for row in rows[:_SAMPLE] if len(row.cells) > 3 and is_value(row.cells[-1])]
+    if not numeric or any(len(row.cells) > _SAMPLE for row in numeric):
         return rows
     count = len(numeric[0].cells) // 2 * 2
     spans = [[w.span() for w in re.finditer(r"\S+", lines[r.line - 1])][-count:] for r in numeric]
@@ -122,7 +125,7 @@ def _with_parting(rows: list[Row], lines: list[str]) -> list[Row]:
     for wide in ({count // 2 - 1}, set(range(1, count - 1, 2))):
         narrow = max(gap for k, gap in enumerate(gaps) if k not in wide)
         if all(gaps[k] >= narrow + slack for k in wide):
-            return [row._replace(parted=True) for row in rows]
+            return [row._replace(wide_gaps=True) for row in rows]
     return rows
 
 
@@ -211,16 +214,17 @@ def _is_title(cells: list[str], below: list[str]) -> bool:
 
 
 def _lacks_corner(cells: list[str], below: list[str], text: str, text_below: str) -> bool:
+    """Whether the line is a header with no cell above the names of the rows."""
     if len(below) > 1 and not any(map(is_value, below[-2:])) and any(map(is_value, cells[-1:])):
         return False  # This is the last row, and that is a note.
     if len(cells) + 1 == len(below):
-        return _heads(cells, text, text_below)
+        return _is_header_without_corner(cells, text, text_below)
     # Each name may stand over the two payoffs of a pair.
     named = text[0].isspace() and all(map(is_text, [*cells, below[0]]))
     return named and 2 * len(cells) + 1 == len(below) > 3
 
 
-def _heads(cells: list[str], text: str, text_below: str) -> bool:
+def _is_header_without_corner(cells: list[str], text: str, text_below: str) -> bool:
     """Whether a line with one cell fewer than the next is a header, as pandas and R print it."""
     if text_below.startswith('"'):
         return text.startswith('"')

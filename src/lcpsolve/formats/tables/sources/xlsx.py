@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Protocol
 
-from lcpsolve.formats.tables.cells import is_number, rough
+from lcpsolve.formats.tables.cells import approximate_value, is_number
 from lcpsolve.formats.tables.sources.rows import Remark, Row, Table, trimmed
 from lcpsolve.formats.text.limits import MAX_SHEET_CELLS
 from lcpsolve.formats.text.source import library_errors, open_zip
@@ -16,6 +16,9 @@ from lcpsolve.model.errors import InputError
 
 _EXCEL_ROWS = 2**20
 _LARGEST_SHOWN_DENOMINATOR = 999
+"""Excel's built-in formats for fractions show up to three digits."""
+_STORED_ERROR = 1e-14
+"""A cell that shows 1/3 stores 15 to 17 digits of it."""
 
 
 def read_xlsx(data: bytes) -> Table:
@@ -50,7 +53,7 @@ def _fill_in_formulas(
         for index, cell in enumerate(row.cells)
         if cell[:1] == "=" and cell != calculated.cell(index)
     ]
-    zeros = [row for row, _, value in formulas if stale and rough(value) == 0]
+    zeros = [row for row, _, value in formulas if stale and approximate_value(value) == 0]
     calculated = len(zeros) < sum(bool(value) for *_, value in formulas)
     for row, index, value in formulas:
         # `=1/3` is how a fraction is kept from becoming a date, and its stored value is rounded.
@@ -113,9 +116,8 @@ def _text(cell: _Cell) -> str:
     if not exact.is_finite() or exponent == 0:
         return str(value)
     if "?/" in shown_as:
-        # A cell that shows 1/3 stores 15 to 17 digits of it.
         fraction = Fraction(exact).limit_denominator(_LARGEST_SHOWN_DENOMINATOR)
-        if math.isclose(fraction, value, rel_tol=1e-14):
+        if math.isclose(fraction, value, rel_tol=_STORED_ERROR):
             return str(fraction)
     # Without a point, the number reads the same whatever decimal mark the text cells use.
     return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"

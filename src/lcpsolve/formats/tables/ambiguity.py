@@ -12,39 +12,47 @@ from typing import TypeAlias
 
 from lcpsolve.formats.text.hints import Hints, ReadingOptions, with_options
 from lcpsolve.formats.text.messages import plain
-from lcpsolve.formats.text.questions import Fault, Question
+from lcpsolve.formats.text.questions import Question, Refusal
 from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.problems import LCP, Game
 
 Reader: TypeAlias = Callable[[Hints], Game | LCP]
-Speller: TypeAlias = Callable[[ReadingOptions], str]
+OptionsFormatter: TypeAlias = Callable[[ReadingOptions], str]
 
-_MOST_CANDIDATES = 24
+_MOST_ATTEMPTS = 24
+"""Each reads the table again, and the answers to several questions multiply."""
 _MOST_OFFERS = 8
+"""A longer list would not be read."""
 _COUNTS = ("two", "three", "four", "five", "six", "seven", "eight")
 
 
 @dataclass(frozen=True)
-class _Candidate:
+class _Attempt:
+    """The outcome under `flags`. It is `literal` if they all take the table as it stands."""
+
     flags: ReadingOptions
     questions: tuple[Question, ...]
     literal: bool
     outcome: Game | LCP | InputError
 
 
-def verdict(read: Reader, hints: Hints, spell: Speller | None = None) -> Game | LCP:
+def choose_reading(
+    read: Reader, hints: Hints, format_options: OptionsFormatter | None = None
+) -> Game | LCP:
     """The one reading that is left. Several are listed, in a warning or in an error."""
-    candidates = list(islice(_candidates(read, hints, {}, (), True), _MOST_CANDIDATES))
-    readings = _distinct(candidates)
+    attempts = list(islice(_attempts(read, hints, {}, (), True), _MOST_ATTEMPTS))
+    readings = _distinct(attempts)
     literal = [(each, problem) for each, problem in readings if each.literal]
     if literal and len(readings) == 1:
         return readings[0][1]
     from lcpsolve.formats.tables.offers import as_flags, described
 
-    spell = spell or as_flags
-    offers = _aligned([(spell(each.flags), described(problem)) for each, problem in readings])
+    format_options = format_options or as_flags
+    offers = _aligned(
+        [(format_options(each.flags), described(problem)) for each, problem in readings]
+    )
     if not literal:
-        failures = (each.outcome for each in sorted(candidates, key=lambda each: not each.literal))
+        failures = (each.outcome for each in sorted(attempts, key=lambda each: not each.literal))
         error = next(outcome for outcome in failures if isinstance(outcome, InputError))
         cause = error.cause + (", or add the flags of the reading you mean" if offers else "")
         raise InputError(cause, error.file, error.line, offers)
@@ -55,47 +63,48 @@ def verdict(read: Reader, hints: Hints, spell: Speller | None = None) -> Game | 
     asked = [question for question in taken.questions if question.literal]
     if len(literal) > 1 or not (hints.kind or all(question.presumed for question in asked)):
         raise InputError(f"{doubt}; add the flags of the one you mean", offers=offers)
-    taken_as = plain(spell(taken.flags))
+    taken_as = plain(format_options(taken.flags))
     warn(f"{doubt}; it is read as with {taken_as}; add the flags of the one you mean", None, offers)
     return problem
 
 
-def _candidates(
+def _attempts(
     read: Reader,
     hints: Hints,
     flags: ReadingOptions,
     questions: tuple[Question, ...],
     literal: bool,
-) -> Iterator[_Candidate]:
+) -> Iterator[_Attempt]:
+    """Reads with `flags`, and again with each answer or remedy that this raises."""
     try:
         outcome: Game | LCP | InputError = read(with_options(hints, flags))
     except InputError as error:
         outcome = error
-    except Fault as fault:
-        yield _Candidate(flags, questions, literal, fault.error)
-        for remedy in fault.remedies:
-            yield from _candidates(read, hints, flags | remedy, questions, False)
+    except Refusal as refusal:
+        yield _Attempt(flags, questions, literal, refusal.error)
+        for remedy in refusal.remedies:
+            yield from _attempts(read, hints, flags | remedy, questions, False)
         return
     except Question as question:
         for answer in question.answers:
-            stands = literal and question.literal in (None, answer)
-            yield from _candidates(read, hints, flags | answer, (*questions, question), stands)
+            is_literal = literal and question.literal in (None, answer)
+            yield from _attempts(read, hints, flags | answer, (*questions, question), is_literal)
         return
-    yield _Candidate(flags, questions, literal, outcome)
+    yield _Attempt(flags, questions, literal, outcome)
 
 
-def _distinct(candidates: list[_Candidate]) -> list[tuple[_Candidate, Game | LCP]]:
-    """The candidates that gave a problem. Of those that gave the same, a literal one is kept."""
-    readings: list[tuple[_Candidate, Game | LCP]] = []
-    for candidate in candidates:
-        problem = candidate.outcome
+def _distinct(attempts: list[_Attempt]) -> list[tuple[_Attempt, Game | LCP]]:
+    """The attempts that gave a problem. Of those that gave the same, a literal one is kept."""
+    readings: list[tuple[_Attempt, Game | LCP]] = []
+    for attempt in attempts:
+        problem = attempt.outcome
         if isinstance(problem, InputError):
             continue
-        twin = next((k for k, (_, other) in enumerate(readings) if _same(problem, other)), None)
-        if twin is None:
-            readings.append((candidate, problem))
-        elif candidate.literal and not readings[twin][0].literal:
-            readings[twin] = candidate, problem
+        same = next((k for k, (_, other) in enumerate(readings) if _same(problem, other)), None)
+        if same is None:
+            readings.append((attempt, problem))
+        elif attempt.literal and not readings[same][0].literal:
+            readings[same] = attempt, problem
     return readings
 
 

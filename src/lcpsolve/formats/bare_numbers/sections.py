@@ -1,4 +1,4 @@
-"""Where a format would have its parts in a run of words, to set against the line breaks."""
+"""Where a format would have its sections in a run of words, to set against the line breaks."""
 
 from typing import NamedTuple
 
@@ -7,8 +7,8 @@ import numpy as np
 from lcpsolve.formats.text.words import Words
 
 
-class Layout(NamedTuple):
-    """The count of words at the end of the header and of each later part.
+class Sections(NamedTuple):
+    """The count of words at the end of the header and of each later section.
 
     After the header come rows of `row` numbers; 1 stands for a format with no such rows.
     """
