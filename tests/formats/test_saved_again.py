@@ -60,7 +60,13 @@ SPELLINGS = {
 }
 
 
-@pytest.mark.parametrize("spelling", SPELLINGS)
+# A table of unreduced fractions, such as 9/6, may also be one of pairs.
+UNREDUCED = pytest.mark.filterwarnings("ignore:.*cells like './[36]' may be pairs or fractions")
+
+
+@pytest.mark.parametrize(
+    "spelling", [pytest.param(s, marks=[UNREDUCED] * (s == "fraction")) for s in SPELLINGS]
+)
 def test_any_spelling_of_the_numbers(spelling):
     def respelled(found):
         return SPELLINGS[spelling](Fraction(found[0].strip('"')))
@@ -122,6 +128,9 @@ EXPORTS = {
 }
 
 
+@UNREDUCED
+# In upper case, the column Q after X and Y may be a strategy.
+@pytest.mark.filterwarnings("ignore:.*one 2 × 3 block may be a zero-sum game, or M and q")
 @pytest.mark.parametrize("export", EXPORTS)
 def test_each_table_layout(export):
     for spell in (*SPELLINGS.values(), lambda value: in_tenths(value, ",")):

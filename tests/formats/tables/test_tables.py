@@ -5,6 +5,7 @@ import pytest
 from formats.samples import GAME, THE_LCP, A, B, numbers, parsed, refusal
 
 from lcpsolve.formats.reading import read_bytes
+from lcpsolve.model.errors import InputWarning
 
 GAME_TABLES = {
     "unquoted pairs": "(4,0),(0,3),(1,-1)\n(0,1),(2,0),(1,-1)",
@@ -214,7 +215,8 @@ def test_names_are_told_from_payoffs(table, rows, columns):
 
 
 def test_a_strategy_may_be_named_max():
-    assert parsed(",None,Some,Max\nu,1,2,1\nd,4,3,3").shape == (2, 3)
+    with pytest.warns(InputWarning, match="'Max' may hold something other .* with --skip none"):
+        assert parsed(",None,Some,Max\nu,1,2,1\nd,4,3,3").shape == (2, 3)
 
 
 @pytest.mark.parametrize(
@@ -241,7 +243,8 @@ def test_a_payoff_close_to_a_name_is_no_part_of_it():
 
 @pytest.mark.parametrize("header", ["", "  L R\n"])
 def test_one_decimal_comma_in_a_typed_row_is_no_separator(header):
-    game = read_bytes(f"{header}U 1,5 0\nD 0 2,5\n".encode(), "typed.txt")
+    with pytest.warns(InputWarning, match="'1,5' may be pairs.* with --cells numbers"):
+        game = read_bytes(f"{header}U 1,5 0\nD 0 2,5\n".encode(), "typed.txt")
     assert game.A.tolist() == [[Fraction(3, 2), 0], [0, Fraction(5, 2)]]
 
 
