@@ -65,7 +65,7 @@ def read_bytes(data: bytes, name: str, **options: Unpack[ReadingOptions]) -> Pro
 
 def read_frames(frames: Sequence[Frame], hints: Hints, exact: bool | None) -> Game | LCP:
     """With `exact=None`, the problem is to be solved in floats if the frames hold any."""
-    from lcpsolve.formats.tables.offers import as_keywords
+    from lcpsolve.formats.tables.ambiguity import as_keywords
     from lcpsolve.formats.tables.reader import read_tables
     from lcpsolve.formats.tables.sources.frames import frame_page
 

@@ -1,7 +1,7 @@
 """Tells apart the formats that are nothing but numbers.
 
-Each opens with sizes that fix how many numbers follow, so those whose count fits are the
-candidates. Where there are several, or the text is also a table, the line breaks, `--as` and the
+Each opens with sizes that fix how many numbers follow, so only those whose count fits are
+considered. Where there are several, or the text is also a table, the line breaks, `--as` and the
 extension decide; if they do not, the file is refused.
 """
 

@@ -5,7 +5,8 @@ more than one answer, it raises a `Question`, and is run again with the flags of
 whatever is offered has been read, with just the flags that are offered.
 """
 
-from collections.abc import Callable, Iterator
+import shlex
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import TypeAlias
@@ -14,6 +15,7 @@ from lcpsolve.formats.text.hints import Hints, ReadingOptions, with_options
 from lcpsolve.formats.text.messages import plain
 from lcpsolve.formats.text.questions import Question, Refusal
 from lcpsolve.model.errors import InputError, warn
+from lcpsolve.model.numbers import Number, fraction
 from lcpsolve.model.problems import LCP, Game
 
 Reader: TypeAlias = Callable[[Hints], Game | LCP]
@@ -24,6 +26,10 @@ _MOST_ATTEMPTS = 24
 _MOST_OFFERS = 8
 """A longer list would not be read."""
 _COUNTS = ("two", "three", "four", "five", "six", "seven", "eight")
+_SHOWN, _SHOWN_CHARACTERS = 4, 20
+"""Entries of a list, and the length of each, so that an offer stays on one line."""
+_FLOAT_BITS = 1000
+"""A longer numerator or denominator may overflow a float."""
 
 
 @dataclass(frozen=True)
@@ -36,18 +42,13 @@ class _Attempt:
     outcome: Game | LCP | InputError
 
 
-def choose_reading(
-    read: Reader, hints: Hints, format_options: OptionsFormatter | None = None
-) -> Game | LCP:
+def choose_reading(read: Reader, hints: Hints, format_options: OptionsFormatter) -> Game | LCP:
     """The one reading that is left. Several are listed, in a warning or in an error."""
     attempts = list(islice(_attempts(read, hints, {}, (), True), _MOST_ATTEMPTS))
     readings = _distinct(attempts)
     literal = [(each, problem) for each, problem in readings if each.literal]
     if literal and len(readings) == 1:
         return readings[0][1]
-    from lcpsolve.formats.tables.offers import as_flags, described
-
-    format_options = format_options or as_flags
     offers = _aligned(
         [(format_options(each.flags), described(problem)) for each, problem in readings]
     )
@@ -66,6 +67,19 @@ def choose_reading(
     taken_as = plain(format_options(taken.flags))
     warn(f"{doubt}; it is read as with {taken_as}; add the flags of the one you mean", None, offers)
     return problem
+
+
+def as_flags(options: ReadingOptions) -> str:
+    words = []
+    for name, value in options.items():
+        flag, text = "--as" if name == "kind" else f"--{name}", shlex.quote(str(value))
+        words.append(f"{flag}={text}" if text.startswith("-") else f"{flag} {text}")
+    return " ".join(words)
+
+
+def as_keywords(options: ReadingOptions) -> str:
+    keywords = ", ".join(f"{name}={value!r}" for name, value in options.items())
+    return f"read(frame, {keywords})"
 
 
 def _attempts(
@@ -118,3 +132,37 @@ def _aligned(offers: list[tuple[str, str]]) -> tuple[str, ...]:
     shown = offers[:_MOST_OFFERS]
     width = max((len(flags) for flags, _ in shown), default=0)
     return tuple(plain(f"{flags:{width}}  {gives}") for flags, gives in shown)
+
+
+def described(problem: Game | LCP) -> str:
+    """The size, the first names and the first numbers, in one line."""
+    if isinstance(problem, LCP):
+        q = list(map(_short, problem.q[: _SHOWN + 1]))
+        return f"LCP with n = {len(problem.q)}; q is {_some(q)}"
+    m, n = problem.shape
+    A, B = problem.A, problem.B
+    zero_sum = bool((A[0] == -B[0]).all() and (A == -B).all())
+    pairs = zip(A[0, : _SHOWN + 1], B[0], strict=False)
+    cells = [_short(a) if zero_sum else f"({_short(a)}, {_short(b)})" for a, b in pairs]
+    parts = [f"{m} × {n} {'zero-sum game' if zero_sum else 'game'}"]
+    for axis, names in (("rows", problem.rows), ("columns", problem.columns)):
+        if any(names):
+            parts.append(
+                f"{axis} {_some([name[:_SHOWN_CHARACTERS] for name in names[: _SHOWN + 1]])}"
+            )
+    return "; ".join([*parts, f"first row {_some(cells)}"])
+
+
+def _some(words: Sequence[str]) -> str:
+    return ", ".join([*words[:_SHOWN], *["..."] * (len(words) > _SHOWN)])
+
+
+def _short(number: Number) -> str:
+    exact = fraction(number)
+    if max(abs(exact.numerator), exact.denominator).bit_length() > _FLOAT_BITS:
+        return "..."
+    return (
+        f"{float(exact):.10g}"
+        if 10**20 % exact.denominator == 0
+        else str(exact)[:_SHOWN_CHARACTERS]
+    )

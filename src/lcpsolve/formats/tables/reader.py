@@ -14,7 +14,7 @@ from itertools import accumulate, islice
 import numpy as np
 
 from lcpsolve.formats.arrays.matrices import Matrices
-from lcpsolve.formats.tables.ambiguity import OptionsFormatter, choose_reading
+from lcpsolve.formats.tables.ambiguity import OptionsFormatter, as_flags, choose_reading
 from lcpsolve.formats.tables.blocks import Block, Blocks
 from lcpsolve.formats.tables.cells import WORD_UNIT, is_text, why_not_a_number
 from lcpsolve.formats.tables.choices.diagonal import missing_diagonal
@@ -41,7 +41,7 @@ from lcpsolve.model.problems import LCP, Game
 def read_tables(
     files: Sequence[tuple[str, Table | Page | Matrices]],
     hints: Hints,
-    format_options: OptionsFormatter | None = None,
+    format_options: OptionsFormatter = as_flags,
 ) -> Game | LCP:
     """The problem in one file or two, each given with its name."""
     pages: dict[int, Page] = {}
