@@ -52,8 +52,8 @@ def test_only_atomic_groups_are_repeated_possessively():
 
 
 @pytest.mark.parametrize("call", ["array", "np.array", "jax.numpy.asarray"])
-def test_a_call_is_found_after_any_dotted_prefix(call):
-    game = parsed(f"A = {call}([[7, 2], [5, 9]])\nB = {call}([[1, 8], [6, 3]])\n", "game.txt")
+def test_a_number_with_a_last_point_is_no_module_prefix(call):
+    game = parsed(f"A = {call}([[7, 2], [5, 9]])\nB = {call}([[1., 8.], [6., 3.]])\n", "game.txt")
     assert numbers(game) == [[[7, 2], [5, 9]], [[1, 8], [6, 3]]]
 
 
