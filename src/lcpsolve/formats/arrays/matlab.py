@@ -12,8 +12,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from lcpsolve.formats.arrays.blocks import Blocks
-from lcpsolve.formats.arrays.coordinates import decompressed, from_coordinates
+from lcpsolve.formats.arrays.coordinates import compressed_to_coordinates, from_coordinates
+from lcpsolve.formats.arrays.matrices import Matrices
 from lcpsolve.formats.arrays.named import from_named_arrays, is_problem
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import check_shape, check_size
@@ -26,18 +26,8 @@ from lcpsolve.model.sparse import Matrix
 
 _HEADER = 128
 _MATRIX, _COMPRESSED = 14, 15
-_DTYPES = {
-    1: "i1",
-    2: "u1",
-    3: "i2",
-    4: "u2",
-    5: "i4",
-    6: "u4",
-    7: "f4",
-    9: "f8",
-    12: "i8",
-    13: "u8",
-}
+_DTYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 12: "i8", 13: "u8"}
+_DTYPES |= {7: "f4", 9: "f8"}
 _STRUCT_CLASS, _SPARSE_CLASS, _NUMERIC_CLASSES, _OBJECT_CLASS = 2, 5, range(6, 16), 17
 _COMPLEX_FLAG, _LOGICAL_FLAG = 0x800, 0x200
 
@@ -65,7 +55,7 @@ class _Element(NamedTuple):
         return np.frombuffer(self.content, self.order + code).astype(code)
 
 
-def read_mat(data: bytes, hints: Hints) -> Problem | Blocks:
+def read_mat(data: bytes, hints: Hints) -> Problem | Matrices:
     if data.startswith(b"MATLAB 7.3"):
         raise InputError("this is a MATLAB 7.3 (HDF5) file; save it with -v7")
     with library_errors(".mat"):
@@ -155,7 +145,7 @@ def _matrix(name: str, variable: _Element) -> Matrix:
         rows, pointers = next(parts).numbers(), next(parts).numbers()
         values = np.ones(len(rows), np.int64) if flags & _LOGICAL_FLAG else next(parts).numbers()
         check_shape(m, n, dense=False)
-        columns, rows, values = decompressed(n, pointers, rows, values)
+        columns, rows, values = compressed_to_coordinates(n, pointers, rows, values)
         return from_coordinates((m, n), rows, columns, values)
     check_shape(m, n)
     if min(m, n) < 0:

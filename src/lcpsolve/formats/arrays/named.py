@@ -1,10 +1,16 @@
-"""Makes a problem, or a block, of the named arrays in a binary file."""
+"""Makes a problem, or bare matrices, of the named arrays in a binary file."""
 
 from collections.abc import Callable, Collection
 
-from lcpsolve.formats.arrays.blocks import Block, Blocks
-from lcpsolve.formats.arrays.fields import FIELDS, kind_of, kinds_of, problem_from_fields
+from lcpsolve.formats.arrays.fields import (
+    FIELDS,
+    NAME_FIELDS,
+    kind_of,
+    kinds_of,
+    problem_from_fields,
+)
 from lcpsolve.formats.arrays.linprog import SOLVER_SETTINGS, matlab_names, with_matlab_bounds
+from lcpsolve.formats.arrays.matrices import Matrices
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.messages import quoted
@@ -13,7 +19,6 @@ from lcpsolve.model.intake import Intake
 from lcpsolve.model.problems import Problem
 from lcpsolve.model.sparse import Matrix, SparseMatrix
 
-_NOT_NUMBERS = ("rows", "columns", "players", "variables")
 # Other programs' names for parts of a problem. Passing over one would solve another problem.
 _BOUNDS = ("lb", "ub", "lo", "hi", "l", "u")
 _CONSTRAINTS = ("a", "b", "aeq", "beq", "aineq", "bineq", "aub", "bub")
@@ -30,26 +35,26 @@ def is_problem(names: Collection[str], hints: Hints) -> bool:
 
 def from_named_arrays(
     names: Collection[str], load: Callable[[str], Matrix], form: str, hints: Hints
-) -> Problem | Blocks:
+) -> Problem | Matrices:
     """A saved workspace holds more than the problem, so only the arrays in use are loaded."""
     if len(names) == 1 or set(names) == {"arr_0", "arr_1"}:
-        return Blocks(tuple(block_of(name, load(name)) for name in sorted(names)), form)
+        return Matrices({name: as_matrix(name, load(name)) for name in sorted(names)}, form)
     chosen = matlab_names(names, hints.kind)
     kind = "lp" if chosen else kind_of(names, hints.kind)
     by_matlab = bool(chosen)
     for field in FIELDS[kind]:
         alike = [name for name in names if name.lower() == field.lower()]
-        if alike and field not in _NOT_NUMBERS:
+        if alike and field not in NAME_FIELDS:
             chosen.setdefault(field, field if field in alike else alike[0])
     unused = [name for name in names if name not in chosen.values()]
     _refuse_parts_of_the_problem(unused, kind, by_matlab and chosen["c"] == "f")
     source = f"{form} with {', '.join(chosen.values())}"
-    fields = {field: _limited(load(name)) for field, name in chosen.items()}
+    fields = {field: _within_limits(load(name)) for field, name in chosen.items()}
     if by_matlab:
         fields, note = with_matlab_bounds(fields, chosen["c"])
         source += note
     if kind == "lp" and (marks := [name for name in unused if name.lower() in _INTEGER_MARKS]):
-        source += _relaxed(marks, load, hints)
+        source += _relaxation_note(marks, load, hints)
         unused = [name for name in unused if name not in marks]
     source += f" (not used: {_listed(unused)})" if unused else ""
     given: dict[str, Matrix | bool] = {**fields}
@@ -67,17 +72,17 @@ def _refuse_parts_of_the_problem(unused: list[str], kind: str, costs_are_f: bool
         raise InputError("H beside f makes a quadratic program; if this is an LP, remove H")
     # CVXOPT's constraints are G and h. Either alone may be anything.
     pair = ("g", "h") if kind == "lp" and folded >= {"g", "h"} else ()
+    default = " (without bounds, x ≥ 0)" if kind == "lp" else ""
     for name in unused:
         if name.lower() in _MEANINGFUL[kind] + pair:
             raise InputError(
                 f"the array {quoted(name)} may be part of the problem; remove it, or give it one "
-                f"of the names {', '.join(FIELDS[kind])}"
-                + " (without bounds, x ≥ 0)"
-                * (kind == "lp")
+                f"of the names {', '.join(FIELDS[kind])}{default}"
             )
 
 
-def _relaxed(marks: list[str], load: Callable[[str], Matrix], hints: Hints) -> str:
+def _relaxation_note(marks: list[str], load: Callable[[str], Matrix], hints: Hints) -> str:
+    """A note for `source` if some variables are integers, which needs `--relax`."""
     for name in marks:
         marked = Intake(True).vector(name, array) if 0 not in (array := load(name)).shape else ()
         if any(marked):
@@ -100,17 +105,17 @@ def _listed(names: list[str]) -> str:
     return ", ".join(map(quoted, names[:_MOST_NAMED])) + more
 
 
-def _limited(array: Matrix) -> Matrix:
+def _within_limits(array: Matrix) -> Matrix:
     if len(array.shape) == 1:
         check_shape(array.shape[0], 1)
     return array
 
 
-def block_of(name: str, array: Matrix) -> Block:
+def as_matrix(name: str, array: Matrix) -> Matrix:
     """A vector counts as a column."""
     if not isinstance(array, SparseMatrix) and array.ndim < 2:
         check_shape(array.size, 1)
         array = array.reshape(-1, 1)
     if 0 in array.shape:
         raise InputError(f"{name} is empty; save it again with its numbers")
-    return Block(Intake(True).matrix(name, array), caption=name)
+    return Intake(True).matrix(name, array)

@@ -4,24 +4,25 @@ import math
 
 import numpy as np
 
-from lcpsolve.formats.bare_numbers.layout import Layout
+from lcpsolve.formats.bare_numbers.sections import Sections
 from lcpsolve.formats.text.limits import check_shape, require_two_players
 from lcpsolve.formats.text.words import Words
 from lcpsolve.model.problems import Game
 
-_MOST_PLAYERS_RECOGNISED = 30
+MOST_PLAYERS = 30
+"""With two strategies each, more players would need a file far past the size limit."""
 
 
-def gam_layout(words: Words) -> Layout | None:
+def gam_sections(words: Words) -> Sections | None:
     if gam_players(words) != 2:
         return None
-    return Layout((3, len(words)), row=words.leading_sizes(3)[1])
+    return Sections((3, len(words)), row=words.leading_sizes(3)[1])
 
 
 def gam_players(words: Words) -> int:
     """The number of players if the words make a .gam file, else 0."""
     (players,) = words.leading_sizes(1) or [0]
-    sizes = words.leading_sizes(1 + players)[1:] if players <= _MOST_PLAYERS_RECOGNISED else []
+    sizes = words.leading_sizes(1 + players)[1:] if players <= MOST_PLAYERS else []
     return players if sizes and len(words) == 1 + players + players * math.prod(sizes) else 0
 
 

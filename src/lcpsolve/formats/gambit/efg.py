@@ -5,15 +5,17 @@ is matched whole, parsed only when it is new, and shared by all the nodes that h
 """
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
 from typing import TypeAlias
 
-from lcpsolve.formats.gambit.chance import meant_probabilities
+from lcpsolve.formats.gambit.chance import intended_probabilities
 from lcpsolve.formats.gambit.tokens import COMMENTS, STRING, Tokens, unquoted
 from lcpsolve.formats.text.decoding import line_at
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.messages import quoted
-from lcpsolve.formats.text.numerals import Numerals
+from lcpsolve.formats.text.numerals import Exact, Numerals
 from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.tree import GameTree, Infoset, Node
 
@@ -25,7 +27,7 @@ _KIND = re.compile(rf'{COMMENTS}(?:([cptCPT])(?![^\s"])\s*(?:{STRING})?)?')
 _NUMBER = r'\s*\+?([0-9]{1,60})(?![^\s{},"])'
 _PLAYER = re.compile(_NUMBER)
 # A number, with the name and the list that define it. A brace that is never closed stands alone.
-_NUMBERED = re.compile(rf'{_NUMBER}\s*({STRING})?\s*(\{{(?:(?:[^{{}}"]++|{STRING})*+\}})?)?')
+_NUMBERED = re.compile(rf'{_NUMBER}\s*({STRING})?\s*(\{{(?:(?>[^{{}}"]++|{STRING})*+\}})?)?')
 _MORE_NODES = re.compile(rf'(?i){COMMENTS}([cpt]\s*"|EFG\s+\d)')
 # A change beyond this is no matter of printing, and is worth more than a note.
 _NOTICEABLE = Fraction(1, 10**6)
@@ -74,7 +76,7 @@ class _NodeReader:
         self._outcomes = {0: (Fraction(0), Fraction(0))}
         self._known_moves: dict[tuple[bool, str], _Moves] = {}
         self._known_payoffs: dict[str, _Payoffs] = {}
-        self._known_numbers: dict[int | Fraction, Fraction] = {}
+        self._shared: Callable[[Exact], Fraction] = cache(Fraction)
 
     def node(self, parent: int, action: int) -> Node:
         opening = self._take(_KIND, "a node")
@@ -129,14 +131,14 @@ class _NodeReader:
         if sum(values) == 1:
             return tuple(values)
         try:
-            meant = meant_probabilities(words, values)
+            intended = intended_probabilities(words, values)
         except InputError as error:
             raise self._error(error.cause) from None
-        change, k = max((abs(meant[k] - value), k) for k, value in enumerate(values))
+        change, k = max((abs(intended[k] - value), k) for k, value in enumerate(values))
         if not self.rounding or change > self.rounding[0]:
-            fraction = meant[k] if meant[k].denominator < 10**40 else "a longer fraction"
+            fraction = intended[k] if intended[k].denominator < 10**40 else "a longer fraction"
             self.rounding = change, f"{fraction} for {quoted(words[k])}", self._node_start
-        return tuple(map(self._shared, meant))
+        return tuple(map(self._shared, intended))
 
     def _outcome(self) -> _Payoffs:
         found = self._take(_NUMBERED, "the outcome's number")
@@ -152,11 +154,6 @@ class _NodeReader:
         if number not in self._outcomes:
             raise self._error(f"outcome {number} is new here; give its payoffs")
         return self._outcomes[number]
-
-    def _shared(self, number: int | Fraction) -> Fraction:
-        if (known := self._known_numbers.get(number)) is None:
-            known = self._known_numbers[number] = Fraction(number)
-        return known
 
     def _take(self, pattern: re.Pattern[str], what: str) -> re.Match[str]:
         if not (found := pattern.match(self._content, self.position)):

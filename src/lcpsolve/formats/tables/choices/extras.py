@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from lcpsolve.formats.tables.choices.summaries import Extras, find_extras
 from lcpsolve.formats.tables.grid import Grid
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
-from lcpsolve.formats.text.labels import folded
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.questions import Question
 from lcpsolve.model.errors import InputError
+from lcpsolve.model.labels import folded
 
 _NONE = "none"
 _POSITION = re.compile(r"(row|column)([1-9][0-9]{0,8})")
@@ -54,12 +54,13 @@ def _without(grid: Grid, entries: list[str]) -> Grid:
 
 
 def ask_about_extras(grids: list[Grid]) -> None:
+    """Raises a question if lines at the edges seem not to be payoffs."""
     found = [find_extras(grid, len(grids) == 1) for grid in grids]
     # A summary of one block alone is a coincidence, unless it is why the shapes differ.
     if not all(found) and (len({grid.shape for grid in grids}) == 1 or not any(found)):
         return
     marked = [(grid, extras) for grid, extras in zip(grids, found, strict=True) if extras]
-    flags = [skip_flag(marked, rows, columns) for rows, columns in ((1, 1), (0, 1), (1, 0))]
+    flags = [skip_flag(marked), skip_flag(marked, rows=False), skip_flag(marked, columns=False)]
     answers: list[ReadingOptions] = [{"skip": flag} for flag in dict.fromkeys(flags) if flag]
     literal: ReadingOptions = {"skip": _NONE}
     grid, extras = marked[0]
@@ -68,16 +69,19 @@ def ask_about_extras(grids: list[Grid]) -> None:
     *others, last = dict.fromkeys(names)
     listed = f"{', '.join(others)} and {last}" if others else last
     cause = f"{listed} may hold something other than payoffs"
-    raise Question(cause, [*answers, literal], literal, not all(e.named_so for _, e in marked))
+    raise Question(
+        cause, [*answers, literal], literal, not all(e.has_summary_name for _, e in marked)
+    )
 
 
-def skip_flag(marked: list[tuple[Grid, Extras]], rows: int = 1, columns: int = 1) -> str:
+def skip_flag(marked: list[tuple[Grid, Extras]], rows: bool = True, columns: bool = True) -> str:
     """The value of `--skip` that leaves out the extra rows, the extra columns, or both."""
     chosen = [(grid, set(e.rows * rows), set(e.columns * columns)) for grid, e in marked]
     return ",".join(dict.fromkeys(entry for each in chosen for entry in _entries(*each)))
 
 
 def _entries(grid: Grid, rows: set[int], columns: set[int]) -> Iterator[str]:
+    """Each line as `--skip` takes it: by name if that is unambiguous, else by position."""
     for axis, names, lines in (
         ("column", grid.column_names, columns),
         ("row", grid.row_names, rows),

@@ -1,27 +1,33 @@
-"""Matrices as a table or an array file holds them, before they are known to be A, B, M or q."""
+"""Matrices with their names and captions, before they are known to be A, B, M or q."""
 
 from dataclasses import dataclass
 
+from lcpsolve.model.labels import folded
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.sparse import Matrix
 
 
 @dataclass(frozen=True)
 class Block:
-    """If every cell is a pair, `values` holds the first numbers and `partner` the second.
+    """If every cell is a pair, `values` holds the first numbers and `second_payoffs` the second.
 
     `caption` is the text above the block. `headed_q` says that `q` stands above its last column.
     `corner` stands where the margins meet, and may name the players, as in `Ann\\Bo`.
     """
 
     values: Matrix
-    partner: Array | None = None
-    rows: tuple[str, ...] | None = None
-    columns: tuple[str, ...] | None = None
+    second_payoffs: Array | None = None
+    rows: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()
     caption: str = ""
     headed_q: bool = False
     line: int | None = None
     corner: str = ""
+
+    @property
+    def heads(self) -> list[str]:
+        """The columns' names, in lower case."""
+        return list(map(folded, self.columns or ()))
 
     @property
     def size(self) -> str:
