@@ -15,7 +15,7 @@ import numpy as np
 from lcpsolve.model.numbers import EPSILON, Array, floats, rational, rationals, zeros
 from lcpsolve.model.problems import Game, stored_payoffs
 from lcpsolve.model.sparse import dense
-from lcpsolve.pivoting.bases.lifting import solve_dense
+from lcpsolve.pivoting.bases.lifting import dense_solver
 from lcpsolve.pivoting.outcomes import NumericalTrouble
 from lcpsolve.pivoting.system import System
 
@@ -92,7 +92,7 @@ def exact_strategy_at(matrix: Array, system: System, basic: Array) -> Array:
         raise NumericalTrouble
     kernel = matrix[np.ix_(tight, members)]
     ones = zeros(len(members), exact=True) + 1
-    weights = solve_dense(rationals(kernel) - _offset_to_positive(kernel), ones)
+    weights = dense_solver(rationals(kernel) - _offset_to_positive(kernel))(ones)
     if weights.sum() <= 0:
         raise NumericalTrouble
     strategy = zeros(system.n, exact=True)

@@ -1,6 +1,7 @@
 """Matrix operations that keep a matrix dense or sparse, and its numbers exact or not."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -98,19 +99,24 @@ def product(matrix: Matrix, vector: Array) -> Array:
     if not is_exact(vector):
         return np.asarray(in_floats(matrix) @ vector)
     used = np.flatnonzero(vector)
-    return exact_product(converted(take_columns(matrix, used), rationals), vector[used])
+    return multiplier_by(converted(take_columns(matrix, used), rationals))(vector[used])
 
 
-def exact_product(matrix: Matrix, vector: ExactArray) -> ExactArray:
+def multiplier_by(matrix: Matrix) -> Callable[[ExactArray], ExactArray]:
     """For a matrix that holds `fmpq` already. FLINT spares a dense one a gcd for each term."""
     if isinstance(matrix, SparseMatrix) or matrix.size <= _FEW_TERMS:
-        return np.asarray(zeros(matrix.shape[0], exact=True) + matrix @ vector)
-    whole, denominator = to_flint(vector[:, None]).numer_denom()
-    height, strips = _EXACT_STRIP // len(vector) + 1, []
-    for top in range(0, len(matrix), height):
-        progress.checkpoint()
-        strips.append(from_flint(to_flint(matrix[top : top + height]) * whole / denominator))
-    return np.concatenate(strips).ravel()
+        return lambda vector: zeros(matrix.shape[0], exact=True) + matrix @ vector
+    height = _EXACT_STRIP // matrix.shape[1] + 1
+    strip_from = cache(lambda top: to_flint(matrix[top : top + height]))
+
+    def multiply(vector: ExactArray) -> ExactArray:
+        (whole, denominator), parts = to_flint(vector[:, None]).numer_denom(), []
+        for top in range(0, len(matrix), height):
+            progress.checkpoint()
+            parts.append(from_flint(strip_from(top) * whole / denominator))
+        return np.concatenate(parts).ravel()
+
+    return multiply
 
 
 def relative_sums(matrix: Array, origin: Array, weights: Array) -> tuple[Array, Array]:

@@ -67,7 +67,7 @@ def test_lifting_solves_a_large_dense_system_in_steps(kind):
         "whole solution": matrix @ rationals(np.arange(LIFTED)),
     }[kind]
     with progress.checked_by(lambda: steps.append(1)):
-        assert (matrix @ lifting.solve_dense(matrix, rhs) == rhs).all()
+        assert (matrix @ lifting.dense_solver(matrix)(rhs) == rhs).all()
     assert len(steps) > LIFTED
 
 
@@ -77,14 +77,14 @@ def test_a_determinant_that_the_primes_divide_is_not_taken_for_zero(primes):
     matrix, rhs = rationals(random.integers(-3, 4, (LIFTED, LIFTED))), fractions(random, LIFTED)
     for row, prime in enumerate(lifting._PRIMES[:primes]):
         matrix[row] *= prime
-    assert (matrix @ lifting.solve_dense(matrix, rhs) == rhs).all()
+    assert (matrix @ lifting.dense_solver(matrix)(rhs) == rhs).all()
 
 
 def test_a_large_singular_matrix_is_refused_even_if_the_system_can_be_solved():
     matrix = fractions(np.random.default_rng(0), (LIFTED, LIFTED))
     matrix[-1] = matrix[0] / 3 - matrix[1]
     with pytest.raises(SingularBasis):
-        lifting.solve_dense(matrix, matrix[:, 0])
+        lifting.dense_solver(matrix)(matrix[:, 0])
 
 
 CHAIN = scipy.sparse.diags([-1, 3, -1], [-1, 0, 1], shape=(250, 250), dtype=int, format="csr")
@@ -98,8 +98,8 @@ def test_an_exact_sparse_answer_never_makes_its_kernel_dense(kind, monkeypatch):
 
     interpret(monkeypatch)
     sizes, ones = [], np.ones(CHAIN.shape[0], int)
-    solve_dense, toarray = elimination.solve_dense, SparseMatrix.toarray
-    monkeypatch.setattr(elimination, "solve_dense", lambda A, b: solve_dense(note(A), b))
+    dense_solver, toarray = elimination.dense_solver, SparseMatrix.toarray
+    monkeypatch.setattr(elimination, "dense_solver", lambda A: dense_solver(note(A)))
     monkeypatch.setattr(SparseMatrix, "toarray", lambda matrix: toarray(note(matrix)))
     if kind == "lcp":
         z = lcpsolve.solve_lcp(CHAIN, -ones, exact=True).z

@@ -10,7 +10,7 @@ from flint import fmpq
 from lcpsolve.model import progress
 from lcpsolve.model.numbers import Array, zeros
 from lcpsolve.model.sparse import Matrix, SparseMatrix
-from lcpsolve.pivoting.bases.lifting import solve_dense
+from lcpsolve.pivoting.bases.lifting import dense_solver
 from lcpsolve.pivoting.outcomes import SingularBasis
 
 Line = dict[int, fmpq]
@@ -32,7 +32,7 @@ class _Step(NamedTuple):
 
 
 class ExactFactors:
-    """Gaussian elimination in Markowitz's order, which leaves a dense `_core` for FLINT.
+    """Gaussian elimination in Markowitz's order, which leaves a dense core for FLINT.
 
     Rows and columns with one entry come first and cause no fill, so a matrix that is triangular
     in some order is solved by substitution alone. Raises `SingularBasis`, now or in a solve.
@@ -40,22 +40,22 @@ class ExactFactors:
 
     def __init__(self, matrix: Matrix) -> None:
         self._steps: list[_Step] = []
-        if not isinstance(matrix, SparseMatrix):
-            self._core, self._core_rows = matrix, list(range(len(matrix)))
-            self._core_columns = self._core_rows
-            return
-        rest = _ActivePart(matrix)
-        while (place := rest.next_pivot()) is not None:
-            progress.checkpoint()
-            self._steps.append(rest.eliminate(*place))
-        self._core_rows, self._core_columns = list(rest.rows), list(rest.columns)
-        self._core = rest.toarray()
+        if isinstance(matrix, SparseMatrix):
+            rest = _ActivePart(matrix)
+            while (place := rest.next_pivot()) is not None:
+                progress.checkpoint()
+                self._steps.append(rest.eliminate(*place))
+            core, rows, columns = rest.toarray(), list(rest.rows), list(rest.columns)
+        else:
+            core, rows, columns = matrix, list(range(len(matrix))), list(range(len(matrix)))
+        self._core_rows, self._core_columns = rows, columns
+        self._solve_core, self._solve_core_transposed = dense_solver(core), dense_solver(core.T)
 
     def solve(self, rhs: Array) -> Array:
         b, x = rhs.tolist(), zeros(len(rhs), exact=True)
         for step in self._steps:
             _take_off(b, b[step.row], step.multiples)
-        x[self._core_columns] = solve_dense(self._core, np.array([b[i] for i in self._core_rows]))
+        x[self._core_columns] = self._solve_core(np.array([b[i] for i in self._core_rows]))
         for step in reversed(self._steps):
             x[step.column] = (b[step.row] - _dot(step.rest, x)) / step.pivot
         return x
@@ -65,7 +65,9 @@ class ExactFactors:
         for step in self._steps:
             y[step.row] = c[step.column] / step.pivot
             _take_off(c, y[step.row], step.rest)
-        y[self._core_rows] = solve_dense(self._core.T, np.array([c[j] for j in self._core_columns]))
+        y[self._core_rows] = self._solve_core_transposed(
+            np.array([c[j] for j in self._core_columns])
+        )
         for step in reversed(self._steps):
             y[step.row] -= _dot(step.multiples, y)
         return y

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from lcpsolve.model.matrices import exact_product, product, take_columns, take_rows
+from lcpsolve.model.matrices import multiplier_by, product, take_columns, take_rows
 from lcpsolve.model.numbers import ExactArray, IntArray, rationals, zeros
 from lcpsolve.model.sparse import Matrix, SparseMatrix, converted
 from lcpsolve.pivoting.bases.elimination import ExactFactors
@@ -71,6 +71,7 @@ class ExactBasis:
     def _take_kernel(self) -> None:
         self._members, self._tight = self._system.kernel(self.basic)
         self._columns = self._columns_of(self._members)
+        self._times_columns = multiplier_by(self._columns)
         self._factors = ExactFactors(take_rows(self._columns, self._tight))
 
     def _columns_of(self, members: IntArray) -> Matrix:
@@ -82,5 +83,5 @@ class ExactBasis:
     def _solve(self, rhs: ExactArray) -> ExactArray:
         x = zeros(self._system.n, exact=True)
         x[self._members] = inside = self._factors.solve(rhs[self._tight])
-        slacks = rhs - exact_product(self._columns, inside)
+        slacks = rhs - self._times_columns(inside)
         return np.asarray(np.concatenate([x, slacks])[self.basic])

@@ -1,11 +1,14 @@
 """A dense exact solve. FLINT's own cannot be interrupted, so a large one is taken in steps."""
 
+from collections.abc import Callable
+from functools import cache
+
 import numpy as np
 from flint import fmpq, fmpz, fmpz_mat, nmod_mat
 
 from lcpsolve.model import progress
 from lcpsolve.model.matrices import from_flint, to_flint
-from lcpsolve.model.numbers import Array, common_denominator
+from lcpsolve.model.numbers import Array, ExactArray, common_denominator
 from lcpsolve.pivoting.outcomes import SingularBasis
 
 # FLINT solves so many equations within a moment.
@@ -16,16 +19,21 @@ _PRIMES = 2**61 - 1, 2**62 - 57
 _FIRST_DIGITS, _MORE_DIGITS = 8, 1.4
 
 
-def solve_dense(matrix: Array, rhs: Array) -> Array:
-    """For arrays of `fmpq`. Raises `SingularBasis`."""
-    if len(rhs) == 0:
-        return rhs
-    try:
+def dense_solver(matrix: ExactArray) -> Callable[[ExactArray], ExactArray]:
+    """For arrays of `fmpq`. A solve raises `SingularBasis`."""
+    in_flint = cache(lambda: to_flint(matrix))
+
+    def solve(rhs: ExactArray) -> ExactArray:
+        if len(rhs) == 0:
+            return rhs
         if len(rhs) > _LARGEST_AT_ONCE and (lifted := _lift(matrix, rhs)) is not None:
             return lifted
-        return from_flint(to_flint(matrix).solve(to_flint(rhs[:, None]))).ravel()
-    except ZeroDivisionError:
-        raise SingularBasis from None
+        try:
+            return from_flint(in_flint().solve(to_flint(rhs[:, None]))).ravel()
+        except ZeroDivisionError:
+            raise SingularBasis from None
+
+    return solve
 
 
 def _lift(matrix: Array, rhs: Array) -> Array | None:
