@@ -6,6 +6,7 @@ from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import LCP, Game, Problem
 from lcpsolve.model.results import GameResult, LCPResult, LPResult, TreeResult
 from lcpsolve.model.tree import GameTree
+from lcpsolve.pivoting.jit.units import advise_if_slow
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 
@@ -17,6 +18,12 @@ Answer: TypeAlias = GameResult | TreeResult | LCPResult | LPResult
 def solve_by_plan(problem: Problem, request: Request, budget: Budget, **choices: Any) -> Answer:
     """`choices` are the keywords of `solve` that apply to one kind of problem, or `None`."""
     given = {name: value for name, value in choices.items() if value is not None}
+    answer = _by_kind(problem, request, budget, given)
+    advise_if_slow()
+    return answer
+
+
+def _by_kind(problem: Problem, request: Request, budget: Budget, given: dict[str, Any]) -> Answer:
     if isinstance(problem, Game):
         _refuse_others(given, "a bimatrix game", "label", "best", "perfect", "prior")
         if len(given) > 1:

@@ -1,7 +1,7 @@
-"""Once numba is loaded, a small float problem goes straight to the first route of its plan.
+"""The one place where a call passes its plan by: a small float problem, in one compiled call.
 
-That route is one compiled call, and making a problem, a request and a plan would take many times
-as long. Whatever it does not settle, bad input included, goes the usual way.
+Making a problem, a request and a plan would take many times as long as that call. Whatever it does
+not settle, bad input included, gives `None` here and goes to the plan.
 """
 
 import logging
@@ -10,32 +10,52 @@ import math
 import numpy as np
 
 from lcpsolve.api.options import Options
-from lcpsolve.games import stack as games
-from lcpsolve.lcp import stack as lcps
+from lcpsolve.games import small as games
+from lcpsolve.lcp import small as lcps
 from lcpsolve.model.excerpts import array_excerpt
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import FloatArray
 from lcpsolve.model.results import GameResult, LCPResult, Status
+from lcpsolve.pivoting.jit.units import SMALL_GAMES
+from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.solving.runner import log
 from lcpsolve.verify.linear import TOLERANCE
 
+# With more, copying the payoffs costs what the plan would.
 _MOST_STRATEGIES = 100
+# What the plan of a small game takes beyond its pivots.
+_SECONDS_TO_PLAN = 5e-4
 _FLOAT = np.dtype(np.float64)
+_PLAIN_NUMBERS = np.ndarray, float, int, np.float64, list, tuple
+_NO_LIMITS = TOLERANCE, UNLIMITED
 
 
-def small_lcp(M: object, q: object, options: Options) -> LCPResult | None:
+def small_lcp(
+    M: object, q: object, lower: object, upper: object, start: object, options: Options
+) -> LCPResult | None:
+    """It is interpreted until its unit is loaded, so that the answer does not depend on that."""
     if not (type(M) is type(q) is np.ndarray and M.dtype is q.dtype is _FLOAT and q.ndim == 1):
         return None
-    n, tolerance = len(q), _tolerance(options)
-    if M.shape != (n, n) or not 0 < n <= lcps.LARGEST or not tolerance:
+    n, limits = len(q), _limits(options) if options else _NO_LIMITS
+    if M.shape != (n, n) or not 0 < n <= lcps.LARGEST or limits is None:
         return None
-    answer = lcps.solve_stack(_as_stack(M), _as_stack(q), tolerance)[0]
+    if type(start) is LCPResult:
+        start = start.nearest if start.z is None else start.z
+    lowest = lcps.NO_LOWER if lower is None else _as_row(lower, 1, n)
+    highest = lcps.NO_UPPER if upper is None else _as_row(upper, 1, n)
+    guess = lcps.NO_START if start is None else _as_row(start, n, n)
+    if lowest is None or highest is None or guess is None:
+        return None
+    answer = lcps.solve_stack(_as_stack(M), _as_stack(q), lowest, highest, guess, *limits)[0]
     residual, pivots = answer[lcps.RESIDUAL :].tolist()
     if residual == math.inf:
         return None
+    route = lcps.ROUTE if pivots else "no pivot"
+    if log.isEnabledFor(logging.INFO):
+        log.info("%s: solved (%d pivots)", route, pivots)
     return LCPResult(
         status=Status.SOLVED,
         pivots=int(pivots),
-        route=lcps.ROUTE if pivots else "no pivot",
+        route=route,
         z=answer[:n],
         w=answer[n : 2 * n],
         residual=residual,
@@ -43,16 +63,22 @@ def small_lcp(M: object, q: object, options: Options) -> LCPResult | None:
 
 
 def small_game(A: object, B: object, options: Options) -> GameResult | None:
+    """Until its unit is loaded the plan is quicker, and takes the same path."""
     if not (type(A) is np.ndarray and A.dtype is _FLOAT and A.ndim == 2):
         return None
-    (m, n), B, tolerance = A.shape, -A if B is None else B, _tolerance(options)
-    if not (type(B) is np.ndarray and B.dtype is _FLOAT and B.shape == A.shape and tolerance):
+    (m, n), limits = A.shape, _limits(options) if options else _NO_LIMITS
+    if not (0 < m <= _MOST_STRATEGIES and 0 < n <= _MOST_STRATEGIES) or limits is None:
         return None
-    if not (0 < m <= _MOST_STRATEGIES and 0 < n <= _MOST_STRATEGIES):
+    B = -A if B is None else B
+    if not (type(B) is np.ndarray and B.dtype is _FLOAT and B.shape == A.shape):
         return None
-    answer = games.solve_stack(_as_stack(A), _as_stack(B), tolerance)[0]
+    if SMALL_GAMES.code is None:
+        SMALL_GAMES.charge(_SECONDS_TO_PLAN)
+    if SMALL_GAMES.code is None or log.isEnabledFor(logging.INFO):
+        return None
+    answer = games.solve_stack(_as_stack(A), _as_stack(B), limits[0])[0]
     first, second, residual, pivots = answer[games.PAYOFFS :].tolist()
-    if residual == math.inf:
+    if residual == math.inf or pivots > limits[1]:
         return None
     excerpt = array_excerpt(A, B)
     return GameResult(
@@ -68,15 +94,37 @@ def small_game(A: object, B: object, options: Options) -> GameResult | None:
     )
 
 
-def _tolerance(options: Options) -> float:
-    """Zero unless the options, and the log, ask for nothing but an answer in floats."""
-    tolerance = options.get("tolerance", TOLERANCE)
-    is_plain = len(options) == ("tolerance" in options) + (options.get("exact") is False)
-    if is_plain and type(tolerance) is float and 0 < tolerance < 1:
-        return 0.0 if log.isEnabledFor(logging.INFO) else tolerance
-    return 0.0
+def _limits(options: Options) -> tuple[float, int] | None:
+    """The tolerance and the most pivots, if the options ask only for floats within limits.
+
+    One call ends within milliseconds, so any time limit but zero is left to the plan.
+    """
+    tolerance, most = _NO_LIMITS
+    for name, value in options.items():
+        if name == "time_limit" and isinstance(value, int | float) and value > 0:
+            continue
+        if name == "max_pivots" and type(value) is int and value >= 0:
+            most = min(value, most)
+        elif name == "tolerance" and type(value) is float and 0 < value < 1:
+            tolerance = value
+        elif name not in Options.__annotations__ or not (value is None or (name == "exact" and value is False)):
+            return None
+    return tolerance, most
 
 
-def _as_stack(array: Array) -> Array:
-    """Every other layout would cost a compilation of its own."""
+def _as_row(given: object, least: int, most: int) -> FloatArray | None:
+    """A stack of one vector, if it is plain numbers and has one of the two lengths."""
+    if type(given) not in _PLAIN_NUMBERS:
+        return None
+    try:
+        row = np.array(given, ndmin=2)
+    except ValueError:
+        return None
+    if row.dtype is not _FLOAT and row.dtype.kind in "if":
+        row = row.astype(_FLOAT)
+    return row if row.dtype is _FLOAT and row.shape in ((1, most), (1, least)) else None
+
+
+def _as_stack(array: FloatArray) -> FloatArray:
+    """Compiled code takes one layout."""
     return (array if array.flags.carray else array.copy())[None]

@@ -6,6 +6,8 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Unpack, cast
 
+import numpy as np
+
 from lcpsolve.api.cores import available_cores
 from lcpsolve.api.options import Options, request_and_budget
 from lcpsolve.api.planning import Answer, solve_by_plan
@@ -16,7 +18,7 @@ from lcpsolve.model.numbers import ArrayLike
 from lcpsolve.model.problems import LCP, Game, LinearProgram
 from lcpsolve.model.results import EquilibriaResult, GameResult, LCPResult, LPResult
 from lcpsolve.model.tree import GameTree
-from lcpsolve.pivoting.jit import switch
+from lcpsolve.pivoting.jit.units import advise_if_slow
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -50,7 +52,7 @@ def nash(
     (Fraction(2, 1), Fraction(2, 1))
     """
     is_plain = best is None and prior is None and not perfect
-    if is_plain and switch.is_on() and (result := _small_calls().small_game(A, B, options)):
+    if is_plain and isinstance(A, np.ndarray) and (result := _small_calls().small_game(A, B, options)):
         return cast(GameResult, result)
     game = bimatrix_game(A, B, options.get("exact"))
     return cast(GameResult, solve(game, best=best, perfect=perfect, prior=prior, **options))
@@ -111,7 +113,9 @@ def equilibria(
     game = bimatrix_game(A, B, options.get("exact"))
     workers = Workers(threads or available_cores(), executor)
     request, budget = request_and_budget(game.exact, options)
-    return equilibria(game, request, budget, reachable, stop_after, pure, workers)
+    result = equilibria(game, request, budget, reachable, stop_after, pure, workers)
+    advise_if_slow()
+    return result
 
 
 def solve_lcp(
@@ -139,13 +143,14 @@ def solve_lcp(
     >>> solve_lcp([[2, 1], [1, 2]], [-4, 1])
     LCPResult(status=solved, pivots=2, z=[2, 0], w=[0, 3])
     """
-    is_plain = covering is lower is upper is start is None and method == "auto"
-    if is_plain and switch.is_on() and (result := _small_calls().small_lcp(M, q, options)):
+    is_small_call = covering is None and method == "auto" and isinstance(M, np.ndarray)
+    if is_small_call and (result := _small_calls().small_lcp(M, q, lower, upper, start, options)):
         return cast(LCPResult, result)
     lcp = LCP(M, q, lower=lower, upper=upper, covering=covering, exact=options.get("exact"))
     if hasattr(start, "axes"):
         start = lcp_matched(M, q, start, None, None)[2]
-    return cast(LCPResult, solve(lcp, method=method, start=start, **options))
+    request, budget = request_and_budget(lcp.exact, options)
+    return cast(LCPResult, solve_by_plan(lcp, request, budget, method=method, start=start))
 
 
 def linprog(
@@ -207,6 +212,11 @@ def solve(
     known = as_problem(problem, options.get("exact"))
     request, budget = request_and_budget(known.exact, options)
     choices = {"label": label, "best": best, "perfect": perfect or None, "prior": prior}
+    is_plain = method in (None, "auto") and all(each is None for each in (pricing, *choices.values()))
+    if is_plain and isinstance(known, LCP) and known.covering is None and not request.exact:
+        upper = known.upper if known.bounded else None
+        if result := _small_calls().small_lcp(known.M, known.q, known.lower, upper, start, options):
+            return cast(LCPResult, result)
     return solve_by_plan(
         known, request, budget, pricing=pricing, method=method, start=start, **choices
     )

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from lcpsolve.lcp import stack
+from lcpsolve.lcp import small
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model import clock
 from lcpsolve.model.numbers import (
@@ -82,7 +82,7 @@ class Job:
     @property
     def is_large(self) -> bool:
         """Whether only an answer is wanted, and a path of single pivots may be slow to give it."""
-        is_small = len(self.lcp.q) <= stack.LARGEST or self.is_tiny
+        is_small = len(self.lcp.q) <= small.LARGEST or self.is_tiny
         return not (is_small or self.request.path_wanted)
 
     @property

@@ -3,21 +3,19 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from lcpsolve.lcp import stack
 from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.routes.block_pivots import block_pivots, suits_block_pivots
 from lcpsolve.lcp.routes.free_variables import free_variables_first, has_free_variables
 from lcpsolve.lcp.routes.interior import interior_guess
 from lcpsolve.lcp.routes.lemke import bare_lemke, lemke, lemke_with_ones, short_lemke, warm_lemke
 from lcpsolve.lcp.routes.search import complete_search, infeasibility
-from lcpsolve.lcp.routes.shortcuts import in_one_call, suits_one_call
 from lcpsolve.lcp.routes.subproblems import exact_then_rounded, relaxation, solve_subproblem
 from lcpsolve.lcp.routes.trivial import has_trivial_solution, trivial_solution
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
-from lcpsolve.model.numbers import ArrayLike
+from lcpsolve.model.numbers import ArrayLike, zeros
 from lcpsolve.model.problems import LCP
-from lcpsolve.model.results import LCPResult
+from lcpsolve.model.results import LCPResult, Status
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.solving.arithmetic import (
     EXACT,
@@ -83,8 +81,6 @@ def _direct_routes(job: Job) -> Routes:
         yield _path(job, "Lemke from the start", warm_lemke, _warm_arithmetic(job))
     if has_trivial_solution(job):
         yield Route("no pivot", partial(trivial_solution, job))
-    if suits_one_call(job):
-        yield Route(stack.ROUTE, partial(in_one_call, job))
     if job.start is None and suits_block_pivots(job):
         yield Route("block pivots", partial(block_pivots, job, None))
     if job.is_large and job.is_sparse:
@@ -137,6 +133,11 @@ def solve_lcp(
     if isinstance(start, LCPResult):
         start = start.nearest if start.z is None else start.z
     guess = None if start is None else Intake(None).vector("start", start, len(lcp.q), "row of M")
+    if len(lcp.q) == 0:
+        nothing, residual = zeros(0, request.exact), None if request.exact else 0.0
+        return LCPResult(
+            status=Status.SOLVED, pivots=0, route="no pivot", z=nothing, w=nothing, residual=residual
+        )
     job = Job(lcp, request, budget, guess)
     try:
         return job.first_answer((bare_plan if method == "lemke" else plan)(job))

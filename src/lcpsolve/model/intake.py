@@ -70,6 +70,18 @@ class Intake:
             raise InputError(f"{name} must be {_SHAPES[ndim]}, but it is {found}")
         return self._numbers(name, array)
 
+    def stack(self, name: str, given: ArrayLike, ndim: int) -> Array:
+        """Arrays of `ndim` axes along a first axis, which a single one is given."""
+        array = _rectangular(name, given)
+        return self.array(name, array, ndim)[None] if array.ndim == ndim else self.array(name, array, ndim + 1)
+
+    def stacked_bounds(self, name: str, given: ArrayLike, absent: float) -> Array:
+        """A matrix, with one row or one entry if that is all that was given."""
+        array = np.atleast_2d(_rectangular(name, given))
+        if array.ndim > 2:
+            raise InputError(f"{name} must be a number, a vector or a matrix, not {array.shape}")
+        return self.bound(name, array, array.size, absent).reshape(array.shape)
+
     def bound(self, name: str, given: ArrayLike, length: int, absent: float) -> Array:
         """One bound for all variables or one each; `None` and the infinity `absent` mean none."""
         array = _rectangular(name, given).reshape(-1)
@@ -83,7 +95,7 @@ class Intake:
         present = np.zeros(len(array), np.int64) if missing.all() else np.where(missing, 0, array)
         bound = self._numbers(name, present)
         # Floats are far quicker to work with, and hold short integers without rounding.
-        is_short = bound.dtype == np.int64 and abs(bound).max() < 2**53 and not self.exact
+        is_short = bound.dtype == np.int64 and abs(bound).max(initial=0) < 2**53 and not self.exact
         bound = bound.astype(np.float64 if bound.dtype.kind == "f" or is_short else object)
         bound[missing] = absent
         return np.broadcast_to(bound, length).copy()

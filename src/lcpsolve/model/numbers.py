@@ -29,6 +29,8 @@ ExactArray: TypeAlias = NDArray[np.object_]
 IntArray: TypeAlias = NDArray[np.integer[Any]]
 """Indices, counts or codes."""
 Mask: TypeAlias = NDArray[np.bool_]
+RecordArray: TypeAlias = NDArray[Any]
+"""One record of named scalars, which is how compiled code keeps state that changes."""
 ArrayLike: TypeAlias = object
 """What a caller may pass for a vector or a matrix; `Intake` says whether it is one."""
 Number: TypeAlias = Any

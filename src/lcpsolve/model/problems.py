@@ -105,10 +105,10 @@ class LCP(DisplayedProblem):
         intake = Intake(exact)
         if hasattr(M, "axes") or hasattr(q, "axes"):
             M, q, lower, upper, covering = lcp_matched(M, q, lower, upper, covering)
-        self.M: Matrix = intake.matrix("M", M)
+        self.M: Matrix = intake.matrix("M", np.zeros((0, 0), int) if _is_no_rows(M) else M)
         n = self.M.shape[0]
-        if n == 0 or self.M.shape[1] != n:
-            raise InputError(f"M is {_size(self.M)}; it must be square and not empty")
+        if self.M.shape[1] != n:
+            raise InputError(f"M is {_size(self.M)}; it must be square")
         self.q: Array = intake.vector("q", q, n, "row of M")
         self.lower = np.zeros(n) if lower is None else intake.bound("lower", lower, n, -math.inf)
         self.upper = (
@@ -211,9 +211,12 @@ def _constraints(
     return matrix, intake.vector(f"b_{kind}", b, matrix.shape[0], f"row of A_{kind}")
 
 
+def _is_no_rows(given: ArrayLike) -> bool:
+    return isinstance(given, list | tuple) and not given
+
+
 def _is_void(given: ArrayLike) -> bool:
-    shape = getattr(given, "shape", None)
-    return given is None or (shape[:1] == (0,) if shape else given in ([], ()))
+    return given is None or _is_no_rows(given) or getattr(given, "shape", ())[:1] == (0,)
 
 
 def _bound_pairs(bounds: ArrayLike, n: int) -> tuple[Array, Array]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lcpsolve.model.numbers import Array
-from lcpsolve.pivoting.bases.dense import DenseBasis, dense_basis
+from lcpsolve.pivoting.bases.dense import DenseBasis, blank_basis
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.rules.lex import Lex
 from lcpsolve.pivoting.system import System
@@ -23,5 +23,5 @@ class Workspace(NamedTuple):
 
 def workspace(m: int, n: int) -> Workspace:
     system = System(np.zeros((m, n)), np.ones(m), str)
-    basis = dense_basis(system, system.slacks(), USUAL_TOLERANCES)
+    basis = blank_basis(system, USUAL_TOLERANCES)
     return Workspace(np.asarray(system.matrix), basis, Lex(system.slacks()))

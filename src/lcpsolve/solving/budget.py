@@ -1,4 +1,4 @@
-"""What a solver may still spend. It is the one thing that changes while a problem is solved."""
+"""What a solver may still spend."""
 
 import math
 import numbers
@@ -8,13 +8,10 @@ from lcpsolve.model import clock, progress
 from lcpsolve.model.errors import InputError, SpeedWarning, require_count
 from lcpsolve.model.numbers import nearest_float
 from lcpsolve.model.results import Status
-from lcpsolve.pivoting.jit import switch
 from lcpsolve.pivoting.outcomes import Stopped
 
 UNLIMITED = 2**62
 
-# Under a time limit, at most this share of it goes to interpreting what could be compiled.
-_INTERPRETED_SHARE = 0.25
 
 
 class Budget:
@@ -37,8 +34,6 @@ class Budget:
         self.share_done: float | None = None
         self._deadline = math.inf if time_limit is None else clock.now() + seconds
         self._warning, self._warning_due, self._has_warned = "", math.inf, False
-        if time_limit:
-            switch.wait_at_most(_INTERPRETED_SHARE * seconds)
 
     @property
     def limited(self) -> bool:

@@ -1,14 +1,15 @@
 """Runs the loop under a budget: in slices if it can be compiled, else pivot by pivot."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache
 
 import numpy as np
 
 from lcpsolve.model import clock
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.results import Status
-from lcpsolve.pivoting.jit import switch
-from lcpsolve.pivoting.jit.marks import entry_point
+from lcpsolve.pivoting.jit import units
+from lcpsolve.pivoting.rules.compiled import compiled_form
 from lcpsolve.pivoting.loop import pivot
 from lcpsolve.pivoting.methods.complementary import ComplementaryPath
 from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome, Stopped
@@ -24,8 +25,11 @@ from lcpsolve.solving.request import Request
 _SLICE_SECONDS = 0.03
 _FIRST_SLICE_ENTRIES = 2 * 10**7
 _FIRST_INTERPRETED_SLICE = 8
+_LONGEST_FIRST_SLICE = 4096
+# A time limit loses at most one part in so many to interpreting what the cache has.
+_PARTS_OF_A_LIMIT = 4
 
-_pivot_slice = entry_point(pivot)
+_UNITS = {"DenseBasis": units.DENSE, "GuardedBasis": units.GUARDED, "FactoredBasis": units.SPARSE}
 
 
 def follow(
@@ -71,24 +75,38 @@ def _follow_in_slices(
     rules: Sequence[LeavingRule],
     most: int,
 ) -> Outcome:
-    length = min(4096, _FIRST_SLICE_ENTRIES // (system.m * system.n) + 1)
-    length = length if switch.is_on() else min(length, _FIRST_INTERPRETED_SLICE)
-    detector = CycleDetector()
+    unit, detector = _UNITS[type(_state(bases[0])).__name__], CycleDetector()
+    pivot_slice = _loop(unit, type(method).__name__)
+    length = min(_LONGEST_FIRST_SLICE, _FIRST_SLICE_ENTRIES // (system.m * system.n) + 1)
+    length = min(length, _FIRST_INTERPRETED_SLICE) if unit.code is None else length
+    # Always two sides, so that Lemke and Lemke–Howson share one version.
+    forms = [compiled_form(rule, len(basis.basic)) for rule, basis in zip(rules, bases, strict=True)]
     while True:
         budget.check_time()
         started = clock.now()
-        # Always two sides, so that Lemke and Lemke–Howson share one compilation.
-        sides = (_state(bases[0]), _state(bases[-1])), (rules[0], rules[-1])
-        outcome, made = _pivot_slice(method, *sides, min(length, most))
+        sides = (_state(bases[0]), _state(bases[-1])), (forms[0], forms[-1])
+        outcome, made = pivot_slice(method, *sides, min(length, most))
         budget.pivots += made
         most -= made
         if outcome == Outcome.PAUSED and most > 0:
             length = 2 * length if clock.now() - started < _SLICE_SECONDS else length // 2 + 1
+            load_before_a_deadline(unit, budget)
         elif not (outcome == Outcome.TROUBLE and _refactorised(bases[0])):
             return outcome
         # These rules cannot cycle, unless rounding has misled them.
         if made and detector.repeats(_position(bases)):
             return Outcome.TROUBLE
+
+
+def load_before_a_deadline(unit: units.Unit, budget: Budget) -> None:
+    """Loading is off the clock, and interpreting is not."""
+    if budget.seconds_left < _PARTS_OF_A_LIMIT * units.SECONDS_BEFORE_LOADING:
+        unit.load_if_cached()
+
+
+@cache
+def _loop(unit: units.Unit, method: str) -> Callable[..., tuple[Outcome, int]]:
+    return unit.entry_point(pivot, name=method)
 
 
 def _state(basis: Basis) -> Basis:

@@ -9,6 +9,7 @@ from lcpsolve.model.matrices import product
 from lcpsolve.model.numbers import (
     EPSILON,
     Array,
+    FloatArray,
     Number,
     floats,
     is_exact,
@@ -63,25 +64,44 @@ def is_solution(lcp: LCP, z: Array, w: Array, tolerance: float = TOLERANCE) -> b
     return negligible(wrong, lcp.M, z, lcp.q, tolerance)
 
 
-def plain_residual(M: Array, q: Array, z: Array, w: Array, tolerance: float) -> float:
-    """For compiled code, and a dense LCP without bounds: fills in w, and gives z's `residual`.
+def dense_residual(
+    M: FloatArray,
+    q: FloatArray,
+    lower: FloatArray,
+    upper: FloatArray,
+    z: FloatArray,
+    w: FloatArray,
+    tolerance: float,
+) -> float:
+    """For compiled code: fills in w, and gives z's `residual`.
 
     That is infinite unless z passes `is_solution` without help from the sizes of other rows.
     """
-    scale, worst = 0.0, 0.0
-    for constant in q:
-        scale = max(scale, abs(constant))
+    scale, worst = _largest_slack_near_zero(M, q, lower, upper), 0.0
     for i in range(len(q)):
-        w[i], size = q[i], abs(q[i])
+        total, size = q[i], abs(q[i])
         for j in range(len(q)):
-            w[i] += M[i, j] * z[j]
+            total += M[i, j] * z[j]
             size += abs(M[i, j] * z[j])
-        wrong = 0.0 if w[i] > 0 and z[i] == 0 else abs(w[i])
+        is_held = (total > 0 and z[i] == lower[i]) or (total < 0 and z[i] == upper[i])
         allowed = min(tolerance * size, _allowance(size, scale, scale, tolerance))
-        if not (z[i] >= 0 and wrong <= allowed and size < np.inf):
+        if not (lower[i] <= z[i] <= upper[i] and (is_held or abs(total) <= allowed) and size < np.inf):
             return np.inf
-        worst = max(worst, abs(min(z[i], w[i])))
+        w[i], worst = total, max(worst, abs(max(min(total, z[i] - lower[i]), z[i] - upper[i])))
     return worst
+
+
+def _largest_slack_near_zero(
+    M: FloatArray, q: FloatArray, lower: FloatArray, upper: FloatArray
+) -> float:
+    slacks, largest = q.copy(), 0.0
+    for j in range(len(q)):
+        nearest = min(max(lower[j], 0.0), upper[j])
+        for i in range(len(q) if nearest != 0 else 0):
+            slacks[i] += M[i, j] * nearest
+    for i in range(len(q)):
+        largest = max(largest, abs(slacks[i]))
+    return largest
 
 
 def residual(lcp: LCP, z: Array, w: Array) -> float:

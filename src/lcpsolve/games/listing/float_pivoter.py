@@ -1,14 +1,16 @@
 """Branching on a game's polytopes in floats, with the proofs that make its cuts sure."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import EPSILON, Array
-from lcpsolve.pivoting.bases.dictionary import Dictionary
-from lcpsolve.pivoting.jit.marks import entry_point, state
+from lcpsolve.model.numbers import EPSILON, Array, FloatArray, IntArray
+from lcpsolve.pivoting.bases.dictionary import Dictionary, dictionary
+from lcpsolve.pivoting.jit.marks import state
+from lcpsolve.pivoting.jit.units import BRANCHING, Entry
 from lcpsolve.pivoting.loop import pivot
-from lcpsolve.pivoting.methods.branching import STAYS_POSITIVE, explore
+from lcpsolve.pivoting.methods.branching import STAYS_POSITIVE, Search, explore, new_search
 from lcpsolve.pivoting.methods.push import DIRECTION, DOWN, VARIABLE, Push
 from lcpsolve.pivoting.rules.lex import Lex
 
@@ -19,7 +21,7 @@ _PIVOTS_PER_ROW = 20
 # More than all products that underflow can lose together.
 _UNDERFLOW = 1e-300
 
-explore_in_floats = entry_point(explore)
+explore_in_floats = BRANCHING.entry_point(explore)
 
 
 @state
@@ -75,6 +77,28 @@ class FloatPivoter(NamedTuple):
 
     def is_out_of_pivots(self) -> bool:
         return bool(self.counts[0].made >= self.counts[0].enough)
+
+
+def float_search(
+    matrices: Sequence[FloatArray],
+    variables: IntArray,
+    saved_states: int,
+    pivots: tuple[int, int],
+    gains: FloatArray,
+    target: float,
+) -> Search:
+    """`pivots` has how many are enough, and how many are the most."""
+    first, second = (dictionary(each, np.ones(len(each)), saved_states) for each in matrices)
+    rules = Lex(first.basic.copy()), Lex(second.basic.copy())
+    push, counts = Push(np.zeros(2, np.int64)), np.array([(0, *pivots)], COUNTS)
+    pivoter = FloatPivoter((matrices[0], matrices[1]), push, rules, gains, target, counts)
+    return new_search((first, second), pivoter, variables, first_only=False)
+
+
+def entries() -> dict[str, Entry]:
+    variables = np.zeros((2, 4), np.int64)
+    search = float_search([np.ones((2, 2))] * 2, variables, 2, (0, 0), np.zeros(2), 0.0)
+    return {"explore": Entry(explore, (search, 0))}
 
 
 def sure_floor(matrix: Array, face: Dictionary, variable: int) -> float:

@@ -18,6 +18,8 @@ from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import Game
 from lcpsolve.pivoting.rules.catalog import LEX
 from lcpsolve.solving.budget import UNLIMITED, Budget
+from lcpsolve.pivoting.jit.units import BRANCHING
+from lcpsolve.solving.driver import load_before_a_deadline
 from lcpsolve.solving.request import Request
 
 # A task stops after so many pivots, and what it leaves becomes two larger tasks. The sizes depend
@@ -99,7 +101,10 @@ class Subtrees:
             cleanup.callback(lambda: [future.cancel() for future in running])
             while tasks or running:
                 budget.check_time()
-                if is_shared:
+                if budget.pivots:
+                    load_before_a_deadline(BRANCHING, budget)
+                # Threads gain nothing while they interpret, and a wait for code belongs here.
+                if is_shared and (workers.executor or not BRANCHING.is_undecided):
                     for task in filter(_is_worth_sending, tasks):
                         running[pool.submit(tree.explore_in_floats, *task[:2])] = task
                     tasks = [task for task in tasks if not _is_worth_sending(task)]

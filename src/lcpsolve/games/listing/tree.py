@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass, field
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from lcpsolve.games.listing.faces import Polytope
-from lcpsolve.games.listing.float_pivoter import COUNTS, FloatPivoter, explore_in_floats
+from lcpsolve.games.listing.float_pivoter import FloatPivoter, explore_in_floats, float_search
 from lcpsolve.games.polytopes import variable_names, variables_by_label
 from lcpsolve.model.numbers import Array, rationals, zeros
 from lcpsolve.pivoting.bases.dictionary import Dictionary, dictionary
-from lcpsolve.pivoting.jit import switch
+from lcpsolve.pivoting.jit.units import BRANCHING
+from lcpsolve.model import progress
 from lcpsolve.pivoting.methods import branching
 from lcpsolve.pivoting.methods.branching import Search, explore, new_search
 from lcpsolve.pivoting.methods.push import Push
@@ -23,8 +24,8 @@ from lcpsolve.solving.request import Request
 
 # Deeper nodes are reached again from the root, so that saved dictionaries stay within this.
 _MOST_SAVED_ENTRIES = 2 * 10**7
-# Interpreting a pivot takes about as long as it would for so many entries of a dense basis.
-_ENTRIES_PER_PIVOT = 8
+# So many steps at a time are interpreted, so that machine code can take over in between.
+_INTERPRETED_STEPS = 8
 
 
 class BranchNode(NamedTuple):
@@ -63,6 +64,7 @@ class BranchingTree:
         self._matrices = [polytope.in_floats() for polytope in self.polytopes]
         self.root = BranchNode(np.zeros(P.n + Q.n, np.int8))
         self.entries = P.n * Q.n
+        self._saved = min(P.n + 1, Q.n + 1, _MOST_SAVED_ENTRIES // self.entries + 1) + 1
 
     def fixed(self, labels: Array, side: int) -> Array:
         """Which of a side's variables are zero at a node, or at each of a stack of nodes."""
@@ -77,28 +79,21 @@ class BranchingTree:
         bound: PayoffBound | None = None,
     ) -> Explored:
         """The last node first, until `enough` pivots are made, and never more than `most`."""
-        switch.expect(max(self.entries, enough * _ENTRIES_PER_PIVOT))
-        matrices = self._matrices
+        matrices, gains, target = self._matrices, np.zeros(2), 0.0
         if bound is not None:
             matrices = [np.vstack([matrices[s], bound.rows[self.players[s]]]) for s in (0, 1)]
-        first, second = (self._face(each, np.ones(len(each))) for each in matrices)
-        pivoter = FloatPivoter(
-            (matrices[0], matrices[1]),
-            Push(np.zeros(2, np.int64)),
-            (Lex(first.basic.copy()), Lex(second.basic.copy())),
-            np.zeros(2) if bound is None else bound.gains[list(self.players)],
-            0.0 if bound is None else bound.target,
-            np.array([(0, enough, most)], COUNTS),
-        )
-        search = new_search((first, second), pivoter, self._variables, first_only=False)
+            gains, target = bound.gains[list(self.players)], bound.target
+        search = float_search(matrices, self._variables, self._saved, (enough, most), gains, target)
         found, dictionary_row = Explored(unexplored=list(nodes)), cache(self._dictionary_row)
-        while found.unexplored and not pivoter.is_out_of_pivots():
-            reports = explore_in_floats(search, *found.unexplored.pop())
-            for claim, side, variable, basic, node in _file_reports(search, reports, found):
+        while found.unexplored and not search.pivoter.is_out_of_pivots():
+            branching.start_at(search, *found.unexplored.pop())
+            while not explore_in_floats(search, UNLIMITED if BRANCHING.code else _INTERPRETED_STEPS):
+                progress.checkpoint()
+            for claim, side, variable, basic, node in _file_reports(search, found):
                 signs = dictionary_row(side, frozenset(basic.tolist()), variable)
                 if not _confirms(signs, claim, variable, self.fixed(node.labels, side).tolist()):
                     found.unproved.append(node)
-        found.pivots = int(pivoter.counts[0].made)
+        found.pivots = int(cast(FloatPivoter, search.pivoter).counts[0].made)
         return found
 
     def explore_exactly(
@@ -109,15 +104,12 @@ class BranchingTree:
             System(rationals(each.matrix), zeros(each.m, exact=True) + 1, variable_names(p, each.n))
             for p, each in zip(self.players, self.polytopes, strict=True)
         ]
-        first, second = (self._face(np.asarray(each.matrix), each.rhs) for each in systems)
+        first, second = (dictionary(np.asarray(each.matrix), each.rhs, self._saved) for each in systems)
         pivoter, found = ExactPivoter(request, budget, systems, budget.pivots + enough), Explored()
         search = new_search((first, second), pivoter, self._variables, first_only=False)
-        _file_reports(search, explore(search, *node), found)
+        branching.explore_whole(search, *node)
+        _file_reports(search, found)
         return found
-
-    def _face(self, matrix: Array, rhs: Array) -> Dictionary:
-        depth = min(self.polytopes[0].n + 1, _MOST_SAVED_ENTRIES // self.entries + 1)
-        return dictionary(matrix, rhs, depth + 1)
 
     def _dictionary_row(self, side: int, basic: frozenset[int], variable: int) -> list[int] | None:
         polytope = self.polytopes[side]
@@ -126,9 +118,10 @@ class BranchingTree:
 
 
 def _file_reports(
-    search: Search, reports: int, found: Explored
+    search: Search, found: Explored
 ) -> list[tuple[int, int, int, Array, BranchNode]]:
     """Files the leaves and the unexplored nodes, and returns the claims."""
+    reports = search.counters[0].reports
     claims, unexplored, reported = [], [], search.reported[:reports].copy()
     for k, (kind, side, variable, halvings) in enumerate(search.facts[:reports].tolist()):
         if kind == branching.LEAF:

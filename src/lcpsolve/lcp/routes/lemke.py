@@ -7,7 +7,7 @@ import numpy as np
 from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.lemke import Lemke, PathEnd, is_true_ray
 from lcpsolve.lcp.routes.block_pivots import block_pivots
-from lcpsolve.lcp.stack import PIVOTS_PER_ROW
+from lcpsolve.lcp.small import PIVOTS_PER_ROW
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model import progress
 from lcpsolve.model.matrices import in_floats, product, row_maxima

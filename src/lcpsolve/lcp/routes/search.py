@@ -67,7 +67,7 @@ def complete_search(job: Job) -> LCPCandidate:
     while unexplored:
         if pivoter.is_out_of_pivots():
             raise Stopped(Status.PIVOT_LIMIT)
-        reports = branching.explore(search, unexplored.pop(), 0)
+        reports = branching.explore_whole(search, unexplored.pop(), 0)
         if reports and search.facts[reports - 1, branching.KIND] == branching.LEAF:
             parts = rationals(system.point(face.basic, face.values))
             return LCPCandidate(Status.SOLVED, form.substitution.point(parts))

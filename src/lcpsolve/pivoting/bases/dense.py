@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import FloatArray, IntArray, RecordArray
 from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.bases.blocks import (
     BLOCK,
@@ -23,13 +23,15 @@ from lcpsolve.pivoting.bases.blocks import (
 from lcpsolve.pivoting.bases.inverse import Inverse, empty_inverse
 from lcpsolve.pivoting.bases.ratios import blocking_rows, least_ratio, take_step
 from lcpsolve.pivoting.bases.vectors import largest_magnitude
-from lcpsolve.pivoting.jit import switch
+from lcpsolve.pivoting.jit.units import DENSE
 from lcpsolve.pivoting.jit.marks import inlined, state_with_entry_points
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import Tolerances
 
 # A solve and two refinements. If those do not suffice, more seldom would.
 _PASSES = 3
+# What interpreting a factorisation takes, for each entry of the kernel.
+_SECONDS_PER_ENTRY = 5e-6
 _REMAINDER, _INSIDE, _RESIDUAL, _MOVES = range(4)  # Rows of scratch space.
 _OF_RESIDUAL = -1  # One more list of blocks, after those of the slots.
 _STATE = np.dtype(
@@ -44,7 +46,7 @@ _STATE = np.dtype(
 )
 
 
-@state_with_entry_points
+@state_with_entry_points(DENSE)
 class DenseBasis(NamedTuple):
     """A `Basis`. Slot s holds variable `members[s]`, its column `columns[s]`, and row `tight[s]`.
 
@@ -53,28 +55,28 @@ class DenseBasis(NamedTuple):
     `constraint_in[row]` is the constraint whose slack is basic in a row, if a slack is.
     """
 
-    basic: Array
-    row_of: Array
-    values: Array
+    basic: IntArray
+    row_of: IntArray
+    values: FloatArray
     noise: float
     tolerances: Tolerances
-    entries: Array
+    entries: FloatArray
     down: int
     across: int
-    offset: Array
-    stretch: Array
-    rhs: Array
-    constraint_in: Array
-    members: Array
-    tight: Array
-    columns: Array
-    blocks: Array
-    block_counts: Array
+    offset: FloatArray
+    stretch: FloatArray
+    rhs: FloatArray
+    constraint_in: IntArray
+    members: IntArray
+    tight: IntArray
+    columns: FloatArray
+    blocks: IntArray
+    block_counts: IntArray
     inverse: Inverse
-    scratch: Array
-    state: Array
+    scratch: FloatArray
+    state: RecordArray
 
-    def move_to(self, basic: Array) -> None:
+    def move_to(self, basic: IntArray) -> None:
         n, row_of = len(self.offset), self.row_of
         for variable in range(len(row_of)):
             row_of[variable] = -1
@@ -97,7 +99,7 @@ class DenseBasis(NamedTuple):
     def refresh(self) -> None:
         solve_for_values(self, 0.0)
 
-    def column(self, variable: int) -> Array:
+    def column(self, variable: int) -> FloatArray:
         column = np.empty(len(self.basic))
         _load(self, variable, self.scratch[_REMAINDER])
         _solve(self, self.tolerances.drift, column)
@@ -105,7 +107,7 @@ class DenseBasis(NamedTuple):
             self.state[0].trouble = True
         return column
 
-    def multipliers(self, weights: Array) -> Array:
+    def multipliers(self, weights: FloatArray) -> FloatArray:
         n, m, k = len(self.offset), len(self.basic), kernel_size(self)
         self.inverse.apply_pending_updates()
         rows, every = self.inverse.rows, self.inverse.every_block
@@ -123,7 +125,7 @@ class DenseBasis(NamedTuple):
                 y[self.tight[slot]] += correction[slot]
         return y[:m]
 
-    def combine_rows(self, weights: Array) -> Array:
+    def combine_rows(self, weights: FloatArray) -> FloatArray:
         n, y = len(self.offset), self.multipliers(weights)
         combination = np.zeros(n + len(y))
         offset, stretch, across = self.offset, self.stretch, self.across
@@ -134,13 +136,13 @@ class DenseBasis(NamedTuple):
                 combination[j] += weight * (stored[np.uint64(j * across)] - offset[j]) * stretch[j]
         return combination
 
-    def blocking_rows(self, column: Array) -> Array:
+    def blocking_rows(self, column: FloatArray) -> IntArray:
         return blocking_rows(column, self.tolerances)
 
-    def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
+    def least_ratio(self, rows: IntArray, entries: FloatArray, column: FloatArray) -> IntArray:
         return least_ratio(rows, entries, column, self.tolerances)
 
-    def exchange(self, row: int, entering: int, column: Array) -> None:
+    def exchange(self, row: int, entering: int, column: FloatArray) -> None:
         n, leaving = len(self.offset), self.basic[row]
         if leaving >= n:
             _border(self, leaving)
@@ -161,19 +163,26 @@ class DenseBasis(NamedTuple):
         return bool(self.state[0].trouble)
 
 
-def dense_basis(system: System, basic: Array, tolerances: Tolerances) -> DenseBasis:
+def dense_basis(system: System, basic: IntArray, tolerances: Tolerances) -> DenseBasis:
+    basis = blank_basis(system, tolerances)
+    DENSE.expect(_SECONDS_PER_ENTRY * np.count_nonzero(basic < system.n) ** 2)
+    basis.move_to(basic)
+    return basis
+
+
+def blank_basis(system: System, tolerances: Tolerances) -> DenseBasis:
+    """It is at no basis until `move_to`."""
     m, n = system.m, system.n
-    switch.expect(m * n)
     matrix = dense(system.matrix)
     by_columns = matrix.flags.f_contiguous
     entries = (matrix if matrix.flags.aligned else matrix.copy("A")).reshape(-1, order="A")
-    entries.flags.writeable = False  # Read-only input must not cost a second compilation.
+    entries.flags.writeable = False  # Compiled code has one version, and input may be read-only.
     slots = min(m, n) + 1
     columns, rows, updates, scratch = aligned_arrays(
         (slots, m), (slots, slots), (FUSED, slots), (4, m + 1)
     )
     scratch.fill(0)
-    basis = DenseBasis(
+    return DenseBasis(
         basic=np.empty(m, np.int64),
         row_of=np.empty(n + m, np.int64),
         values=np.empty(m),
@@ -195,8 +204,6 @@ def dense_basis(system: System, basic: Array, tolerances: Tolerances) -> DenseBa
         scratch=scratch,
         state=np.zeros(1, _STATE),
     )
-    basis.move_to(basic)
-    return basis
 
 
 @inlined
@@ -217,7 +224,7 @@ def solve_for_values(basis: DenseBasis, accuracy: float) -> None:
     _solve(basis, accuracy, basis.values)
 
 
-def _solve(basis: DenseBasis, accuracy: float, into: Array) -> None:
+def _solve(basis: DenseBasis, accuracy: float, into: FloatArray) -> None:
     """B⁻¹ times the scratch remainder, refined while the residual is above `accuracy`."""
     state, k, tight = basis.state[0], kernel_size(basis), basis.tight
     row_of, members, constraint_in = basis.row_of, basis.members, basis.constraint_in
@@ -243,7 +250,7 @@ def _solve(basis: DenseBasis, accuracy: float, into: Array) -> None:
 
 
 @inlined
-def _correct(basis: DenseBasis, residual: Array, inside: Array, remainder: Array) -> None:
+def _correct(basis: DenseBasis, residual: FloatArray, inside: FloatArray, remainder: FloatArray) -> None:
     """Move the members by K⁻¹ · residual, and take their columns off the remainder."""
     columns, blocks, counts = basis.columns, basis.blocks, basis.block_counts
     moves = basis.scratch[_MOVES]
@@ -262,13 +269,13 @@ def _correct(basis: DenseBasis, residual: Array, inside: Array, remainder: Array
 
 
 @inlined
-def _all_equal(items: Array, start: int, stop: int, wanted: int) -> bool:
+def _all_equal(items: IntArray, start: int, stop: int, wanted: int) -> bool:
     while start < stop and items[start] == wanted:
         start += 1
     return start == stop
 
 
-def _load(basis: DenseBasis, variable: int, into: Array) -> None:
+def _load(basis: DenseBasis, variable: int, into: FloatArray) -> None:
     n, m = len(basis.offset), len(basis.basic)
     if variable < n:
         stored, down = basis.entries[variable * basis.across :], basis.down
@@ -308,7 +315,7 @@ def _border(basis: DenseBasis, slack: int) -> None:
 
 
 @inlined
-def _replace(basis: DenseBasis, slot: int, column: Array) -> None:
+def _replace(basis: DenseBasis, slot: int, column: FloatArray) -> None:
     solved, row_of, members = basis.scratch[_MOVES], basis.row_of, basis.members
     for other in range(kernel_size(basis)):
         solved[other] = column[row_of[members[other]]]
@@ -326,7 +333,7 @@ def _trim(basis: DenseBasis, slot: int, slack: int) -> None:
 
 
 @inlined
-def _position(items: Array, wanted: int) -> int:
+def _position(items: IntArray, wanted: int) -> int:
     position = 0
     while np.int64(items[position]) != wanted:
         position += 1

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import FloatArray, IntArray, RecordArray
 from lcpsolve.pivoting.bases.factors import (
     Factors,
     replace_column,
@@ -15,6 +15,7 @@ from lcpsolve.pivoting.bases.factors import (
 from lcpsolve.pivoting.bases.ratios import blocking_rows, least_ratio, take_step
 from lcpsolve.pivoting.bases.sparse_vectors import Lines, add_at, clear, next_place
 from lcpsolve.pivoting.bases.vectors import largest_magnitude, nonzero_places
+from lcpsolve.pivoting.jit.units import SPARSE
 from lcpsolve.pivoting.jit.marks import inlined, state_with_entry_points
 from lcpsolve.pivoting.tolerances import BORDER_GROWTH, Tolerances
 
@@ -32,7 +33,7 @@ STATE = np.dtype(
 )
 
 
-@state_with_entry_points
+@state_with_entry_points(SPARSE)
 class FactoredBasis(NamedTuple):
     """A `Basis` until it needs new factors. `ranked` lists the constraints by their `rank_of`.
 
@@ -41,27 +42,27 @@ class FactoredBasis(NamedTuple):
     column at that basis, and each solve is put right by one more pivot.
     """
 
-    basic: Array
-    row_of: Array
-    values: Array
+    basic: IntArray
+    row_of: IntArray
+    values: FloatArray
     noise: float
     tolerances: Tolerances
     columns: Lines
     rows: Lines
-    rank_of: Array
-    ranked: Array
+    rank_of: IntArray
+    ranked: IntArray
     factors: Factors
-    border: Array
-    state: Array
+    border: FloatArray
+    state: RecordArray
 
-    def column(self, variable: int) -> Array:
+    def column(self, variable: int) -> FloatArray:
         _solve_for(self, variable)
         column, largest = _read_solution(self)
         if not largest <= self.tolerances.growth:
             _report_growth(self)
         return column
 
-    def times_inverse(self, vector: Array) -> Array:
+    def times_inverse(self, vector: FloatArray) -> FloatArray:
         self.state[0].solved = NONE
         clear(self.factors.spike)
         for i in nonzero_places(vector):
@@ -69,11 +70,11 @@ class FactoredBasis(NamedTuple):
         solve(self.factors)
         return _read_solution(self)[0]
 
-    def multipliers(self, weights: Array) -> Array:
+    def multipliers(self, weights: FloatArray) -> FloatArray:
         _solve_transposed(self, weights)
         return np.asarray(self.factors.by_rank.values[self.rank_of])
 
-    def combine_rows(self, weights: Array) -> Array:
+    def combine_rows(self, weights: FloatArray) -> FloatArray:
         _solve_transposed(self, weights)
         combination, y, rows = np.zeros(len(self.row_of)), self.factors.by_rank, self.rows
         rank = next_place(y, 0)
@@ -84,13 +85,13 @@ class FactoredBasis(NamedTuple):
             rank = next_place(y, rank + 1)
         return combination
 
-    def blocking_rows(self, column: Array) -> Array:
+    def blocking_rows(self, column: FloatArray) -> IntArray:
         return blocking_rows(column, self.tolerances)
 
-    def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
+    def least_ratio(self, rows: IntArray, entries: FloatArray, column: FloatArray) -> IntArray:
         return least_ratio(rows, entries, column, self.tolerances)
 
-    def exchange(self, row: int, entering: int, column: Array) -> None:
+    def exchange(self, row: int, entering: int, column: FloatArray) -> None:
         _solve_for(self, entering)
         state, solution, replaced = self.state[0], self.factors.solution.values, row
         if state.border_row == row:
@@ -123,7 +124,7 @@ def _solve_for(basis: FactoredBasis, variable: int) -> None:
         basis.state[0].solved = variable
 
 
-def _read_solution(basis: FactoredBasis) -> tuple[Array, float]:
+def _read_solution(basis: FactoredBasis) -> tuple[FloatArray, float]:
     """As a column of the tableau, with its largest magnitude."""
     solution, border, border_row = basis.factors.solution, basis.border, basis.state[0].border_row
     step = 0.0 if border_row == NONE else solution.values[border_row] / border[border_row]
@@ -145,7 +146,7 @@ def _read_solution(basis: FactoredBasis) -> tuple[Array, float]:
     return column, size
 
 
-def _solve_transposed(basis: FactoredBasis, weights: Array) -> None:
+def _solve_transposed(basis: FactoredBasis, weights: FloatArray) -> None:
     factors, border_row, covered = basis.factors, basis.state[0].border_row, 0.0
     for row in nonzero_places(weights):
         if row != border_row:

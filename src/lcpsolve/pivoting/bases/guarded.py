@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
-from lcpsolve.pivoting.bases.dense import DenseBasis, dense_basis, kernel_size, solve_for_values
+from lcpsolve.model.numbers import FloatArray, IntArray, RecordArray
+from lcpsolve.pivoting.bases.dense import DenseBasis, blank_basis, kernel_size, solve_for_values
 from lcpsolve.pivoting.bases.error_bound import TRUSTED, solve_error
 from lcpsolve.pivoting.bases.vectors import places_above
+from lcpsolve.pivoting.jit.units import GUARDED
 from lcpsolve.pivoting.jit.marks import reordered, state_with_entry_points
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import TEXTBOOK_TOLERANCES
@@ -17,7 +18,7 @@ _STATE = np.dtype(
 )
 
 
-@state_with_entry_points
+@state_with_entry_points(GUARDED)
 class GuardedBasis(NamedTuple):
     """A dense basis whose solves since the last exchange are right to `error` times their size.
 
@@ -26,47 +27,47 @@ class GuardedBasis(NamedTuple):
     multiple of a known `gap`, so one that is surely smaller than the gap is zero.
     """
 
-    basic: Array
-    row_of: Array
-    values: Array
+    basic: IntArray
+    row_of: IntArray
+    values: FloatArray
     noise: float
     inner: DenseBasis
     data_error: float
     grid: float
-    state: Array
+    state: RecordArray
 
-    def move_to(self, basic: Array) -> None:
+    def move_to(self, basic: IntArray) -> None:
         self.inner.move_to(basic)
         _begin_vertex(self)
 
     def refresh(self) -> None:
         """Every exchange has done so already."""
 
-    def column(self, variable: int) -> Array:
+    def column(self, variable: int) -> FloatArray:
         column = self.inner.column(variable)
         _widen_error(self, column)
         return column
 
-    def multipliers(self, weights: Array) -> Array:
+    def multipliers(self, weights: FloatArray) -> FloatArray:
         return self.inner.multipliers(weights)
 
-    def combine_rows(self, weights: Array) -> Array:
+    def combine_rows(self, weights: FloatArray) -> FloatArray:
         return self.inner.combine_rows(weights)
 
-    def blocking_rows(self, column: Array) -> Array:
+    def blocking_rows(self, column: FloatArray) -> IntArray:
         """Rows of uncertain sign are kept, for `least_ratio` to rule out or to doubt."""
-        error, gap = self.error_in(column), self.state[0].gap
+        error, gap = _error_in(self, column), self.state[0].gap
         return places_above(column, error if 2 * error < gap else -error)
 
-    def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
-        error, gap = self.error_in(column), self.state[0].gap
-        entry_error = self.error_in(entries)
+    def least_ratio(self, rows: IntArray, entries: FloatArray, column: FloatArray) -> IntArray:
+        error, gap = _error_in(self, column), self.state[0].gap
+        entry_error = _error_in(self, entries)
         best, least = -1, np.inf
         for row in rows:
             if column[row] > error and entries[row] < least * column[row]:
                 best, least = row, entries[row] / column[row]
         if best < 0:
-            self.require_certainty(len(rows) == 0)
+            _require_certainty(self, len(rows) == 0)
             return rows
         tied = np.empty(len(rows), np.int64)
         count = 0
@@ -75,12 +76,12 @@ class GuardedBasis(NamedTuple):
             margin = error * (abs(entries[row]) + abs(entries[best]) + 2 * entry_error)
             margin += entry_error * (abs(column[row]) + column[best])
             if minor <= margin:
-                self.require_certainty(row == best or (2 * margin < gap and column[row] > error))
+                _require_certainty(self, row == best or (2 * margin < gap and column[row] > error))
                 tied[count] = row
                 count += 1
         return tied[:count]
 
-    def exchange(self, row: int, entering: int, column: Array) -> None:
+    def exchange(self, row: int, entering: int, column: FloatArray) -> None:
         self.inner.exchange(row, entering, column)
         # Updated values carry the errors of the whole path; a fresh solve has a residual.
         solve_for_values(self.inner, self.inner.tolerances.drift)
@@ -89,17 +90,19 @@ class GuardedBasis(NamedTuple):
     def in_trouble(self) -> bool:
         return self.inner.in_trouble()
 
-    def error_in(self, solution: Array) -> float:
-        return float(self.state[0].error * _size(self, solution))
 
-    def require_certainty(self, certain: bool) -> None:
-        if not certain:
-            self.inner.state[0].trouble = True
+def _error_in(basis: GuardedBasis, solution: FloatArray) -> float:
+    return float(basis.state[0].error * _size(basis, solution))
 
 
-def guarded_basis(system: System, basic: Array) -> GuardedBasis:
+def _require_certainty(basis: GuardedBasis, certain: bool) -> None:
+    if not certain:
+        basis.inner.state[0].trouble = True
+
+
+def guarded_basis(system: System, basic: IntArray) -> GuardedBasis:
     """For a system whose matrix has no entry above 1."""
-    inner = dense_basis(system, basic, TEXTBOOK_TOLERANCES)
+    inner = blank_basis(system, TEXTBOOK_TOLERANCES)
     shared = inner.basic, inner.row_of, inner.values
     basis = GuardedBasis(*shared, 0.0, inner, system.data_error, system.grid, np.zeros(1, _STATE))
     basis.move_to(basic)
@@ -123,16 +126,16 @@ def _begin_vertex(basis: GuardedBasis) -> None:
     _widen_error(basis, basis.values)
 
 
-def _widen_error(basis: GuardedBasis, solution: Array) -> None:
+def _widen_error(basis: GuardedBasis, solution: FloatArray) -> None:
     """Make the bound cover the last solve too."""
     inner, state, size = basis.inner, basis.state[0], _size(basis, solution)
     residual = inner.state[0].residual
     error = solve_error(kernel_size(inner), state.inverse_norm, residual, size, basis.data_error)
-    basis.require_certainty(error < TRUSTED * size)
+    _require_certainty(basis, error < TRUSTED * size)
     state.error = max(state.error, error / size)
 
 
-def _size(basis: GuardedBasis, solution: Array) -> float:
+def _size(basis: GuardedBasis, solution: FloatArray) -> float:
     size = 1.0
     for slot in range(kernel_size(basis.inner)):
         size += abs(solution[basis.row_of[basis.inner.members[slot]]])

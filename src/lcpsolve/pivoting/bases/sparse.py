@@ -8,20 +8,20 @@ from lcpsolve.model.sparse import sparse
 from lcpsolve.pivoting.bases.factored import NONE, STATE, FactoredBasis
 from lcpsolve.pivoting.bases.superlu import factorise, inverse, lines_of
 from lcpsolve.pivoting.bases.vectors import largest_magnitude
-from lcpsolve.pivoting.jit import switch
+from lcpsolve.pivoting.jit.units import SPARSE
 from lcpsolve.pivoting.outcomes import SingularBasis
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import Tolerances
 
-# A sparse pivot makes as many interpreted steps for each row as a dense one for so many entries.
-_ENTRIES_PER_ROW = 60
+# What interpreting the first few solves takes, for each row.
+_SECONDS_PER_ROW = 2e-5
 
 
 class SparseBasis:
     """A `Basis` that lends the compiled loop its `factored` form."""
 
     def __init__(self, system: System, basic: Array, tolerances: Tolerances) -> None:
-        switch.expect(_ENTRIES_PER_ROW * system.m)
+        SPARSE.expect(_SECONDS_PER_ROW * system.m)
         self._system, self._tolerances, self.noise = system, tolerances, tolerances.tie
         parts = [sparse(system.matrix).to_scipy(), eye_array(system.m, format="csc")]
         self._matrix = hstack(parts, format="csc")

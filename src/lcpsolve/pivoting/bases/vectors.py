@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.numbers import Array, IntArray, Number
 
 
 def largest_magnitude(vector: Array) -> float:
@@ -38,3 +38,7 @@ def squared_length(vector: Array) -> Number:
 def weighted_sum(weights: Array, places: Array, values: Array) -> Number:
     """Each value has the weight at its place."""
     return weights[places] @ values
+
+
+def deleted(indices: IntArray, place: int) -> IntArray:
+    return np.concatenate([indices[:place], indices[place + 1 :]])

@@ -1,81 +1,58 @@
-"""Hands the core's ordinary Python to numba: a function, all that it calls, and state classes."""
+"""The compiler process: it hands a unit's ordinary Python to numba, and prints the machine code."""
 
 import inspect
-import threading
+import pickle
+import sys
 from collections.abc import Callable
-from concurrent.futures import Future
-from contextlib import suppress
-from functools import cache, partial
+from functools import cache
+from importlib import import_module
 from types import FunctionType
-from typing import Any, cast
+from typing import Any
 
 import numba
+from numba.core.compiler import Flags, compile_extra
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import cpu_target
 from numba.extending import overload, overload_method
 
-from lcpsolve.model import clock, progress
-from lcpsolve.pivoting.jit import intrinsics, loops, marks, storage, switch
+from lcpsolve.pivoting.jit import intrinsics, linking, loops, marks, storage
 from lcpsolve.pivoting.jit.references import Reference, borrow
+from lcpsolve.pivoting.jit.units import Entry
 
 # A division by zero gives infinity, as in NumPy, and the bases look out for that.
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
-_INNER = _OPTIONS | {"no_cpython_wrapper": True}
-
-_one_at_a_time = threading.Lock()
-_overloaded: set[str] = set()
+_INNER = {"error_model": "numpy", "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
 
 
-def dispatcher_for(
-    function: Callable[..., object], example: tuple[object, ...] | None = None
-) -> Callable[..., object]:
-    """A version that is built or loaded on first use, and runs free of the GIL.
+def compiled_unit(home: str) -> bytes:
+    """All entries go into one library, so that what they share is compiled once."""
+    module, function = home.split(":")
+    entries: dict[str, Entry] = getattr(import_module(module), function)()
+    _overload_methods()
+    with global_compiler_lock:
+        library = linking.only_library(cpu_target.target_context)
+        symbols = {name: _compile(name, entry, library) for name, entry in entries.items()}
+        return pickle.dumps((linking.object_code(library), symbols))
 
-    Given `example` arguments, it is the version for their types alone, and checks no others.
-    """
-    # Spelt out, so that numba can inline the target.
+
+def _compile(name: str, entry: Entry, library: Any) -> tuple[str, str, list[object]]:
+    flags, types = Flags(), tuple(map(numba.typeof, entry.example))
+    flags.nrt = flags.release_gil = flags.no_compile = flags.no_cfunc_wrapper = True
+    flags.error_model = "numpy"
+    contexts = cpu_target.typing_context, cpu_target.target_context
+    wrapper = _borrowing(name, inspect.unwrap(entry.function))
+    result = compile_extra(*contexts, wrapper, types, None, flags, {}, library)
+    return result.fndesc.llvm_cpython_wrapper_name, result.fndesc.env_name, result.environment.consts
+
+
+def _borrowing(name: str, function: Callable[..., object]) -> Any:
+    """A function that passes its arguments on by address. numba needs them spelt out."""
     parameters = list(inspect.signature(function).parameters)
-    borrowed = ", ".join(f"borrow({name})" for name in parameters)
-    target = numba.njit(inline="always")(_with_compiled_callees(function))
-    names = {"__name__": __name__, "borrow": borrow, "target": target}
-    entry = eval(
-        compile(f"lambda {', '.join(parameters)}: target({borrowed})", __file__, "eval"), names
-    )
-    entry.__qualname__ = function.__qualname__
-    dispatcher = numba.njit(entry, nogil=True, fastmath=_fastmath(function), **_OPTIONS)
-    dispatcher.compile = partial(_provide, function, dispatcher, dispatcher.compile)
-    chosen = (
-        dispatcher if example is None else dispatcher.compile(tuple(map(numba.typeof, example)))
-    )
-    return cast(Callable[..., object], chosen)
-
-
-def _provide(
-    function: Callable[..., object], dispatcher: Any, build: Callable[[Any], object], types: Any
-) -> object:
-    """numba asks for this when it meets new types.
-
-    It works in a thread of its own, since Ctrl-C inside LLVM's callbacks would be lost.
-    """
-    done: Future[object] = Future()
-
-    def work() -> None:
-        try:
-            with _one_at_a_time:
-                _overload_methods()
-                if types not in dispatcher.overloads and not storage.load(
-                    function, dispatcher, types
-                ):
-                    build(types)
-                    storage.save(function, dispatcher, types)
-            done.set_result(dispatcher.overloads[types].entry_point)
-        except Exception as error:
-            done.set_exception(switch.described(error))
-
-    with clock.stopped():
-        threading.Thread(target=work, daemon=True).start()
-        while True:
-            with suppress(TimeoutError):
-                return done.result(timeout=0.5)
-            progress.report("compiling the pivot loop; this happens once")
+    borrowed = [f"borrow({each})" for each in parameters]
+    target = f"{borrowed.pop(0)}.{function.__name__}" if parameters[0] == "self" else "target"
+    names = {"__name__": __name__, "borrow": borrow, "target": _twin(function)}
+    wrapper = eval(f"lambda {', '.join(parameters)}: {target}({', '.join(borrowed)})", names)
+    wrapper.__qualname__ = name
+    return wrapper
 
 
 def _with_compiled_callees(function: Any) -> Callable[..., object]:
@@ -114,10 +91,9 @@ def _fastmath(function: Callable[..., object]) -> set[str] | bool:
 
 
 def _overload_methods() -> None:
-    for methods in list(marks.STATE_CLASSES.values()):
-        for name in methods.keys() - _overloaded:
-            _overload(name, methods[name])
-            _overloaded.add(name)
+    models = {name: each for methods in marks.STATE_CLASSES.values() for name, each in methods.items()}
+    for name, model in models.items():
+        _overload(name, model)
 
 
 def _overload(name: str, model: Callable[..., object]) -> None:
@@ -131,3 +107,10 @@ def _overload(name: str, model: Callable[..., object]) -> None:
     overload_method(Reference, name, strict=False, jit_options=options)(
         _like(model, implementation)
     )
+
+
+if __name__ == "__main__":
+    try:
+        sys.stdout.buffer.write(compiled_unit(sys.argv[1]))
+    except Exception as error:
+        sys.exit(f"{error}\n{type(error).__name__}: {str(error).strip().partition(chr(10))[0]}")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from lcpsolve.model.matrices import relative_sums
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, IntArray
 from lcpsolve.pivoting.bases import vectors
 from lcpsolve.pivoting.bases.blocks import BLOCK, blocks_in, is_nonzero
 from lcpsolve.pivoting.jit.marks import reordered
@@ -82,10 +82,18 @@ def _weighted_sum(weights: Array, places: Array, values: Array) -> float:
     return total
 
 
+def _deleted(indices: IntArray, place: int) -> IntArray:
+    rest = np.empty(len(indices) - 1, np.int64)
+    for i in range(len(rest)):
+        rest[i] = indices[i + (i >= place)]
+    return rest
+
+
 REPLACEMENTS: dict[Callable[..., object], Callable[..., object]] = {
     vectors.largest_magnitude: _largest_magnitude,
     vectors.subtract_multiple: _subtract_multiple,
     vectors.weighted_squares_above: _weighted_squares_above,
+    vectors.deleted: _deleted,
     vectors.copy_into: _copy_into,
     vectors.places_above: _places_above,
     vectors.nonzero_places: _nonzero_places,

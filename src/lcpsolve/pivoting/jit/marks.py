@@ -6,41 +6,21 @@ Compiled code may call any function of the core, and the methods of a `state` cl
 import inspect
 from collections.abc import Callable
 from functools import wraps
+import numpy as np
+from lcpsolve.model.numbers import FloatArray, IntArray
 from typing import TypeVar, cast
 
-from lcpsolve.pivoting.jit import switch
+from lcpsolve.pivoting.jit.units import Unit
 
 Function = TypeVar("Function", bound=Callable[..., object])
 Class = TypeVar("Class", bound=type)
 State = TypeVar("State")
 
+_ENTRY_TYPES: dict[object, type] = {FloatArray: np.float64, IntArray: np.int64}
+
 INLINED: set[Callable[..., object]] = set()
 REORDERED: set[Callable[..., object]] = set()
 STATE_CLASSES: dict[type, dict[str, Callable[..., object]]] = {}
-
-
-def entry_point(function: Function, types_are_fixed: bool = False) -> Function:
-    """The function for Python to call: interpreted or compiled, as the switch stands.
-
-    Finding the types of a state's arrays takes longer than solving a small problem. A caller that
-    promises the same types and layouts in every call is spared it.
-    """
-    compiled: Callable[..., object] | None = None
-
-    @wraps(function)
-    def call(*arguments: object) -> object:
-        nonlocal compiled
-        if switch.is_on():
-            try:
-                compiled = compiled or switch.compiled(
-                    function, arguments if types_are_fixed else None
-                )
-                return compiled(*arguments)
-            except switch.CannotCompile as failure:
-                switch.disable(failure)
-        return switch.interpret(function, arguments)
-
-    return cast(Function, call)
 
 
 def inlined(function: Function) -> Function:
@@ -73,8 +53,31 @@ def by_address(instance: State) -> State:
     return instance
 
 
-def state_with_entry_points(cls: Class) -> Class:
-    """The same, and each method is an entry point when Python calls it."""
-    for name, method in STATE_CLASSES[state(cls)].items():
-        setattr(cls, name, entry_point(method))
-    return cls
+def state_with_entry_points(unit: Unit) -> Callable[[Class], Class]:
+    """The same, and Python calls each method through the unit."""
+
+    def mark(cls: Class) -> Class:
+        for name, method in STATE_CLASSES[state(cls)].items():
+            setattr(cls, name, _converting(method, unit.entry_point(method)))
+        return cls
+
+    return mark
+
+
+def parameter_types(method: Callable[..., object]) -> list[type | None]:
+    """For each parameter after `self`, the type of its entries, or `None` if it is no array."""
+    annotations = (each.annotation for each in inspect.signature(method).parameters.values())
+    return [_ENTRY_TYPES.get(each) for each in annotations][1:]
+
+
+def _converting(method: Callable[..., object], call: Callable[..., object]) -> object:
+    """A caller's own rule may hand a basis any array, and compiled code takes one layout."""
+    if not any(types := parameter_types(method)):
+        return call
+
+    @wraps(method)
+    def converted(self: object, *arguments: object) -> object:
+        pairs = zip(arguments, types, strict=True)
+        return call(self, *(np.ascontiguousarray(a, dtype) if dtype else a for a, dtype in pairs))
+
+    return converted

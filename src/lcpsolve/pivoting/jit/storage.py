@@ -1,25 +1,21 @@
 """Keeps machine code between processes.
 
 numba's own cache notices a change only in the file of the function itself, trusts a damaged
-file, and shares one index among processes. Here each version is one file with a checksum, named
+file, and shares one index among processes. Here each unit is one file with a checksum, named
 by all that went into it and written whole. Whatever goes wrong costs only a compilation.
 """
 
 import hashlib
-import inspect
 import os
-import pickle
 import sys
+import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
-import numba
 import numpy as np
-from numba.core import serialize
-from numba.core.compiler import CompileResult
 
 _PACKAGE = Path(__file__).parents[2]
 # An entry point may call into its own file, and into these folders.
@@ -27,35 +23,44 @@ _SHARED_SOURCES = "pivoting", "verify", "model"
 _CHECKSUM_BYTES = 32
 
 
-def load(function: Callable[..., object], dispatcher: Any, types: Any) -> bool:
-    for folder in _folders():
-        with suppress(Exception):
-            content = (folder / _file_name(function, dispatcher, types)).read_bytes()
-            checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
-            if hashlib.sha256(payload).digest() == checksum:
-                context = dispatcher.targetctx
-                context.refresh()
-                version = CompileResult._rebuild(context, *pickle.loads(payload))
-                context.insert_user_function(version.entry_point, version.fndesc, [version.library])
-                dispatcher.add_overload(version)
-                return True
+def has(home: str) -> bool:
+    """Whether the unit is cached for some processor. Asking for which would load numba."""
+    with suppress(OSError):
+        return any(file for folder in _folders() for file in folder.glob(f"{_stem(home)}-*.nbc"))
     return False
 
 
-def save(function: Callable[..., object], dispatcher: Any, types: Any) -> None:
+def load(home: str, processor: str) -> bytes | None:
+    for folder in _folders():
+        with suppress(OSError):
+            content = (folder / _file_name(home, processor)).read_bytes()
+            checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+            if hashlib.sha256(payload).digest() == checksum:
+                return payload
+    return None
+
+
+def save(home: str, processor: str, payload: bytes) -> None:
     for folder in _folders():
         draft = folder / f"{os.urandom(8).hex()}.part"
         try:
-            payload = serialize.dumps(dispatcher.overloads[types]._reduce())
-            name = _file_name(function, dispatcher, types)
             folder.mkdir(parents=True, exist_ok=True)
             draft.write_bytes(hashlib.sha256(payload).digest() + payload)
-            draft.replace(folder / name)
-        except Exception:
+            draft.replace(folder / _file_name(home, processor))
+        except OSError:
             with suppress(OSError):
                 draft.unlink()
         else:
             return
+
+
+def is_writable() -> bool:
+    for folder in _folders():
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            return True
+    return False
 
 
 def require_covered(caller: Callable[..., object], callee: Callable[..., object]) -> None:
@@ -71,15 +76,26 @@ def _folders() -> list[Path]:
     return [Path(__file__).with_name("__pycache__"), Path(home, "lcpsolve")]
 
 
-def _file_name(function: Callable[..., object], dispatcher: Any, types: Any) -> str:
-    machine = dispatcher.targetctx.codegen().magic_tuple()
-    versions = sys.version, numba.__version__, np.__version__
-    own_source = Path(inspect.getfile(function)).read_bytes()
-    key = repr((str(types), machine, versions, own_source, _shared_sources()))
-    return f"{function.__qualname__}-{hashlib.sha256(key.encode()).hexdigest()[:24]}.nbc"
+def _file_name(home: str, processor: str) -> str:
+    return f"{_stem(home)}-{_digest(processor.encode())}.nbc"
 
 
 @cache
-def _shared_sources() -> str:
+def _stem(home: str) -> str:
+    module, function = home.split(":")
+    parts = module.split(".")[1:]
+    own_source = _PACKAGE.joinpath(*parts).with_suffix(".py").read_bytes()
+    return f"{'.'.join(parts)}.{function}-{_digest(own_source, _shared_key())}"
+
+
+@cache
+def _shared_key() -> bytes:
+    """numba's version is read from its file, which is far quicker than importing it."""
     files = sorted(file for each in _SHARED_SOURCES for file in (_PACKAGE / each).rglob("*.py"))
-    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
+    if (numba := find_spec("numba")) and numba.origin:
+        files += Path(numba.origin).parent.glob("_version.py")
+    return _digest(f"{sys.version} {np.__version__}".encode(), *map(Path.read_bytes, files)).encode()
+
+
+def _digest(*parts: bytes) -> str:
+    return hashlib.sha256(b"".join(parts)).hexdigest()[:20]

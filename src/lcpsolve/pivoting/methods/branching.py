@@ -8,11 +8,12 @@ The search runs on floats or exact numbers. Floats cut a node only with a proof,
 other node that they take for empty, with their reason, for exact arithmetic to judge.
 """
 
+import sys
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.numbers import Array, IntArray, Number
 from lcpsolve.pivoting.bases.dictionary import Dictionary
 from lcpsolve.pivoting.bases.vectors import copy_into, weighted_squares_above
 from lcpsolve.pivoting.jit.marks import inlined, state
@@ -25,8 +26,11 @@ LEAF, UNEXPLORED, STAYS_POSITIVE, STAYS_ZERO = range(4)
 """The kinds of report. The last two are what floats claim of a variable."""
 
 KIND, SIDE, VARIABLE, HALVINGS = range(4)
+_NEW, _ALIVE, _DEAD = range(3)
+"""The stage of the present node."""
+
 COUNTERS = np.dtype(
-    (np.record, [("depth", np.int64), ("halvings", np.int64), ("reports", np.int64)])
+    (np.record, [(name, np.int64) for name in ("depth", "halvings", "reports", "stage", "branched")])
 )
 _PRESENT, _ROOT = 0, 1
 
@@ -94,15 +98,20 @@ def new_search(
     )
 
 
-def explore(search: Search, node: Array, halvings: int) -> int:
-    """Go depth first below a node, and return the number of reports."""
-    counters, present = search.counters[0], search.nodes[_PRESENT]
-    counters.depth, counters.halvings, counters.reports = _ROOT, halvings, 0
+def start_at(search: Search, node: IntArray, halvings: int) -> None:
+    search.counters[0] = _ROOT, halvings, 0, _NEW, False
+    search.nodes[_PRESENT] = node
     _copy_faces(search, _ROOT, _PRESENT)
-    copy_into(present, node)
-    is_alive, has_branched = _descend_from_root(search), False
-    while is_alive or counters.depth > _ROOT:
-        is_done = has_branched and _must_hand_back(search)
+
+
+def explore(search: Search, steps: int) -> bool:
+    """Go on depth first for so many steps at most. True once the start's subtree is dealt with."""
+    counters = search.counters[0]
+    is_alive = _descend_from_root(search) if counters.stage == _NEW else counters.stage == _ALIVE
+    for _ in range(steps):
+        if not is_alive and counters.depth == _ROOT:
+            return True
+        is_done = counters.branched and _must_hand_back(search)
         if not is_alive:
             label = _pop_second_child(search)
             is_alive = is_done or _fix_label(search, 1, label)
@@ -116,9 +125,17 @@ def explore(search: Search, node: Array, halvings: int) -> int:
             if is_alive and label < 0:
                 _report(search, LEAF, 0, 0)
                 if search.first_only:
-                    break
-            is_alive, has_branched = is_alive and label >= 0 and _branch(search, label), True
-    return int(counters.reports)
+                    return True
+            is_alive, counters.branched = is_alive and label >= 0 and _branch(search, label), True
+    counters.stage = _ALIVE if is_alive else _DEAD
+    return False
+
+
+def explore_whole(search: Search, node: IntArray, halvings: int) -> int:
+    """Without a pause. Returns the number of reports."""
+    start_at(search, node, halvings)
+    explore(search, sys.maxsize)
+    return int(search.counters[0].reports)
 
 
 @inlined

@@ -4,12 +4,16 @@ from typing import NamedTuple, Self, cast
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.numbers import Array, IntArray, Number
 from lcpsolve.pivoting.jit.marks import by_address, inlined, state
 from lcpsolve.pivoting.protocols import Basis, LeavingRule
 
 DEGENERATE_PIVOTS, TIE_SOLVES, DEEPEST_MARKER = range(3)
 """The places in an array of counts."""
+
+
+def no_counts() -> IntArray:
+    return np.zeros(3, np.int64)
 
 
 @state

@@ -4,15 +4,19 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, IntArray
+from lcpsolve.pivoting.bases.vectors import deleted
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.protocols import Basis
 
 
-def without(rows: Array, row: int) -> Array:
+def without(rows: IntArray, row: int) -> IntArray:
     """The same array if the row is not among them. They are in order."""
-    place = np.searchsorted(rows, row)
-    return rows[rows != row] if place < len(rows) and rows[place] == row else rows
+    low, high = 0, len(rows)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if rows[middle] < row else (low, middle)
+    return deleted(rows, low) if low < len(rows) and rows[low] == row else rows
 
 
 @state

@@ -13,7 +13,8 @@ import numpy as np
 from lcpsolve.games.lemke_howson import capped_tries, complements, constant_sum_tries
 from lcpsolve.games.polytopes import variables_by_label
 from lcpsolve.model.numbers import Array
-from lcpsolve.pivoting.jit.marks import entry_point, inlined, state
+from lcpsolve.pivoting.jit.marks import inlined, state
+from lcpsolve.pivoting.jit.units import SMALL_GAMES, Entry
 from lcpsolve.pivoting.loop import pivot
 from lcpsolve.pivoting.methods.complementary import END, SIDE, VARIABLE, ComplementaryPath
 from lcpsolve.pivoting.outcomes import Outcome
@@ -25,6 +26,7 @@ ROUTE = "float Lemke-Howson"
 PAYOFFS, RESIDUAL, PIVOTS = -4, -2, -1
 """Where an answer has what follows x and y. Its residual is infinite unless it was checked."""
 
+# Their caps add up to some ten thousand pivots, after which the plan takes over.
 _TRIES = 256
 
 
@@ -41,7 +43,7 @@ class _Polytopes(NamedTuple):
 
 
 def solve_stack(A: Array, B: Array, tolerance: float) -> Array:
-    """An answer for each game of two writable, C-ordered float stacks."""
+    """An answer for each game of two C-ordered float stacks."""
     count, m, n = A.shape
     answers = np.empty((count, m + n + 4))
     _solve_each(_polytopes(m, n, threading.get_ident()), A, B, tolerance, answers)
@@ -55,7 +57,13 @@ def _polytopes(m: int, n: int, thread: int) -> _Polytopes:
     return _Polytopes(workspace(n, m), workspace(m, n), path, variables_by_label(m, n), tries)
 
 
-@partial(entry_point, types_are_fixed=True)
+def entries() -> dict[str, Entry]:
+    payoffs = np.zeros((1, 2, 2))
+    example = _polytopes(2, 2, 0), payoffs, payoffs, 0.0, np.zeros((1, 8))
+    return {"_solve_each": Entry(_solve_each, example)}
+
+
+@SMALL_GAMES.entry_point
 def _solve_each(both: _Polytopes, A: Array, B: Array, tolerance: float, answers: Array) -> None:
     for k in range(len(answers)):
         answer, m, n = answers[k], A.shape[1], A.shape[2]

@@ -1,0 +1,172 @@
+"""When to stop interpreting the core. Each unit of machine code decides by its own price.
+
+The price is a fraction of a second if the code is in the cache, and many seconds if it must be
+compiled. A unit is interpreted until that has cost a fair share of its price. Both ways run the
+same text, and nothing here loads numba.
+"""
+
+import os
+import threading
+import time
+import warnings
+from collections.abc import Callable, Mapping
+from functools import cached_property, wraps
+from typing import NamedTuple, TypeAlias, TypeVar, cast
+
+import numpy as np
+
+from lcpsolve.model import clock, progress
+from lcpsolve.model.errors import SpeedWarning
+
+Function = TypeVar("Function", bound=Callable[..., object])
+MachineCode: TypeAlias = Mapping[str, Callable[..., object]]
+
+# Loading takes about 0.3 s, and compiling a unit about 10 s.
+SECONDS_BEFORE_LOADING, _SECONDS_BEFORE_COMPILING = 0.08, 4.0
+# A run that was interpreted for this long says how it could have been quicker.
+_SECONDS_WORTH_MENTIONING = 1.0
+_ADVICE = "`lcpsolve compile`, or lcpsolve.compile(), builds all machine code ahead"
+
+
+class Entry(NamedTuple):
+    """A function that Python calls, and arguments with the only types that it may be given."""
+
+    function: Callable[..., object]
+    example: tuple[object, ...]
+
+
+class CannotCompile(Exception):
+    """numba is missing or broken, or its internals are not as we know them."""
+
+
+class _Process:
+    """What holds for all units alike."""
+
+    may_compile = os.environ.get("NUMBA_DISABLE_JIT", "0") in ("", "0")
+    has_advised = False
+    seconds_uncompiled = 0.0
+    thread = threading.local()
+    lock = threading.RLock()
+
+
+class Unit:
+    """Entry points that are compiled, cached and loaded together, each in one version.
+
+    `home` is "module:function", for a function that gives the `Entry` of each name. Only the
+    compiler calls it. `purpose` completes "the machine code for …".
+    """
+
+    def __init__(self, purpose: str, home: str) -> None:
+        self.purpose, self.home = purpose, home
+        self.code: MachineCode | None = None
+        self._seconds = 0.0
+
+    def entry_point(self, function: Function, name: str = "") -> Function:
+        """Compiled code checks no types, so each call must have those of the entry's example."""
+        name = name or function.__name__
+
+        @wraps(function)
+        def call(*arguments: object) -> object:
+            if self.code is None:
+                if getattr(_Process.thread, "is_interpreting", False):
+                    return function(*arguments)
+                self.expect(0.0)
+            if self.code is None:
+                return self._interpret(function, arguments)
+            return self.code[name](*arguments)
+
+        return cast(Function, call)
+
+    @property
+    def is_undecided(self) -> bool:
+        """Whether machine code may yet come into use."""
+        return self.code is None and _Process.may_compile
+
+    def charge(self, seconds: float) -> None:
+        """For time that machine code would have saved."""
+        self._seconds += seconds
+        self.expect(0.0)
+
+    def expect(self, seconds: float) -> None:
+        """For work that will surely take so long if it is interpreted."""
+        if self.is_undecided and self._seconds + seconds >= SECONDS_BEFORE_LOADING:
+            self.load_if_cached()
+            if self._seconds + seconds >= _SECONDS_BEFORE_COMPILING:
+                self._obtain(self._compile)
+
+    def load_if_cached(self) -> None:
+        if self.is_undecided and self._is_cached:
+            self._obtain(self._load)
+
+    @cached_property
+    def _is_cached(self) -> bool:
+        from lcpsolve.pivoting.jit import storage
+
+        return storage.has(self.home)
+
+    def _interpret(self, function: Callable[..., object], arguments: tuple[object, ...]) -> object:
+        _Process.thread.is_interpreting, started = True, time.thread_time()
+        try:
+            with np.errstate(all="ignore"):
+                return function(*arguments)
+        finally:
+            _Process.thread.is_interpreting, spent = False, time.thread_time() - started
+            self._seconds += spent
+            _Process.seconds_uncompiled += spent
+
+    def _obtain(self, step: Callable[[], None]) -> None:
+        with clock.stopped(), _Process.lock:
+            try:
+                if self.is_undecided:
+                    step()
+            except CannotCompile as failure:
+                _Process.may_compile = False
+                outlook = "pivoting goes on uncompiled, and large problems are slow"
+                _warn(f"numba failed ({failure}); {outlook}; try another numba")
+
+    def _load(self) -> None:
+        from lcpsolve.pivoting.jit import building
+
+        self.code = building.cached_code(self.home)
+        self._is_cached = self.code is not None  # It may be damaged, or for another processor.
+
+    def _compile(self) -> None:
+        from lcpsolve.pivoting.jit import building, storage
+
+        self._load()  # Another process may have compiled it meanwhile.
+        if self.code is None:
+            kept = f"is kept for later runs; {_ADVICE}" if storage.is_writable() else _NOT_KEPT
+            _Process.has_advised = True
+            _warn(f"compiling the machine code for {self.purpose}, which takes some 10 s and {kept}")
+            progress.report(f"compiling the machine code for {self.purpose}")
+            list(building.compiled([self], workers=1))
+
+
+_NOT_KEPT = "cannot be kept; set NUMBA_CACHE_DIR to a folder that can be written"
+
+
+def may_compile() -> bool:
+    return _Process.may_compile
+
+
+def advise_if_slow() -> None:
+    """Once in a process, at the end of a run."""
+    is_slow = _Process.seconds_uncompiled >= _SECONDS_WORTH_MENTIONING
+    if is_slow and _Process.may_compile and not _Process.has_advised:
+        _Process.has_advised = True
+        _warn(f"this ran uncompiled, which is many times slower; {_ADVICE}")
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, SpeedWarning, stacklevel=2)
+
+
+_EXAMPLES = "lcpsolve.pivoting.jit.examples"
+DENSE = Unit("dense problems", f"{_EXAMPLES}:dense_entries")
+GUARDED = Unit("exact paths", f"{_EXAMPLES}:guarded_entries")
+SPARSE = Unit("sparse problems", f"{_EXAMPLES}:sparse_entries")
+BRANCHING = Unit("listing equilibria", "lcpsolve.games.listing.float_pivoter:entries")
+SMALL_LCPS = Unit("small LCPs", "lcpsolve.lcp.small:entries")
+SMALL_GAMES = Unit("small games", "lcpsolve.games.small:entries")
+UNITS = DENSE, SPARSE, GUARDED, SMALL_LCPS, SMALL_GAMES, BRANCHING
+"""All that is ever compiled, with the slowest to compile first."""
