@@ -11,12 +11,14 @@ from truth import GAMES
 
 import lcpsolve
 from lcpsolve.cli.main import main
-from lcpsolve.cli.wording import Wording
 from lcpsolve.formats.results.json_text import equilibria_json_text
 from lcpsolve.formats.results.writer import result_json
 from lcpsolve.model.problems import stored_payoffs
 from lcpsolve.model.quotients import Quotients
-from lcpsolve.views.text import width
+from lcpsolve.views.problems import problem_blocks
+from lcpsolve.views.rendering import render
+from lcpsolve.views.vocabulary import Vocabulary
+from lcpsolve.views.writers.text import width
 
 EXAMPLES = sorted(file for file in GAMES.iterdir() if file.name != "README.md")
 
@@ -37,6 +39,11 @@ def words(text):
     return [line.split() for line in text.splitlines()]
 
 
+def data_table(problem):
+    _, table = problem_blocks(problem, Vocabulary.of(problem))
+    return render([table])
+
+
 def fits(text):
     return max(map(width, text.splitlines())) <= 80
 
@@ -54,7 +61,7 @@ def test_long_names_and_numbers_fit_too(size, name):
     game = lcpsolve.Game(A, rows=names, columns=names, players=[name, name], title=name * 3)
     lp = lcpsolve.LinearProgram(A[0], A, A[0], variables=names)
     for problem in game, lp, lcpsolve.LCP(A, A[0], upper=A[0]):
-        assert fits("\n".join(Wording(problem).heading()[3:]))
+        assert fits(data_table(problem))
 
 
 def test_the_table_has_numbers_as_they_were_typed(shown):
@@ -80,12 +87,12 @@ def test_only_the_corners_of_a_large_problem_are_converted():
     tops = np.arange(1, 2 * 200**2, 2).reshape(200, 200)
     halves = Quotients(tops, np.full((200, 200), 2), np.zeros(0, np.int64))
     game = lcpsolve.Game(halves, halves)
-    table = words("\n".join(Wording(game).heading()))[3:]
+    table = words(data_table(game))
     assert table[1][2] == "0.5," and table[-1][-1] == "39999.5" and len(table) == 8
     assert "39999.5" in game._repr_html_() and isinstance(stored_payoffs(game)[0], Quotients)
     # As a dense matrix, this one would need 80 GB.
     lcp = lcpsolve.generate("degenerate-sparse-lcp", 10**5)
-    assert Wording(lcp).heading()[-2].split()[:8] == ["w100000", *"000…0", "-1", "5"]
+    assert words(data_table(lcp))[-1][:8] == ["w100000", *"000…0", "-1", "5"]
 
 
 @pytest.mark.parametrize(
@@ -134,7 +141,7 @@ def test_products_of_strategy_sets_stand_for_exactly_the_listed_pairs(shown):
         if row[0].isdigit()
         for i, j in product(positions(row[1]), positions(row[2]))
     }
-    wording, found = Wording(game), lcpsolve.equilibria(game)
+    wording, found = Vocabulary.of(game), lcpsolve.equilibria(game)
     assert pairs == {(wording.mixture(0, each.x), wording.mixture(1, each.y)) for each in found}
     assert len(set(plays.values())) == len(plays) < len(found) / 5
     assert "1 to 3, 1" in printed and "Player 1 gets" in printed

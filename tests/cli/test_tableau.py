@@ -94,13 +94,15 @@ def test_the_latex_of_a_bounded_lcp_needs_no_package(solve):
 @pytest.mark.parametrize(
     ("problem", "flags", "line"),
     [
-        ("workshop.mps", "", "| chairs | 18 |"),
+        ("workshop.mps", "", "- chairs: 18"),
         ("kostreva.json", "", "| 1 | 1/3 | 0 |"),
-        ("inspection.nfg", "", "| Worker | 2 | 2/3 work + 1/3 shirk |"),
+        ("inspection.nfg", "", "- Worker, payoff 2"),
+        ("inspection.nfg", "", "  - work: 2/3"),
+        ("inspection.nfg", "", "  - shirk: 1/3"),
         ("chicken.nfg", "--label all", "Every equilibrium shown was checked."),
         ("entry.nfg", "--perfect", "### Trembling-hand perfect equilibrium"),
-        ("kuhn-poker.efg", "", "Nash equilibrium in behaviour strategies"),
-        (lcpsolve.LinearProgram([-1]), "", "- x1 1"),
+        ("kuhn-poker.efg", "", "### Nash equilibrium in behaviour strategies"),
+        (lcpsolve.LinearProgram([-1]), "", "- x1: 1"),
     ],
 )
 def test_an_answer_alone_as_markdown(solve, problem, flags, line):

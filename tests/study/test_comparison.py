@@ -13,9 +13,10 @@ from lcpsolve.model import clock
 from lcpsolve.pivoting.jit import switch
 from lcpsolve.pivoting.rules.first_row import FirstRow
 from lcpsolve.study import measuring, memory
-from lcpsolve.study.comparison_view import comparison_lines
 from lcpsolve.study.families import FAMILIES
 from lcpsolve.study.memory import weight
+from lcpsolve.views.comparisons import comparison_blocks
+from lcpsolve.views.rendering import render
 
 THREE = ["lex", "wolfe", "lex-matrix"]
 
@@ -110,12 +111,16 @@ def test_a_table_starts_again_when_the_compiler_comes_in(monkeypatch):
     assert [run.footing for run in runs] == ["compiled_basis"] * 2
 
 
+def comparison_lines(runs):
+    return render(comparison_blocks(runs)).splitlines()
+
+
 def test_a_matrix_that_cannot_fit_is_a_row_and_the_others_run(monkeypatch):
     monkeypatch.setattr(memory, "free_bytes", lambda: 1000)
     game = lcpsolve.Game(np.arange(60).reshape(6, 10) % 7)
     matrix, lex = runs = lcpsolve.compare(game, ["lex-matrix", "lex"])
     assert (matrix.status, matrix.rule_bytes, lex.status) == ("memory_limit", 0, "solved")
-    assert "lex-matrix  memory_limit: it needs 5.4kB" in comparison_lines("game", runs)[3]
+    assert "lex-matrix  memory_limit: it needs 5.4kB" in comparison_lines(runs)[3]
     monkeypatch.undo()
     assert matrix.needed_bytes == lcpsolve.compare(game, "lex-matrix")[0].rule_bytes
     held = lcpsolve.plot_comparison(runs).axes[0].lines[0].get_ydata()[0]
@@ -147,6 +152,6 @@ def test_the_table_fits_80_columns_however_large_its_numbers():
     run = lcpsolve.RuleRun(
         "a", "lex-generalized", big, status, *figures, True, peak_is_partial=True
     )
-    lines = comparison_lines("a", [run])
+    lines = comparison_lines([run])
     assert max(map(len, lines)) <= 80
     assert lines[3].split()[2:] == [*["123M"] * 3, "20k", "123MB", "≥123MB", "1234.5"]

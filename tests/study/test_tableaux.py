@@ -13,8 +13,9 @@ from truth import GAMES
 import lcpsolve
 from lcpsolve.pivoting.rules.catalog import RULES
 from lcpsolve.solving.budget import Budget
-from lcpsolve.study.tableaux.walk import show_tableaux, subject_of
 from lcpsolve.views.blocks import Marked, Table
+from lcpsolve.views.tableaux.methods import method_for
+from lcpsolve.views.tableaux.path import show_tableaux
 from lcpsolve.views.vocabulary import Vocabulary
 
 LEXICOGRAPHIC = st.sampled_from(["lex", "wolfe", "lex-matrix"])
@@ -87,8 +88,8 @@ class FullTableau:
 def shown(problem, rule, label=0):
     """Each tableau as its heading, its table and its commentary."""
     words, steps = Vocabulary(), []
-    subject = subject_of(problem, words, label, None)
-    show_tableaux(subject, RULES[rule], words, Budget(), steps.append)
+    method = method_for(problem, words, label, None)
+    show_tableaux(method, RULES[rule], words, Budget(), steps.append)
     return [step for step in steps if len(step) == 3 and isinstance(step[1], Table)]
 
 

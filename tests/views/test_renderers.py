@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from lcpsolve.views.blocks import Heading, Listing, Marked, Table, records
+from lcpsolve.views.blocks import Group, Heading, Listing, Marked, Pair, Table, records
 from lcpsolve.views.rendering import render
-from lcpsolve.views.text import width, wrapped
+from lcpsolve.views.writers.text import width, wrapped
 
 PAIRS = Table(
     ["", "left", "right"],
@@ -87,3 +87,26 @@ def test_wide_records_get_a_line_for_each_cell():
 def test_wrapping_counts_what_a_terminal_shows(word):
     lines = wrapped(" ".join([word] * 100), "  ", "    ")
     assert 70 < max(map(width, lines)) <= 80 and " ".join(lines).split() == [word] * 100
+
+
+NESTED = Listing(Heading("Plan"), [Listing("Ann", [Pair("up", "1/3"), Pair("down", "2/3")]), "end"])
+
+
+@pytest.mark.parametrize(
+    ("format", "text"),
+    [
+        ("text", "Plan\n  Ann\n    up    1/3\n    down  2/3\n  end"),
+        ("markdown", "### Plan\n\n- Ann\n  - up: 1/3\n  - down: 2/3\n- end"),
+        ("latex", "\\item Ann\n\\begin{itemize}\n\\item up: 1/3\n"),
+        ("html", "<ul><li>Ann<ul><li>up: 1/3</li><li>down: 2/3</li></ul></li><li>end</li></ul>"),
+    ],
+)
+def test_a_list_keeps_its_nesting(format, text):
+    assert text in render([NESTED], format)
+
+
+def test_a_group_changes_only_the_spacing_of_text():
+    blocks = ["one", Listing("two", [])]
+    assert render([Group(blocks), "three"], "text") == "one\ntwo\n\nthree"
+    for format in "markdown", "latex", "html":
+        assert render([Group(blocks)], format) == render(["one", "two"], format)

@@ -3,18 +3,17 @@
 import json
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict, astuple, fields
-from itertools import groupby
 
 from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.formats.reading import read
 from lcpsolve.formats.spreadsheets import csv_text
-from lcpsolve.formats.text.messages import plain
 from lcpsolve.model.errors import InputError
 from lcpsolve.study.comparison import compare_named
-from lcpsolve.study.comparison_view import comparison_lines
 from lcpsolve.study.families import FAMILIES
 from lcpsolve.study.measuring import RuleRun
+from lcpsolve.views.comparisons import comparison_blocks
+from lcpsolve.views.rendering import render
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -57,8 +56,7 @@ def run(options: Namespace) -> int:
     elif options.csv:
         print(csv_text([[field.name for field in fields(RuleRun)], *map(astuple, runs)]), end="")
     else:
-        tables = groupby(runs, lambda each: each.file)
-        print("\n\n".join("\n".join(comparison_lines(plain(f), list(own))) for f, own in tables))
+        print(render(comparison_blocks(runs)))
     if options.plot:
         save(plot_comparison(runs), options.plot, overwrite=options.force)
     return int(all(each.status.at_limit for each in runs))

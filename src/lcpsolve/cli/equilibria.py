@@ -10,26 +10,22 @@ from lcpsolve.api.problems import bimatrix_game
 from lcpsolve.api.solvers import equilibria
 from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.terminal import showing_progress
-from lcpsolve.cli.wording import Wording
 from lcpsolve.formats.files import check_destination, write_whole
 from lcpsolve.formats.results.graphml import graphml
 from lcpsolve.formats.results.json_text import equilibria_json_text
 from lcpsolve.formats.results.writer import gambit_lines
-from lcpsolve.model.errors import InputError, counted
-from lcpsolve.model.excerpts import shown_for_study
+from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import EquilibriaResult
-from lcpsolve.views.blocks import Block, Heading
-from lcpsolve.views.equilibria import completeness, equilibria_blocks
-from lcpsolve.views.problems import payoff_table, title
-from lcpsolve.views.rendering import render
+from lcpsolve.views.equilibria import closing_blocks, completeness, equilibria_blocks, game_blocks
+from lcpsolve.views.rendering import HANDOUT_FORMATS, render
+from lcpsolve.views.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 # With more strategies than this, showing that a game is not degenerate can outlast the listing.
 _QUICKLY_DECIDED = 20
-_REPLIES_NAMED = 6
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -50,7 +46,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     where.add_argument("--scheduler", metavar="ADDRESS", help="search on this Dask cluster")
     arguments.add_verbose(parser)
-    arguments.add_answer_formats(parser, ("gambit", "markdown", "latex"))
+    arguments.add_answer_formats(parser, ("gambit", *HANDOUT_FORMATS))
     parser.add_argument("--full", action="store_true", help="shorten and skip nothing")
     arguments.add_force(parser)
 
@@ -79,12 +75,12 @@ def run(options: Namespace) -> int:
     elif options.format == "gambit":
         print("\n".join(gambit_lines(result, options.decimals)))
         if not result.status.answered:
-            print(completeness(result, "--stop-after"), file=sys.stderr)
+            print(completeness(result, Vocabulary.of(game)), file=sys.stderr)
     else:
         _show(game, result, options)
     if options.graphml is not None:
-        wording = Wording(game, options.decimals, full=True)
-        names = (f"{wording.mixture(0, each.x)}; {wording.mixture(1, each.y)}" for each in result)
+        words = Vocabulary.of(game, options.decimals, full=True)
+        names = (f"{words.mixture(0, each.x)}; {words.mixture(1, each.y)}" for each in result)
         write_whole(options.graphml, graphml(result, names), overwrite=options.force)
     return 0 if result.status.answered else 1
 
@@ -106,36 +102,12 @@ def _cluster(address: str | None) -> Iterator["Executor | None"]:
 
 
 def _show(game: Game, result: EquilibriaResult, options: Namespace) -> None:
-    wording = Wording(game, options.decimals, options.full)
-    blocks: list[Block] = []
-    if options.format == "text":
-        print("\n".join(wording.heading()))
-    else:
-        payoffs = payoff_table(shown_for_study(game, options.full), wording)
-        blocks += [Heading(title(game, wording)), payoffs]
-    listing = equilibria_blocks(result, wording)
-    if options.pure:  # Mixed equilibria may join what the pure ones alone leave apart.
-        count = counted(len(result), "pure equilibrium", "pure equilibria")
-        listing[0] = Heading(count) if isinstance(listing[0], Heading) else count
-    blocks += listing
+    words = Vocabulary.of(game, options.decimals, options.full)
+    blocks = game_blocks(game, words, options.format) + equilibria_blocks(result, words)
     # The list is on the screen while degeneracy is worked out.
     print(render(blocks, options.format), end="\n\n", flush=True)
     irregular = any(each.index is None for each in result)
+    degeneracy = options.full or irregular or sum(game.shape) <= _QUICKLY_DECIDED
     with showing_progress():
-        asked = options.full or irregular or sum(game.shape) <= _QUICKLY_DECIDED
-        degeneracy = _degeneracy(result, wording) if asked else []
-    closing = [*degeneracy, *wording.cuts(), completeness(result, "--stop-after")]
+        closing = closing_blocks(result, words, degeneracy)
     print(render(closing, options.format))
-
-
-def _degeneracy(result: EquilibriaResult, wording: Wording) -> list[str]:
-    if (witness := result.witness) is None:
-        return [] if result.degenerate is None else ["The game is not degenerate."]
-    other = 1 - witness.player
-    best = witness.best_responses
-    replies = ", ".join(wording.strategy(other, i) for i in best[:_REPLIES_NAMED])
-    replies += ", …" * (len(best) > _REPLIES_NAMED)
-    return [
-        f"The game is degenerate: against {wording.mixture(witness.player, witness.strategy)}, "
-        f"{wording.player(other)} has {len(best)} best replies ({replies})."
-    ]

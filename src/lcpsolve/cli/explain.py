@@ -5,15 +5,13 @@ from argparse import ArgumentParser, Namespace
 
 from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.terminal import showing_progress
-from lcpsolve.cli.wording import Wording
 from lcpsolve.formats.results.writer import result_json
 from lcpsolve.model.numbers import number_text
 from lcpsolve.study.explanation.explain import explain
 from lcpsolve.study.explanation.result import Explanation
-from lcpsolve.study.explanation.view import assurance, explanation_blocks
-from lcpsolve.views.blocks import Block, Heading
-from lcpsolve.views.problems import title
-from lcpsolve.views.rendering import render
+from lcpsolve.views.explanations import explanation_blocks
+from lcpsolve.views.rendering import HANDOUT_FORMATS, render
+from lcpsolve.views.vocabulary import Vocabulary
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit", type=arguments.seconds, metavar="S", help="stop after S seconds"
     )
-    arguments.add_answer_formats(parser, ("markdown", "latex"))
+    arguments.add_answer_formats(parser, HANDOUT_FORMATS)
     parser.add_argument("--full", action="store_true", help="cut no table, however large")
 
 
@@ -31,14 +29,8 @@ def run(options: Namespace) -> int:
     if options.format == "json":
         print(json.dumps(_as_json(found)))
     else:
-        wording = Wording(found.game, options.decimals, options.full)
-        blocks: list[Block] = []
-        if options.format == "text":
-            print("\n".join(wording.origin()))
-        else:
-            blocks.append(Heading(title(found.game, wording)))
-        blocks += explanation_blocks(found, wording)
-        print(render([*blocks, *wording.cuts(), assurance(found)], options.format))
+        words = Vocabulary.of(found.game, options.decimals, options.full)
+        print(render(explanation_blocks(found, words, options.format), options.format))
     return 0 if found.status.answered else 1
 
 

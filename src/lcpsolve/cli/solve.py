@@ -2,23 +2,24 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Sequence
-from typing import Any, TextIO
+from collections.abc import Sequence
+from typing import Any
 
 from lcpsolve.api.solvers import solve
 from lcpsolve.cli import arguments, reading
 from lcpsolve.cli.terminal import showing_progress
-from lcpsolve.cli.wording import Wording
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game, Problem
-from lcpsolve.model.results import GameResult, Pivot, Result
+from lcpsolve.model.results import Pivot, Result
 from lcpsolve.model.tree import GameTree
 from lcpsolve.solving.budget import Budget
-from lcpsolve.views.blocks import Table, records
-from lcpsolve.views.text import table_lines
+from lcpsolve.views.answers import answer_blocks
+from lcpsolve.views.paths import path_blocks, trace_text
+from lcpsolve.views.problems import problem_blocks
+from lcpsolve.views.rendering import HANDOUT_FORMATS, render
+from lcpsolve.views.vocabulary import Vocabulary
 
-_HANDOUTS = "markdown", "latex"
-_ALL_CHECKED = "Every equilibrium shown was checked."
+_FOR_PEOPLE = "text", *HANDOUT_FORMATS
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -56,7 +57,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     arguments.add_run_flags(parser)
     arguments.add_tolerance(parser, "solve in floats, to this accuracy")
     arguments.add_verbose(parser)
-    arguments.add_answer_formats(parser, ("gambit", *_HANDOUTS))
+    arguments.add_answer_formats(parser, ("gambit", *HANDOUT_FORMATS))
 
 
 def label(text: str) -> int | str:
@@ -76,31 +77,32 @@ def run(options: Namespace) -> int:
         problem = reading.read_problem(options)
         if options.format == "gambit" and not isinstance(problem, Game | GameTree):
             raise InputError("--format gambit is for games; use --json")
-        wording = Wording(problem, options.decimals, options.full)
+        words = Vocabulary.of(problem, options.decimals, options.full)
         if options.tableau:
-            _prepare_tableaux(problem, wording, options)
-        if shows_work and (opening := _opening(problem, wording, options.format)):
-            print("\n".join(opening))
+            _prepare_tableaux(problem, words, options)
+        if shows_work:
+            _print_problem(problem, words, options.format)
         # The time limit is for all labels together.
         budget, labels = Budget(time_limit=options.time_limit), _labels(problem, options)
-        results = [_solve(problem, each, wording, options, budget) for each in labels]
-    opening = [] if shows_work else _opening(problem, wording, options.format)
-    print("\n".join([*opening, *_answer(problem, results, wording, options)]))
+        results = [_solve(problem, each, words, options, budget) for each in labels]
+    if not shows_work:
+        _print_problem(problem, words, options.format)
+    print(_answer(problem, results, words, options))
     if unanswered := [result for result in results if not result.status.answered]:
         if options.format == "gambit":
-            print("\n".join(wording.result(unanswered[0])), file=sys.stderr)
+            print(render(answer_blocks(unanswered[0], words, problem)), file=sys.stderr)
         return 1
     return 0
 
 
-def _prepare_tableaux(problem: Problem, wording: Wording, options: Namespace) -> None:
+def _prepare_tableaux(problem: Problem, words: Vocabulary, options: Namespace) -> None:
     """With a rule and a label named, the answer is at the end of the path that is shown."""
     from lcpsolve.cli.tableau import check_tableau
 
     options.rule = "lex" if options.rule is None else options.rule
     if isinstance(problem, Game) and options.label is None:
         options.label = 0
-    check_tableau(problem, wording, options)
+    check_tableau(problem, words, options)
 
 
 def _labels(problem: Problem, options: Namespace) -> Sequence[int | None]:
@@ -110,14 +112,18 @@ def _labels(problem: Problem, options: Namespace) -> Sequence[int | None]:
 
 
 def _solve(
-    problem: Problem, label: int | None, wording: Wording, options: Namespace, budget: Budget
+    problem: Problem, label: int | None, words: Vocabulary, options: Namespace, budget: Budget
 ) -> Result:
     if options.tableau:
         from lcpsolve.cli.tableau import print_tableaux
 
-        print_tableaux(problem, label, wording, options, budget)
+        print_tableaux(problem, label, words, options, budget)
     # Programs read standard output, so their trace goes beside it.
     trace_to = sys.stdout if options.format == "text" else sys.stderr
+
+    def trace(pivot: Pivot) -> None:
+        print(trace_text(pivot, label, words), file=trace_to)
+
     shared = arguments.run_options(options)
     if options.time_limit is not None:
         shared["time_limit"] = budget.seconds_left
@@ -132,7 +138,7 @@ def _solve(
         rule=options.rule,
         pricing=options.pricing,
         method=options.method,
-        on_pivot=_tracer(label, wording, trace_to) if options.trace else None,
+        on_pivot=trace if options.trace else None,
         **shared,
     )
     if options.trace and result.pivots:
@@ -140,66 +146,22 @@ def _solve(
     return result
 
 
-def _tracer(label: int | None, wording: Wording, stream: TextIO) -> Callable[[Pivot], None]:
-    layout = "{:>5}  {:<8}  {:<7}  {:<12}  {:<16}  {}"
-
-    def show(pivot: Pivot) -> None:
-        if pivot.number == 1:
-            heading = layout.format("pivot", "entering", "leaving", "step", "ties", "markers")
-            print(heading if label is None else f"Label {label}\n{heading}", file=stream)
-        ties = " ".join(pivot.ties) if len(pivot.ties) > 1 else ""
-        markers = " ".join(f"{name}:{marker}" for name, marker in pivot.markers.items())
-        cells = pivot.number, pivot.entering, pivot.leaving, wording.number(pivot.step)
-        print(layout.format(*cells, ties, markers).rstrip(), file=stream)
-
-    return show
+def _print_problem(problem: Problem, words: Vocabulary, format: str) -> None:
+    if format in _FOR_PEOPLE:
+        print(render(problem_blocks(problem, words, format), format), end="\n\n")
 
 
-def _opening(problem: Problem, wording: Wording, format: str) -> list[str]:
-    if format not in _HANDOUTS:
-        return wording.heading() if format == "text" else []
-    from lcpsolve.cli.handout import problem_blocks
-    from lcpsolve.views.rendering import render
-
-    return [render(problem_blocks(problem, wording), format), ""]
-
-
-def _answer(
-    problem: Problem, results: list[Any], wording: Wording, options: Namespace
-) -> list[str]:
+def _answer(problem: Problem, results: list[Any], words: Vocabulary, options: Namespace) -> str:
     every_label = options.label == "all"
-    if options.format == "text" and every_label:
-        return [*table_lines(_path_table(results, wording), ""), "", _ALL_CHECKED]
-    if options.format == "text":
-        return wording.result(results[0])
-    if options.format in _HANDOUTS:
-        from lcpsolve.cli.handout import answer_blocks
-        from lcpsolve.views.rendering import render
-
+    if options.format in _FOR_PEOPLE:
         if every_label:
-            return [render([_path_table(results, wording), _ALL_CHECKED], options.format)]
-        return [render(answer_blocks(problem, results[0], wording), options.format)]
+            return render(path_blocks(results, words), options.format)
+        return render(answer_blocks(results[0], words, problem), options.format)
 
     import json
 
     from lcpsolve.formats.results.writer import gambit_lines, paths_json, result_json
 
     if options.format == "json":
-        return [json.dumps(paths_json(results) if every_label else result_json(results[0]))]
-    return [line for result in results for line in gambit_lines(result, options.decimals)]
-
-
-def _path_table(results: list[GameResult], wording: Wording) -> Table:
-    headings, rows = ("label", "pivots", wording.player(0), wording.player(1), "payoffs"), []
-    for result in results:
-        if result.x is None or result.y is None or result.payoffs is None:
-            end = (
-                f"{result.status}" + (f", period {result.period}" if result.period else ""),
-                "",
-                "",
-            )
-        else:
-            payoffs = ", ".join(map(wording.number, result.payoffs))
-            end = wording.mixture(0, result.x), wording.mixture(1, result.y), payoffs
-        rows.append((str(result.label), str(result.pivots), *end))
-    return records(headings, rows)
+        return json.dumps(paths_json(results) if every_label else result_json(results[0]))
+    return "\n".join(line for result in results for line in gambit_lines(result, options.decimals))

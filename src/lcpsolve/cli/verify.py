@@ -8,23 +8,16 @@ from lcpsolve.api.audit import Verdict, audit
 from lcpsolve.api.options import checked_tolerance
 from lcpsolve.api.solvers import strategic_form
 from lcpsolve.cli import arguments, reading
-from lcpsolve.cli.wording import Wording
 from lcpsolve.formats.results.reader import read_answers
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import number_text
 from lcpsolve.model.problems import Problem
 from lcpsolve.model.results import StoredAnswers
 from lcpsolve.model.tree import GameTree
-
-_CLAIMS = {
-    "completeness": "that there are no other equilibria",
-    "extremeness": "that each equilibrium is an extreme one",
-    "best": "that no equilibrium pays more",
-    "components": "how the equilibria form Nash subsets and components",
-    "degeneracy": "whether the game is degenerate",
-    "paths": "that each label's path ends there, after so many pivots",
-    "unreached infosets": "the play behind chance moves of probability 0",
-}
+from lcpsolve.views.problems import problem_blocks
+from lcpsolve.views.rendering import render
+from lcpsolve.views.verdicts import verdict_blocks
+from lcpsolve.views.vocabulary import Vocabulary
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -44,11 +37,9 @@ def run(options: Namespace) -> int:
         answers = list(map(_as_json, verdicts))
         print(json.dumps({"holds": holds, "answers": answers, "unchecked": unchecked}))
     else:
-        wording = Wording(problem)
-        lines = [line for k, each in enumerate(verdicts, 1) for line in _lines(k, each, wording)]
-        if unchecked:
-            lines += ["", "Not checked:", *(f"  {name}: {_CLAIMS[name]}" for name in unchecked)]
-        print("\n".join([*wording.heading(), *lines]))
+        words = Vocabulary.of(problem)
+        blocks = problem_blocks(problem, words) + verdict_blocks(verdicts, unchecked, words)
+        print(render(blocks))
     return 0 if holds else 1
 
 
@@ -62,21 +53,6 @@ def _answers(path: str, problem: Problem) -> tuple[Problem, StoredAnswers]:
                 game = strategic_form(problem)
                 return game, read_answers(path, game)
         raise
-
-
-def _lines(number: int, verdict: Verdict, wording: Wording) -> list[str]:
-    if verdict.fault:
-        lines = [f"Answer {number} is wrong: {verdict.fault}."]
-    else:
-        lines = [f"Answer {number} holds {'exactly' if verdict.exact else 'up to its rounding'}."]
-    if verdict.perfect:
-        lines.append("  Its certificate shows that it is perfect.")
-    for player, gain in enumerate(verdict.gains):
-        if gain:
-            reply = wording.strategy(player, verdict.replies[player]) if verdict.replies else ""
-            how = f"playing {reply}" if reply else "a best response"
-            lines.append(f"  {wording.player(player)} gains {wording.number(gain)} by {how}.")
-    return lines
 
 
 def _as_json(verdict: Verdict) -> dict[str, object]:

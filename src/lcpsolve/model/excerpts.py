@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from lcpsolve.model.matrices import take_columns, take_rows
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, IntArray
 from lcpsolve.model.problems import Game, stored_payoffs
 from lcpsolve.model.sparse import Matrix, dense
 
+# About as many columns as a page holds. A larger matrix keeps three at each end.
 MOST_SHOWN = 12
-MOST_STUDIED = 20
 _KEPT_OF_A_CUT = 6
 
 
@@ -43,17 +43,12 @@ def array_excerpt(A: Array, B: Array) -> GameExcerpt:
 @lru_cache(maxsize=32)
 def _unnamed(
     m: int, n: int
-) -> tuple[tuple[tuple[str, ...], tuple[str, ...]], Sequence[int], Sequence[int], Array]:
+) -> tuple[tuple[tuple[str, ...], tuple[str, ...]], Sequence[int], Sequence[int], IntArray]:
     return (("",) * m, ("",) * n), ends(m), ends(n), np.add.outer(np.array(ends(m)) * n, ends(n))
 
 
 def game_excerpt(game: Game, most: int = MOST_SHOWN) -> GameExcerpt:
     return game_part(game, ends(game.shape[0], most), ends(game.shape[1], most))
-
-
-def shown_for_study(game: Game, full: bool) -> GameExcerpt:
-    """A table that is itself the subject, as in a handout, is cut only if it is much larger."""
-    return game_excerpt(game, max(game.shape) if full else MOST_STUDIED)
 
 
 def game_part(game: Game, rows: Sequence[int], columns: Sequence[int]) -> GameExcerpt:

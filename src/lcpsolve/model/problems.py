@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from lcpsolve.model.display import DisplayedProblem
+from lcpsolve.model.display import Displayed
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake, first_crossed
 from lcpsolve.model.labels import UNNAMED, is_frame, lcp_matched, lp_matched, payoffs_matched
@@ -18,7 +18,7 @@ from lcpsolve.model.tree import GameTree
 _MANY_FRACTIONS = 10_000
 
 
-class Game(DisplayedProblem):
+class Game(Displayed):
     """A bimatrix game: the row player gets `A`, the column player `B` (by default `-A`).
 
     `exact` is the arithmetic that solving uses unless told otherwise. `source` says in one line
@@ -82,7 +82,7 @@ class Game(DisplayedProblem):
         return f"<Game {_size(self._stored[0])}{_titled(self.title)}>"
 
 
-class LCP(DisplayedProblem):
+class LCP(Displayed):
     """Find z with w = Mz + q and z ≥ 0, w ≥ 0, z·w = 0.
 
     With bounds: lower ≤ z ≤ upper, where wᵢ > 0 puts zᵢ at its lower bound and wᵢ < 0 at its
@@ -134,7 +134,7 @@ class LCP(DisplayedProblem):
         return f"<LCP n = {len(self.q)}{_titled(self.title)}>"
 
 
-class LinearProgram(DisplayedProblem):
+class LinearProgram(Displayed):
     """Minimise (or maximise) c·x + constant with A_ub x ≤ b_ub, A_eq x = b_eq and bounds on x.
 
     `bounds` is one `(lower, upper)` pair or one for each variable, with `None` for no bound.

@@ -12,7 +12,7 @@ from lcpsolve.plots import simplex, style
 from lcpsolve.plots.board import LINE_HEIGHT, Board, Point, curve
 from lcpsolve.plots.captions import ending, literal, titled, vector
 from lcpsolve.plots.diagram_geometry import Step, labelled_regions, steps_of
-from lcpsolve.views.naming import player_name, strategy_name
+from lcpsolve.views.vocabulary import player_name, strategy_name
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

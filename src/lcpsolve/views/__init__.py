@@ -1,1 +1,1 @@
-"""What people see of problems and results, as text, Markdown, LaTeX or HTML."""
+"""All that people read. A view builds blocks, and a writer gives them a format."""

@@ -1,9 +1,9 @@
 """A document, described once for every format: a list of paragraphs, headings, lists and tables.
 
-All text in it is literal. Each renderer escapes what its own format would take for markup.
+All text in it is literal. Each writer escapes what its own format would take for markup.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 ROWS_LEFT_OUT = "⋮"
@@ -17,9 +17,30 @@ class Heading(str):
     """The title of what follows."""
 
 
+class Note(str):
+    """A paragraph of "label: text". In plain text its later lines are indented."""
+
+
+class Remark(str):
+    """A cell that runs on over the empty cells to its right, and so does not widen its column."""
+
+
+class Pair(NamedTuple):
+    """An item in two parts. Text lines up the second parts; other formats put `between` them."""
+
+    left: str
+    right: str
+    between: str = ": "
+
+    def __str__(self) -> str:
+        return self.left + self.between + self.right
+
+
 class Listing(NamedTuple):
+    """A list under its `lead`, which may be a `Heading`. Lists can be nested."""
+
     lead: str
-    items: Sequence[str]
+    items: Sequence["str | Pair | Listing"]
 
 
 Cell: TypeAlias = str | tuple[str, ...]
@@ -30,7 +51,8 @@ class Table(NamedTuple):
     """The first column names the rows. Columns from `right_from` on are aligned to the right.
 
     A line is drawn before each column in `dividers`. A table that is too wide for a page goes on
-    below with its other columns or, if its rows are `records`, gets a line for each cell.
+    below with its other columns or, if its rows are `records`, gets a line for each cell. Text
+    indents a table, unless it is `flush`.
     """
 
     headings: Sequence[str]
@@ -38,6 +60,7 @@ class Table(NamedTuple):
     right_from: int = 1
     dividers: tuple[int, ...] = ()
     records: bool = False
+    flush: bool = False
 
     def only(self, columns: Sequence[int]) -> "Table":
         return self._replace(
@@ -48,8 +71,22 @@ class Table(NamedTuple):
         )
 
 
-Block: TypeAlias = str | Heading | Listing | Table
+class Group(NamedTuple):
+    """Blocks that plain text sets without a blank line between them."""
+
+    blocks: Sequence["Block"]
+
+
+Block: TypeAlias = str | Listing | Table | Group
 """A plain string is a paragraph."""
+
+
+def ungrouped(blocks: Iterable[Block]) -> Iterator[str | Listing | Table]:
+    for block in blocks:
+        if isinstance(block, Group):
+            yield from ungrouped(block.blocks)
+        else:
+            yield block
 
 
 def records(headings: Sequence[str], rows: Sequence[Sequence[str]], count: int = 0) -> Table:

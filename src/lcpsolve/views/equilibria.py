@@ -3,55 +3,98 @@
 from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from operator import methodcaller
+from typing import TypeVar
 
-from lcpsolve.formats.results.sharing import once_each
 from lcpsolve.model.errors import counted
 from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.problems import Game
 from lcpsolve.model.results import EquilibriaResult, Equilibrium, Status
 from lcpsolve.views.blocks import Block, Heading, Listing, Table, records
-from lcpsolve.views.naming import listed
-from lcpsolve.views.vocabulary import Vocabulary
+from lcpsolve.views.problems import payoff_table, problem_blocks, studied_part, title
+from lcpsolve.views.rendering import HANDOUT_FORMATS
+from lcpsolve.views.vocabulary import Vocabulary, listed
 
+Made = TypeVar("Made")
+
+# Up to this many equilibria are easier to read as a row for each, whatever they share.
 _SHORT_LIST = 20
+# About as many names as fit on a line.
+_REPLIES_NAMED = 6
 _LETTERS = "AB"
+
+
+def game_blocks(game: Game, words: Vocabulary, format: str) -> list[Block]:
+    """What stands above the list. A handout is about the game too, and so shows more of it."""
+    if format in HANDOUT_FORMATS:
+        return [title(game, format), payoff_table(studied_part(game, words), words)]
+    return problem_blocks(game, words, format)
 
 
 def equilibria_blocks(
     result: EquilibriaResult, words: Vocabulary, most: int | None = None
 ) -> list[Block]:
     """With `most`, no table has more rows than that."""
-    found = counted(len(result), "extreme equilibrium", "extreme equilibria")
-    where = f"in {counted(len(result.components), 'component')}"
-    if result.graph is not None:
-        where = "reached by Lemke–Howson paths"
+    heading = _heading(result)
     if not len(result):
-        return [f"{found} {where}"]
+        return [heading]
     # A graph's nodes are known by their numbers in the plain list.
     if result.graph is None and len(result) > max(_SHORT_LIST, len(result.nash_subsets)):
-        sides = _Side(result, 0), _Side(result, 1)
+        sides = _DistinctStrategies(result, 0), _DistinctStrategies(result, 1)
         rows = sum(len(side.firsts) for side in sides) + len(result.nash_subsets)
         if rows < 2 * len(result):
-            return [f"{found} {where}", *_by_subsets(result, sides, words, most)]
-    return [Heading(f"{found} {where}"), _plain(result, words, most), *_continua(result, most)]
+            return [heading, *_by_subsets(result, sides, words, most)]
+    return [Heading(heading), _row_for_each(result, words, most), *_continua(result, most)]
 
 
-def completeness(result: EquilibriaResult, stop_after: str) -> str:
+def closing_blocks(result: EquilibriaResult, words: Vocabulary, degeneracy: bool) -> list[Block]:
+    """With `degeneracy` they say whether the game is degenerate, which can take long to decide."""
+    said = _degeneracy(result, words) if degeneracy else []
+    return [*said, *words.cut_notice(), completeness(result, words)]
+
+
+def completeness(result: EquilibriaResult, words: Vocabulary) -> str:
     if result.complete:
         scope = "There are no others." if result.graph is None else "No path leads to another."
-        if result.route == "pure strategies":
+        if _is_pure_only(result):
             scope = "There are no others in pure strategies."
         return f"Each was checked exactly. {scope}"
     causes = {Status.PIVOT_LIMIT: "the pivot limit", Status.TIME_LIMIT: "the time limit"}
-    cause = causes.get(result.status, stop_after)
+    cause = causes.get(result.status, "--stop-after" if words.command_line else "stop_after")
     return f"Incomplete: {cause} ended the search, so there may be more. Each was checked exactly."
 
 
-def _plain(result: EquilibriaResult, words: Vocabulary, most: int | None) -> Table:
-    x: Callable[[Array], str] = once_each(partial(words.mixture, 0))
-    y: Callable[[Array], str] = once_each(partial(words.mixture, 1))
+def _is_pure_only(result: EquilibriaResult) -> bool:
+    return result.route == "pure strategies"
+
+
+def _heading(result: EquilibriaResult) -> str:
+    if _is_pure_only(result):  # No components: mixed equilibria may join what these leave apart.
+        return counted(len(result), "pure equilibrium", "pure equilibria")
+    found = counted(len(result), "extreme equilibrium", "extreme equilibria")
+    if result.graph is not None:
+        return f"{found} reached by Lemke–Howson paths"
+    return f"{found} in {counted(len(result.components), 'component')}"
+
+
+def _degeneracy(result: EquilibriaResult, words: Vocabulary) -> list[str]:
+    if (witness := result.witness) is None:
+        return [] if result.degenerate is None else ["The game is not degenerate."]
+    other = 1 - witness.player
+    best = witness.best_responses
+    replies = ", ".join(words.strategy(other, i) for i in best[:_REPLIES_NAMED])
+    replies += ", …" * (len(best) > _REPLIES_NAMED)
+    return [
+        f"The game is degenerate: against {words.mixture(witness.player, witness.strategy)}, "
+        f"{words.player(other)} has {len(best)} best replies ({replies})."
+    ]
+
+
+def _row_for_each(result: EquilibriaResult, words: Vocabulary, most: int | None) -> Table:
+    shown = result[:most]
+    xs, ys = (_per_strategy(partial(words.mixture, k), shown, k) for k in (0, 1))
     rows = [
-        (str(number), x(each.x), y(each.y), words.payoffs(each.payoffs), _index(each))
-        for number, each in enumerate(result[:most], start=1)
+        (str(k + 1), xs[k], ys[k], words.payoffs(each.payoffs), _index(each))
+        for k, each in enumerate(shown)
     ]
     return records(("", words.player(0), words.player(1), "payoffs", "index"), rows, len(result))
 
@@ -67,7 +110,7 @@ def _continua(result: EquilibriaResult, most: int | None) -> list[Block]:
     return [Listing(lead.format(listed(result.components[k])), inside[k]) for k in sorted(inside)]
 
 
-class _Side:
+class _DistinctStrategies:
     """One player's distinct strategies, numbered as they first occur.
 
     `numbers` has that number for each equilibrium, and `firsts` an equilibrium for each number.
@@ -76,13 +119,12 @@ class _Side:
     def __init__(self, result: EquilibriaResult, player: int) -> None:
         known: dict[Hashable, int] = {}
 
-        @once_each
         def number(strategy: Array) -> int:
             key = tuple(map(methodcaller("as_integer_ratio"), strategy.tolist()))
             return known.setdefault(key, len(known))
 
         self.player = player
-        self.numbers = [number(each.y if player else each.x) for each in result]
+        self.numbers = _per_strategy(number, result.equilibria, player)
         self.firsts: list[Equilibrium] = []
         for each, k in zip(result, self.numbers, strict=True):
             if k == len(self.firsts):
@@ -91,13 +133,16 @@ class _Side:
     def within(self, subset: Sequence[int]) -> list[int]:
         return sorted({self.numbers[k] for k in subset})
 
-    def gives(self, number: int) -> Number:
-        """The other player replies best, so this strategy alone settles what they get."""
+    def opponent_payoff(self, number: int) -> Number:
+        """The other player replies best, so this strategy alone decides what they get."""
         return self.firsts[number].payoffs[1 - self.player]
 
 
 def _by_subsets(
-    result: EquilibriaResult, sides: Sequence[_Side], words: Vocabulary, most: int | None
+    result: EquilibriaResult,
+    sides: Sequence[_DistinctStrategies],
+    words: Vocabulary,
+    most: int | None,
 ) -> list[Block]:
     component_of = _component_of(result)
     rows, varies = [], [False, False]
@@ -105,7 +150,7 @@ def _by_subsets(
         sets, payoffs = [], []
         for side in sides:
             numbers = side.within(subset)
-            given = list(map(side.gives, numbers))
+            given = list(map(side.opponent_payoff, numbers))
             least, greatest = min(given), max(given)
             varies[side.player] |= least != greatest
             sets.append(listed(numbers, _LETTERS[side.player]))
@@ -122,14 +167,26 @@ def _by_subsets(
     ]
 
 
-def _strategies(side: _Side, with_payoff: bool, words: Vocabulary, most: int | None) -> list[Block]:
+def _strategies(
+    side: _DistinctStrategies, with_payoff: bool, words: Vocabulary, most: int | None
+) -> list[Block]:
     player, rows = side.player, []
     for k, each in enumerate(side.firsts[:most]):
         mixture = words.mixture(player, each.y if player else each.x)
-        payoff = words.number(side.gives(k)) if with_payoff else ""
+        payoff = words.number(side.opponent_payoff(k)) if with_payoff else ""
         rows.append((f"{_LETTERS[player]}{k + 1}", mixture, payoff))
     table = records(("", "plays", f"{words.player(1 - player)} gets"), rows, len(side.firsts))
     return [Heading(f"Strategies of {words.player(player)}"), table]
+
+
+def _per_strategy(
+    make: Callable[[Array], Made], equilibria: Sequence[Equilibrium], player: int
+) -> list[Made]:
+    """`make` of the player's strategy in each equilibrium, called once for those that share it."""
+    strategies = [each.y if player else each.x for each in equilibria]
+    distinct = {id(strategy): strategy for strategy in strategies}
+    made = {key: make(strategy) for key, strategy in distinct.items()}
+    return [made[id(strategy)] for strategy in strategies]
 
 
 def _component_of(result: EquilibriaResult) -> dict[int, int]:

@@ -1,37 +1,47 @@
 """What a notebook shows of a problem or a result."""
 
-from collections.abc import Sequence
-
-from lcpsolve.model.problems import Game, Problem
-from lcpsolve.model.results import EquilibriaResult, GameResult
+from lcpsolve.model.problems import Problem
+from lcpsolve.model.results import EquilibriaResult, GameResult, LCPResult, LPResult, TreeResult
+from lcpsolve.study.explanation.result import Explanation
+from lcpsolve.views.answers import answer_blocks
 from lcpsolve.views.blocks import Block, Heading, records
-from lcpsolve.views.equilibria import completeness, equilibria_blocks
-from lcpsolve.views.html import as_html
-from lcpsolve.views.problems import payoff_table, problem_table, title
+from lcpsolve.views.equilibria import closing_blocks, equilibria_blocks
+from lcpsolve.views.explanations import explanation_blocks
+from lcpsolve.views.problems import payoff_table, problem_blocks
+from lcpsolve.views.rendering import render
+from lcpsolve.views.reprs import field_texts
 from lcpsolve.views.vocabulary import Vocabulary
 
+# A browser is slow with much longer tables.
 _MOST_ROWS = 100
+# An answer leaves these to --json, which a notebook does not have.
+_FURTHER_FIELDS = "duals_ub", "duals_eq", "reduced_costs", "nearest", "proof"
 
 
-def problem_html(problem: object) -> str:
-    assert isinstance(problem, Problem)
-    words = Vocabulary()
-    if isinstance(problem, Game):
-        words = Vocabulary(problem.players, (problem.rows, problem.columns))
-    source = [f"Read as: {problem.source}"] if problem.source else []
-    table = problem_table(problem, words, narrow=False)
-    return as_html([Heading(title(problem, words)), *source, table])
+def notebook_html(shown: object) -> str:
+    return render(_blocks(shown), "html")
 
 
-def result_html(result: object, fields: Sequence[tuple[str, str]]) -> str:
-    """A game's result starts with its payoffs. `fields` has the text of each field."""
-    blocks: list[Block] = []
-    if isinstance(result, GameResult | EquilibriaResult):
-        game = result._excerpt
-        words = Vocabulary(("", "") if game is None else game.players, result.names)
-        if game is not None:
-            blocks.append(payoff_table(game, words))
-        if isinstance(result, EquilibriaResult):
-            blocks += equilibria_blocks(result, words, _MOST_ROWS)
-            return as_html([*blocks, completeness(result, "stop_after")])
-    return as_html([*blocks, Heading(type(result).__name__), records(("", ""), fields)])
+def _blocks(shown: object) -> list[Block]:
+    if isinstance(shown, Problem):
+        return problem_blocks(shown, Vocabulary.of(shown, command_line=False), "html")
+    if isinstance(shown, Explanation):
+        return explanation_blocks(shown, Vocabulary.of(shown.game, command_line=False), "html")
+    if isinstance(shown, GameResult | EquilibriaResult):
+        return _with_payoffs(shown)
+    fields = field_texts(shown)
+    if isinstance(shown, TreeResult | LCPResult | LPResult):
+        blocks = answer_blocks(shown, Vocabulary())
+        further = [field for field in fields if field[0] in _FURTHER_FIELDS]
+        return [*blocks, records(("", ""), further)] if further else blocks
+    return [Heading(type(shown).__name__), records(("", ""), fields)]
+
+
+def _with_payoffs(result: GameResult | EquilibriaResult) -> list[Block]:
+    game = result._excerpt
+    words = Vocabulary(("", "") if game is None else game.players, result.names)
+    payoffs = [] if game is None else [payoff_table(game, words)]
+    if isinstance(result, GameResult):
+        return [*payoffs, *answer_blocks(result, words)]
+    listing = equilibria_blocks(result, words, _MOST_ROWS)
+    return [*payoffs, *listing, *closing_blocks(result, words, degeneracy=False)]

@@ -3,17 +3,22 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from lcpsolve.formats.text.messages import plain
 from lcpsolve.model.errors import counted
 from lcpsolve.model.excerpts import GameExcerpt, ends, game_excerpt, matrix_part
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, Mask
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.tree import GameTree
-from lcpsolve.views.blocks import ROWS_LEFT_OUT, Cell, Marked, Table
-from lcpsolve.views.text import fits, shortened
-from lcpsolve.views.vocabulary import Vocabulary, datum
+from lcpsolve.views.blocks import ROWS_LEFT_OUT, Block, Cell, Group, Heading, Marked, Note, Table
+from lcpsolve.views.rendering import HANDOUT_FORMATS
+from lcpsolve.views.vocabulary import Vocabulary, datum, variable_name
+from lcpsolve.views.writers.text import fits, shortened
 
 Entry = TypeVar("Entry")
 
+LARGEST_STUDIED = 20
+"""The most rows or columns of a table that is itself the subject: a tableau, or an explanation."""
+# In characters. The short lengths are for a table that does not fit with the long ones.
 _LONGEST_TITLE = 200
 _LONG_NAME, _SHORT_NAME = 24, 14
 _LONG_NUMBER, _SHORT_NUMBER = 24, 12
@@ -21,12 +26,26 @@ _LONG_NUMBER, _SHORT_NUMBER = 24, 12
 _NEVER_CUT = 6
 
 
-def title(problem: Problem, words: Vocabulary) -> str:
-    given = shortened(" ".join(problem.title.split()), _LONGEST_TITLE)
-    return f"{words.name(given)}: {_kind(problem)}" if given else _kind(problem)
+def problem_blocks(problem: Problem, words: Vocabulary, format: str = "text") -> list[Block]:
+    """Only plain text has to leave out columns to fit."""
+    return [title(problem, format), _problem_table(problem, words, narrow=format == "text")]
 
 
-def problem_table(problem: Problem, words: Vocabulary, narrow: bool = True) -> Table:
+def title(problem: Problem, format: str) -> Block:
+    """With how the file was read, which is of no use in a handout."""
+    given = plain(shortened(" ".join(problem.title.split()), _LONGEST_TITLE))
+    heading = Heading(f"{given}: {_kind(problem)}" if given else _kind(problem))
+    if format in HANDOUT_FORMATS or not problem.source:
+        return Group([heading])
+    return Group([heading, Note(f"Read as: {plain(problem.source)}")])
+
+
+def studied_part(game: Game, words: Vocabulary) -> GameExcerpt:
+    """For a table that is itself the subject, and so is cut only if it is much larger."""
+    return game_excerpt(game, max(game.shape) if words.full else LARGEST_STUDIED)
+
+
+def _problem_table(problem: Problem, words: Vocabulary, narrow: bool) -> Table:
     """If `narrow`, columns are left out until the table fits a terminal."""
     if isinstance(problem, Game):
         return payoff_table(game_excerpt(problem), words, narrow)
@@ -34,14 +53,14 @@ def problem_table(problem: Problem, words: Vocabulary, narrow: bool = True) -> T
         return _tree_table(problem, words)
     if isinstance(problem, LCP):
         return _lcp_table(problem, narrow)
-    return _lp_table(problem, words, narrow)
+    return _lp_table(problem, narrow)
 
 
 def payoff_table(
     game: GameExcerpt,
     words: Vocabulary,
     narrow: bool = False,
-    marks: Sequence[Array] | None = None,
+    marks: Sequence[Mask] | None = None,
     gaps: bool = True,
 ) -> Table:
     """`marks` has a mask over the whole game for each player. `gaps` shows what is left out."""
@@ -88,7 +107,7 @@ def _lcp_table(lcp: LCP, narrow: bool) -> Table:
     return _fitted(table, len(shown), narrow and len(lcp.q) > _NEVER_CUT)
 
 
-def _lp_table(lp: LinearProgram, words: Vocabulary, narrow: bool) -> Table:
+def _lp_table(lp: LinearProgram, narrow: bool) -> Table:
     variables, inequalities = ends(len(lp.c)), len(lp.b_ub)
     shown = ends(inequalities + len(lp.b_eq))
     ub = [i for i in shown if i < inequalities]
@@ -106,14 +125,10 @@ def _lp_table(lp: LinearProgram, words: Vocabulary, narrow: bool) -> Table:
         for i, values, (sign, side) in zip(shown, A, sides, strict=True):
             rows.append(row(f"row {i + 1}", values[kept], f"{sign} {datum(side, longest)}"))
         rows += [row("lower", lp.lower[columns]), row("upper", lp.upper[columns])]
-        headings = ["", *(shortened(variable_name(lp, j, words), _LONG_NAME) for j in columns), ""]
+        headings = ["", *(shortened(variable_name(lp, j), _LONG_NAME) for j in columns), ""]
         return _with_gaps(Table(headings, rows), [-1, *shown], columns)
 
     return _fitted(table, len(variables), narrow and len(lp.c) > _NEVER_CUT)
-
-
-def variable_name(lp: LinearProgram, index: int, words: Vocabulary) -> str:
-    return words.name(lp.variables[index]) or f"x{index + 1}"
 
 
 def _tree_table(tree: GameTree, words: Vocabulary) -> Table:

@@ -1,15 +1,14 @@
-"""The formats that a document can be written in, by name."""
+"""Blocks in a format that is given by name."""
 
 from collections.abc import Iterable
+from importlib import import_module
 
 from lcpsolve.views.blocks import Block
-from lcpsolve.views.html import as_html
-from lcpsolve.views.latex import as_latex
-from lcpsolve.views.markdown import as_markdown
-from lcpsolve.views.text import as_text
 
-_RENDERERS = {"text": as_text, "markdown": as_markdown, "latex": as_latex, "html": as_html}
+HANDOUT_FORMATS = "markdown", "latex"
 
 
-def render(blocks: Iterable[Block], format: str) -> str:
-    return _RENDERERS[format](blocks)
+def render(blocks: Iterable[Block], format: str = "text") -> str:
+    """`format` names a module in `writers`. Only that one is imported, to keep start-up short."""
+    text: str = import_module(f"lcpsolve.views.writers.{format}").write(blocks)
+    return text

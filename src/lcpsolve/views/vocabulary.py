@@ -5,33 +5,65 @@ from collections.abc import Callable, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from functools import cache, lru_cache, partial
+from itertools import groupby
 
+from lcpsolve.formats.text.messages import plain
+from lcpsolve.formats.text.numerals import decimal_text
 from lcpsolve.model.numbers import Array, Number, fraction, number_text
-from lcpsolve.views.naming import player_name, strategy_name
+from lcpsolve.model.problems import Game, LinearProgram, Problem
+from lcpsolve.model.tree import GameTree
 
+# A number of this length still fits on a line beside its name.
 _LONGEST_NUMBER = 60
+# A list that would pass about one screen is cut to its first few rows.
 _MOST_ROWS = 40
 _ROWS_OF_A_CUT = 10
 
 
 class Vocabulary:
-    """Unless `full`, long numbers are rounded and long lists cut; `has_cut` says if any was."""
+    """Unless `full`, long numbers are rounded and long lists cut; `has_cut` says if any was.
+
+    Numbers get `decimals` places if that is given. Only on the `command_line` are flags mentioned.
+    """
 
     def __init__(
         self,
         players: Sequence[str] = ("", ""),
         names: Sequence[Sequence[str]] = ((), ()),
+        decimals: int | None = None,
         full: bool = False,
+        command_line: bool = False,
     ) -> None:
-        self._players, self._names = players, names
+        self._players, self._names, self._decimals = players, names, decimals
         self._named = [cache(partial(self.strategy, player)) for player in (0, 1)]
         self._weights: dict[tuple[int, int], str] = {}
-        self.full, self.has_cut = full, False
+        self.full, self.command_line, self.has_cut = full, command_line, False
 
-    def name(self, given: str) -> str:
-        return given
+    @classmethod
+    def of(
+        cls,
+        problem: Problem,
+        decimals: int | None = None,
+        full: bool = False,
+        command_line: bool = True,
+    ) -> "Vocabulary":
+        """With the problem's own names."""
+        players = problem.players if isinstance(problem, Game | GameTree) else ("", "")
+        names = (problem.rows, problem.columns) if isinstance(problem, Game) else ((), ())
+        return cls(players, names, decimals, full, command_line)
+
+    def flag_hint(self, text: str) -> str:
+        """Words about a flag, which are left out in a notebook."""
+        return text if self.command_line else ""
+
+    def cut_notice(self) -> list[str]:
+        """A paragraph if anything has been cut so far, so it is asked for last."""
+        hint = self.flag_hint(" --full prints all of it, as does --json.")
+        return [f"This is shortened.{hint}"] if self.has_cut else []
 
     def number(self, value: Number) -> str:
+        if self._decimals is not None:
+            return decimal_text(fraction(value), self._decimals)
         if isinstance(value, float):
             return f"{value:.10g}"
         try:
@@ -47,11 +79,11 @@ class Vocabulary:
         return f"{self.number(pair[0])}, {self.number(pair[1])}"
 
     def player(self, player: int) -> str:
-        return self.name(player_name(self._players[player], player))
+        return plain(player_name(self._players[player], player))
 
     def strategy(self, player: int, index: int) -> str:
         names = self._names[player]
-        return self.name(strategy_name(names[index] if names else "", player, index))
+        return plain(strategy_name(names[index] if names else "", player, index))
 
     def mixture(self, player: int, strategy: Array) -> str:
         return self.mixed(strategy, self._named[player])
@@ -75,6 +107,30 @@ class Vocabulary:
             return count
         self.has_cut = True
         return _ROWS_OF_A_CUT
+
+
+def player_name(given: str, player: int) -> str:
+    return given if given and not given.isdigit() else f"Player {given or player + 1}"
+
+
+def strategy_name(given: str, player: int, index: int) -> str:
+    return given or f"{('row', 'column')[player]} {index + 1}"
+
+
+def variable_name(lp: LinearProgram | None, index: int) -> str:
+    return (lp and plain(lp.variables[index])) or f"x{index + 1}"
+
+
+def listed(positions: Sequence[int], prefix: str = "") -> str:
+    """Counted from 1, with long runs as ranges: "1, 2 and 4 to 9"."""
+    items: list[str] = []
+    for _, places in groupby(enumerate(positions), lambda pair: pair[1] - pair[0]):
+        run = [position + 1 for _, position in places]
+        if len(run) <= 3:
+            items += [f"{prefix}{number}" for number in run]
+        else:
+            items.append(f"{prefix}{run[0]} to {prefix}{run[-1]}")
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 @lru_cache(maxsize=4096)

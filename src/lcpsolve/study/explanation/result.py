@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from lcpsolve.model.display import Displayed
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import ExactArray, Mask
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import Result
 
@@ -18,7 +18,7 @@ class Elimination(Displayed):
     round: int
     player: int
     strategy: int
-    by: Array
+    by: ExactArray
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,7 +27,7 @@ class Survivor(Displayed):
 
     player: int
     strategy: int
-    belief: Array
+    belief: ExactArray
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -39,15 +39,7 @@ class Explanation(Result):
     """
 
     game: Game
-    best_replies: tuple[Array, Array] | None = None
+    best_replies: tuple[Mask, Mask] | None = None
     pure_equilibria: tuple[tuple[int, int], ...] | None = None
     eliminated: tuple[Elimination, ...] = ()
     survivors: tuple[Survivor, ...] | None = None
-
-    def _shown(self) -> list[tuple[str, object]]:
-        return [field for field in super()._shown() if field[0] not in ("game", "best_replies")]
-
-    def _repr_html_(self) -> str:
-        from lcpsolve.study.explanation.view import explanation_html
-
-        return explanation_html(self)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.numbers import ExactArray, Number
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.system import System
 
@@ -14,7 +14,7 @@ class Objective(NamedTuple):
     """`constant` + `costs` · variables."""
 
     name: str
-    costs: Array
+    costs: ExactArray
     constant: Number = 0
 
 
@@ -26,8 +26,8 @@ class Tableau(NamedTuple):
 
     system: System
     rows: list[str]
-    columns: dict[int, Array]
-    values: Array
+    columns: dict[int, ExactArray]
+    values: ExactArray
 
 
 def read_tableau(

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from lcpsolve.views.blocks import Block, Cell, Heading, Listing, Marked, Table, entries
-from lcpsolve.views.text import fits, line_for_each_cell, panels
+from lcpsolve.views.blocks import Block, Cell, Heading, Listing, Marked, Table, entries, ungrouped
+from lcpsolve.views.writers.text import fits, line_for_each_cell, panels
 
 # A tabular cannot break across pages.
 _ROWS_TO_A_TABULAR = 24
@@ -35,16 +35,20 @@ _ESCAPES = str.maketrans(
 _MINUS = re.compile(r"(?<![^ (])-(?=\d)")
 
 
-def as_latex(blocks: Iterable[Block]) -> str:
-    return "\n\n".join(map(_block, blocks))
+def write(blocks: Iterable[Block]) -> str:
+    return "\n\n".join(map(_block, ungrouped(blocks)))
 
 
-def _block(block: Block) -> str:
+def _block(block: str | Listing | Table) -> str:
     if isinstance(block, Table):
         return "\n\n".join(_table(block))
     if isinstance(block, Listing):
-        items = [rf"\item {_entry(item)}" for item in block.items]
-        return "\n".join([_entry(block.lead), r"\begin{itemize}", *items, r"\end{itemize}"])
+        items = [
+            rf"\item {_block(item if isinstance(item, Listing) else str(item))}"
+            for item in block.items
+        ]
+        itemize = [r"\begin{itemize}", *items, r"\end{itemize}"] if items else []
+        return "\n".join([_block(block.lead), *itemize])
     return rf"\subsection*{{{_entry(block)}}}" if isinstance(block, Heading) else _entry(block)
 
 

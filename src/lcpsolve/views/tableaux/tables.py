@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 from lcpsolve.model.numbers import Number
 from lcpsolve.solving.exchange import Exchange
-from lcpsolve.study.tableaux.holdings import Holdings
+from lcpsolve.study.tableaux.rule_state import RuleState
 from lcpsolve.study.tableaux.tableau import Tableau
 from lcpsolve.views.blocks import Marked, Table
-from lcpsolve.views.text import fits
 from lcpsolve.views.vocabulary import Vocabulary
+from lcpsolve.views.writers.text import fits
 
 LEGEND = (
     "In a tableau, the variable that names a row, plus each entry times its column's variable, "
@@ -16,11 +16,11 @@ LEGEND = (
 )
 
 
-def resting_table(tableau: Tableau, words: Vocabulary, entering: int = -1) -> Table:
+def final_table(tableau: Tableau, words: Vocabulary, entering: int = -1) -> Table:
     return _table(tableau, words, entering, row=-1, ratios={}, beside={})
 
 
-def pivot_table(tableau: Tableau, exchange: Exchange, held: Holdings, words: Vocabulary) -> Table:
+def pivot_table(tableau: Tableau, exchange: Exchange, state: RuleState, words: Vocabulary) -> Table:
     column, tied = exchange.column, exchange.tied.tolist()
     # A variable that lifts negative values is stopped by its negative entries.
     sign = 1 if column[exchange.row] > 0 else -1
@@ -31,9 +31,9 @@ def pivot_table(tableau: Tableau, exchange: Exchange, held: Holdings, words: Voc
                 ratio = words.number(tableau.values[i] / column[i])
                 ratios[i] = Marked(ratio) if i in tied else ratio
     place = exchange.entering, exchange.row
-    table = _table(tableau, words, *place, ratios, held.matrix_columns | held.stored)
-    if held.stored and not fits(table):
-        return _table(tableau, words, *place, ratios, held.stored)
+    table = _table(tableau, words, *place, ratios, state.matrix_columns | state.stored)
+    if state.stored and not fits(table):
+        return _table(tableau, words, *place, ratios, state.stored)
     return table
 
 

@@ -3,24 +3,34 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from lcpsolve.views.blocks import Block, Cell, Heading, Listing, Marked, Table, entries
+from lcpsolve.views.blocks import Block, Cell, Heading, Listing, Marked, Table, entries, ungrouped
 
 
-def as_html(blocks: Iterable[Block]) -> str:
+def write(blocks: Iterable[Block]) -> str:
     # The classes stop MathJax from reading a name such as $a$ as a formula.
-    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(map(_block, blocks))}</div>'
+    body = "".join(map(_block, ungrouped(blocks)))
+    return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
 
 
-def _block(block: Block) -> str:
+def _block(block: str | Listing | Table) -> str:
     if isinstance(block, Table):
         head = f"<thead>{_row(block, block.headings, 'th')}</thead>" if any(block.headings) else ""
         body = "".join(_row(block, row, "td") for row in block.rows)
         return f"<table>{head}<tbody>{body}</tbody></table>"
     if isinstance(block, Listing):
-        items = "".join(f"<li>{_entry(item)}</li>" for item in block.items)
-        return f"<p>{_entry(block.lead)}</p><ul>{items}</ul>"
+        return _block(block.lead) + _items(block)
     text = _entry(block)
     return f"<p><strong>{text}</strong></p>" if isinstance(block, Heading) else f"<p>{text}</p>"
+
+
+def _items(listing: Listing) -> str:
+    items = "".join(
+        f"<li>{_entry(item.lead)}{_items(item)}</li>"
+        if isinstance(item, Listing)
+        else f"<li>{_entry(str(item))}</li>"
+        for item in listing.items
+    )
+    return items and f"<ul>{items}</ul>"
 
 
 def _row(table: Table, cells: Sequence[Cell], tag: str) -> str:

@@ -2,14 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 from functools import partial
+from itertools import groupby
 
 from lcpsolve.views.blocks import (
     ROWS_LEFT_OUT,
     Block,
     Cell,
+    Group,
     Heading,
     Listing,
     Marked,
+    Note,
+    Pair,
+    Remark,
     Table,
     entries,
 )
@@ -19,47 +24,73 @@ _INDENT = _GAP = "  "
 _DIVIDER = " | "
 # One very long cell should not push those of every other row out.
 _WIDEST_PADDING = 40
+# After a very long start, a line passes the margin rather than hold a word or two.
 _LEAST_ROOM = 20
+# Two names of this length fit side by side.
 _LONGEST_NAME = 36
 
 
-def as_text(blocks: Iterable[Block]) -> str:
+def write(blocks: Iterable[Block]) -> str:
     lines: list[str] = []
     for block in blocks:
-        if isinstance(block, Table):
-            lines += table_lines(block)
-        elif isinstance(block, Listing):
-            lines += wrapped(block.lead)
-            lines += [line for item in block.items for line in wrapped(item, _INDENT, 2 * _INDENT)]
-        else:
-            lines += wrapped(block)
+        lines += _lines(block)
         if not isinstance(block, Heading):
             lines.append("")
     return "\n".join(lines).rstrip("\n")
 
 
-def table_lines(table: Table, indent: str = _INDENT) -> list[str]:
+def _lines(block: Block) -> list[str]:
+    if isinstance(block, Group):
+        return [line for part in block.blocks for line in _lines(part)]
+    if isinstance(block, Table):
+        return _table_lines(block)
+    if isinstance(block, Listing):
+        return wrapped(block.lead) + _item_lines(block, _INDENT)
+    return wrapped(block, later=_INDENT * isinstance(block, Note))
+
+
+def _item_lines(listing: Listing, indent: str) -> list[str]:
+    lines, deeper = [], indent + _INDENT
+    for _, run in groupby(listing.items, type):
+        pairs = []
+        for item in run:
+            if isinstance(item, Pair):
+                pairs.append((item.left, item.right))
+            elif isinstance(item, Listing):
+                lines += wrapped(item.lead, indent, deeper) + _item_lines(item, deeper)
+            else:
+                lines += wrapped(item, indent, deeper)
+        lines += _hanging(pairs, indent)
+    return lines
+
+
+def _table_lines(table: Table) -> list[str]:
     if table.records:
-        rows = [table.headings, *table.rows] if fits(table, indent) else line_for_each_cell(table)
-        return hanging(rows, indent)
-    parts = panels(table, indent)
-    if not all(fits(part, indent) for part in parts):
-        parts = panels(_with_short_names(table), indent)
-    return [line for panel in parts for line in ["", *grid(panel, indent)]][1:]
+        rows = [table.headings, *table.rows] if fits(table) else line_for_each_cell(table)
+        return _hanging(rows, _margin(table))
+    parts = panels(table)
+    if not all(map(fits, parts)):
+        parts = panels(_with_short_names(table))
+    return [line for panel in parts for line in ["", *_grid(panel)]][1:]
 
 
-def fits(table: Table, indent: str = _INDENT) -> bool:
-    return len(indent) + sum(_spans(table)) <= WIDTH
+def _margin(table: Table) -> str:
+    return "" if table.flush else _INDENT
 
 
-def panels(table: Table, indent: str = _INDENT) -> list[Table]:
+def fits(table: Table) -> bool:
+    return len(_margin(table)) + sum(_spans(table)) <= WIDTH
+
+
+def panels(table: Table) -> list[Table]:
     """Tables that each fit the page, and each repeat the first column."""
     first, *spans = _spans(table)
-    groups, room = [[0]], WIDTH - len(indent) - first
+    page = WIDTH - len(_margin(table)) - first
+    groups, room = [[0]], page
     for j, span in enumerate(spans, start=1):
         if span > room and len(groups[-1]) > 1:
             groups.append([0])
-            room = WIDTH - len(indent) - first
+            room = page
         groups[-1].append(j)
         room -= span
     return list(map(table.only, groups))
@@ -81,7 +112,7 @@ def line_for_each_cell(table: Table) -> list[Sequence[str]]:
     return lines
 
 
-def hanging(rows: Sequence[Sequence[Cell]], indent: str = "") -> list[str]:
+def _hanging(rows: Sequence[Sequence[Cell]], indent: str) -> list[str]:
     """Columns aligned to the left, of which the last is wrapped under itself."""
     columns: list[Sequence[str]] = list(zip(*rows, strict=True))
     if not columns:
@@ -153,19 +184,28 @@ def _gap(table: Table, column: int) -> str:
     return "" if column == 0 else _DIVIDER if column in table.dividers else _GAP
 
 
-def grid(table: Table, indent: str) -> list[str]:
+def _grid(table: Table) -> list[str]:
     """A line for each row, however wide."""
     columns = []
     for j, column in enumerate(_columns(table)):
         pad, size = _right if j >= table.right_from else _left, _widest(column)
         columns.append([_gap(table, j) + pad(cell, size) for cell in column])
-    return [(indent + "".join(row)).rstrip() for row in zip(*columns, strict=True)]
+    lines = []
+    for cells, *padded in zip([table.headings, *table.rows], *columns, strict=True):
+        for j, cell in enumerate(cells):
+            if isinstance(cell, Remark):
+                padded[j:] = _gap(table, j), cell
+        lines.append((_margin(table) + "".join(padded)).rstrip())
+    return lines
 
 
 def _columns(table: Table) -> list[list[str]]:
     columns = []
     for heading, *cells in zip(table.headings, *table.rows, strict=True):
-        is_plain = set(map(type, cells)) <= {str}
+        kinds = set(map(type, cells))
+        if Remark in kinds:
+            cells = ["" if isinstance(cell, Remark) else cell for cell in cells]
+        is_plain = kinds <= {str, Remark}
         columns.append([_starred(heading), *(cells if is_plain else _lined_up(cells))])
     return columns
 

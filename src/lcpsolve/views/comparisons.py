@@ -1,45 +1,49 @@
-"""The runs of several rules on one problem, as lines of at most 80 columns."""
+"""The runs of several rules side by side, in tables that fit 80 columns."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
+from lcpsolve.formats.text.messages import plain
 from lcpsolve.model.results import Status
 from lcpsolve.study.measuring import Footing, RuleRun
-from lcpsolve.views.blocks import Table
-from lcpsolve.views.text import fits, grid, shortened, wrapped
+from lcpsolve.views.blocks import Block, Group, Remark, Table
+from lcpsolve.views.writers.text import fits, shortened
 
-_FOOTINGS = {
+_MODES = {
     Footing.EXACT: "Exact numbers; every rule is interpreted.",
     Footing.INTERPRETED: "Floats; every rule is interpreted.",
     Footing.COMPILED_BASIS: "Floats; every rule is interpreted, on a compiled basis.",
     Footing.COMPILED: "Floats; every rule is compiled.",
 }
 _HEADINGS = "rule", "status", "pivots", "degen.", "solves", "marker", "held", "peak", "seconds"
+# That of lex-generalized, the longest built-in rule.
 _LONGEST_NAME = 15
 _TERSE_HEADINGS = "rule", "status", "pivots", "degen", "solves", "mark", "held", "peak", "secs"
 # The first of these with which the table fits: headings, and the largest count to write out.
 _LAYOUTS = (_HEADINGS, 10**12), (_HEADINGS, 999_999), (_TERSE_HEADINGS, 999)
 
 
-def comparison_lines(name: str, runs: Sequence[RuleRun]) -> list[str]:
-    lines = [*wrapped(f"{name} (m = {runs[0].m:,})"), _FOOTINGS[runs[0].footing]]
+def comparison_blocks(runs: Sequence[RuleRun]) -> list[Block]:
+    """A table for each problem."""
+    return [_comparison(list(own)) for _, own in groupby(runs, lambda run: run.file)]
+
+
+def _comparison(runs: Sequence[RuleRun]) -> Block:
     for headings, largest_in_full in _LAYOUTS:
-        table = Table(headings, [_row(run, largest_in_full) for run in runs], right_from=2)
-        if fits(table, ""):
+        rows = [_row(run, largest_in_full) for run in runs]
+        if fits(table := Table(headings, rows, right_from=2, flush=True)):
             break
-    heading, *rows = grid(table, "")
-    lines.append(heading)
-    for row, run in zip(rows, runs, strict=True):
-        is_short = run.status == Status.MEMORY_LIMIT
-        lines.append(row.ljust(heading.index("status")) + _shortage(run) if is_short else row)
+    first = runs[0]
+    blocks: list[Block] = [f"{plain(first.file)} (m = {first.m:,})", _MODES[first.footing], table]
     if retried := [run.rule for run in runs if run.retried]:
-        lines += wrapped(f"Floats failed under {', '.join(retried)}; all attempts are counted.")
-    return lines
+        blocks.append(f"Floats failed under {', '.join(retried)}; all attempts are counted.")
+    return Group(blocks)
 
 
 def _row(run: RuleRun, largest_in_full: int) -> list[str]:
     name = shortened(run.rule, _LONGEST_NAME)
     if run.status == Status.MEMORY_LIMIT:
-        return [name, *[""] * (len(_HEADINGS) - 1)]
+        return [name, Remark(_shortage(run)), *[""] * (len(_HEADINGS) - 2)]
     counts = run.pivots, run.degenerate_pivots, run.tie_solves, run.deepest_marker
     return [
         name,

@@ -5,26 +5,28 @@ from collections.abc import Sequence
 import numpy as np
 
 from lcpsolve.model.errors import counted
-from lcpsolve.model.excerpts import MOST_STUDIED, game_part, shown_for_study
+from lcpsolve.model.excerpts import game_part
 from lcpsolve.model.numbers import fractions
 from lcpsolve.model.problems import Game
 from lcpsolve.study.explanation.result import Elimination, Explanation, Survivor
 from lcpsolve.views.blocks import Block, Heading, records
-from lcpsolve.views.html import as_html
-from lcpsolve.views.problems import payoff_table, title
+from lcpsolve.views.problems import LARGEST_STUDIED, payoff_table, studied_part, title
 from lcpsolve.views.vocabulary import Vocabulary, datum
 
+# More inequalities than this do not fit in a table's cell.
 _MOST_COMPARED = 4
 
 
-def explanation_html(found: Explanation) -> str:
-    words = Vocabulary(found.game.players, (found.game.rows, found.game.columns))
-    heading = Heading(title(found.game, words))
-    return as_html([heading, *explanation_blocks(found, words), assurance(found)])
+def explanation_blocks(found: Explanation, words: Vocabulary, format: str) -> list[Block]:
+    steps = _steps(found, words)
+    checked = "Each step was checked exactly."
+    if not found.status.answered:
+        checked = "Incomplete: the time limit was reached. What is shown was checked exactly."
+    return [title(found.game, format), *steps, *words.cut_notice(), checked]
 
 
-def explanation_blocks(found: Explanation, words: Vocabulary) -> list[Block]:
-    shown = shown_for_study(found.game, words.full)
+def _steps(found: Explanation, words: Vocabulary) -> list[Block]:
+    shown = studied_part(found.game, words)
     words.has_cut |= shown.A.shape != found.game.shape
     table = payoff_table(shown, words, marks=found.best_replies)
     if found.pure_equilibria is None:
@@ -37,12 +39,6 @@ def explanation_blocks(found: Explanation, words: Vocabulary) -> list[Block]:
         *_eliminated(found, words),
         *([] if found.survivors is None else _left(found, found.survivors, words)),
     ]
-
-
-def assurance(found: Explanation) -> str:
-    if found.status.answered:
-        return "Each step was checked exactly."
-    return "Incomplete: the time limit was reached. What is shown was checked exactly."
 
 
 def _pure(game: Game, cells: Sequence[tuple[int, int]], words: Vocabulary) -> list[Block]:
@@ -108,7 +104,7 @@ def _left(found: Explanation, survivors: Sequence[Survivor], words: Vocabulary) 
     if found.eliminated:
         size = f"{len(rows)} × {len(columns)}"
         blocks = [f"What is left is a {size} game, in which nothing is strictly dominated."]
-        if words.full or max(len(rows), len(columns)) <= MOST_STUDIED:
+        if words.full or max(len(rows), len(columns)) <= LARGEST_STUDIED:
             part = game_part(found.game, rows, columns)
             table = payoff_table(part, words, marks=found.best_replies, gaps=False)
             blocks = [Heading(f"What is left: {size}"), table]

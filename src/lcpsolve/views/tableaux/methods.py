@@ -8,8 +8,9 @@ import numpy as np
 from lcpsolve.games.polytopes import constraint_matrices, polytope, variables_by_label
 from lcpsolve.lcp.standard_form import StandardForm as LCPForm
 from lcpsolve.lp.standard_form import StandardForm as LPForm
+from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import first_crossed
-from lcpsolve.model.numbers import Array, rational, rationals
+from lcpsolve.model.numbers import Mask, rational, rationals
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.results import Status
 from lcpsolve.pivoting.bases.exact import ExactBasis
@@ -17,8 +18,8 @@ from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.system import System
 from lcpsolve.solving.exchange import Exchange
 from lcpsolve.study.tableaux.tableau import Objective, Tableau, read_tableau
-from lcpsolve.views.problems import variable_name
-from lcpsolve.views.vocabulary import Vocabulary
+from lcpsolve.views.problems import LARGEST_STUDIED
+from lcpsolve.views.vocabulary import Vocabulary, variable_name
 
 _SUBSTITUTED = (
     "A variable is measured up from its lower bound or, with a minus sign, down from its upper "
@@ -26,10 +27,10 @@ _SUBSTITUTED = (
 )
 
 
-class Subject(Protocol):
+class Method(Protocol):
     """`choices` are for the plan. `size` is the most rows or columns that a tableau has.
 
-    `idle` has the bases that are worth showing even if no pivot is made.
+    `starting_bases` has the bases that are worth showing even if no pivot is made.
     """
 
     choices: dict[str, object]
@@ -39,11 +40,11 @@ class Subject(Protocol):
     def problem(self) -> Problem: ...
 
     @property
-    def idle(self) -> Sequence[tuple[System, Basis]]: ...
+    def starting_bases(self) -> Sequence[tuple[System, Basis]]: ...
 
     def introduction(self) -> str: ...
 
-    def place(self, system: System) -> str:
+    def side_name(self, system: System) -> str:
         """Which of several tableaux this is, or nothing."""
 
     def tableau(self, system: System, basis: Basis, exchange: Exchange | None) -> Tableau:
@@ -57,12 +58,31 @@ class Subject(Protocol):
         """How the method ended, and the variable of a ray or -1."""
 
 
+def method_for(problem: Problem, words: Vocabulary, label: int, pricing: str | None) -> Method:
+    """Refuses what has no tableau, or one too large to read unless `words` are `full`."""
+    method: Method
+    if isinstance(problem, Game):
+        method = LemkeHowson(problem, label, words)
+    elif isinstance(problem, LCP):
+        method = Lemke(problem)
+    elif isinstance(problem, LinearProgram):
+        method = Simplex(problem, pricing)
+    else:
+        raise InputError("--tableau is not for a tree; first write it with convert --strategic")
+    if method.size > LARGEST_STUDIED and not words.full:
+        raise InputError(
+            f"a tableau with {method.size:,} rows or columns is too large to read, as the most "
+            f"is {LARGEST_STUDIED}; --trace gives a line for each pivot, and --full shows it anyway"
+        )
+    return method
+
+
 class LemkeHowson:
     def __init__(self, game: Game, label: int, words: Vocabulary) -> None:
         self.problem, self._label, self._words = game, label, words
         self.choices: dict[str, object] = {"label": label}
         self.size = max(game.shape)
-        self.idle: Sequence[tuple[System, Basis]] = ()
+        self.starting_bases: Sequence[tuple[System, Basis]] = ()
 
     def introduction(self) -> str:
         (m, n), words = self.problem.shape, self._words
@@ -78,7 +98,7 @@ class LemkeHowson:
                 text += f" {'BA'[side]} is raised by {words.number(-offset[0])} to be positive."
         return text
 
-    def place(self, system: System) -> str:
+    def side_name(self, system: System) -> str:
         return self._words.player(_side(system))
 
     def tableau(self, system: System, basis: Basis, exchange: Exchange | None) -> Tableau:
@@ -119,7 +139,7 @@ class Lemke:
         self.problem, self._left = lcp, -1
         self.choices: dict[str, object] = {"method": "lemke"}
         self.size = LCPForm(lcp, exact=True).n if lcp.bounded else len(lcp.q)
-        self.idle: Sequence[tuple[System, Basis]] = ()
+        self.starting_bases: Sequence[tuple[System, Basis]] = ()
 
     def introduction(self) -> str:
         covering = "ones" if self.problem.covering is None else "the covering vector"
@@ -129,7 +149,7 @@ class Lemke:
         )
         return text + f" {_SUBSTITUTED} Its multiplier is a μ." * self.problem.bounded
 
-    def place(self, system: System) -> str:
+    def side_name(self, system: System) -> str:
         return ""
 
     def tableau(self, system: System, basis: Basis, exchange: Exchange | None) -> Tableau:
@@ -160,8 +180,7 @@ def _complement(system: System, variable: int) -> int:
 
 
 class Simplex:
-    def __init__(self, lp: LinearProgram, pricing: str | None, words: Vocabulary) -> None:
-        self._words = words
+    def __init__(self, lp: LinearProgram, pricing: str | None) -> None:
         self.problem, self._form = lp, LPForm(lp, exact=True)
         form, system = self._form, self._form.system
         self.choices: dict[str, object] = {"pricing": pricing}
@@ -172,7 +191,7 @@ class Simplex:
         self._artificial = Objective("phase I", rationals(form.artificial.astype(np.int64)))
 
     @property
-    def idle(self) -> Sequence[tuple[System, Basis]]:
+    def starting_bases(self) -> Sequence[tuple[System, Basis]]:
         lp, system = self.problem, self._form.system
         rows = len(lp.b_ub) + len(lp.b_eq) + len(self._form.substitution.boxed)
         if not rows or first_crossed(lp.lower, lp.upper) is not None:
@@ -186,7 +205,7 @@ class Simplex:
             f"{self._objective.name} is the objective, and a {sign} entry there improves it."
         )
         if any(lp.variables):
-            names = (variable_name(lp, j, self._words) for j in range(len(lp.c)))
+            names = (variable_name(lp, j) for j in range(len(lp.c)))
             text += f" In order, the x are {', '.join(names)}."
         if len(lp.b_eq) or (self._form.system.rhs < 0).any():
             text += (
@@ -197,11 +216,11 @@ class Simplex:
         is_plain = (lp.lower == 0).all() and (lp.upper == np.inf).all()
         return text if is_plain else f"{text} {_SUBSTITUTED}"
 
-    def place(self, system: System) -> str:
+    def side_name(self, system: System) -> str:
         return ""
 
     def tableau(self, system: System, basis: Basis, exchange: Exchange | None) -> Tableau:
-        shown: Array = ~self._form.artificial
+        shown: Mask = ~self._form.artificial
         if exchange is not None:
             shown[exchange.entering] = True
         is_first = (exchange is not None and exchange.rule is None) or bool(

@@ -1,0 +1,1 @@
+"""The tableaux of a path, each with a commentary on its pivot."""

@@ -1,0 +1,87 @@
+"""Describes each tableau of a path, as soon as it is known."""
+
+from collections.abc import Callable
+
+from lcpsolve.model.errors import counted
+from lcpsolve.model.results import Result, Status
+from lcpsolve.pivoting.protocols import Basis
+from lcpsolve.pivoting.rules.catalog import Rule
+from lcpsolve.pivoting.system import System
+from lcpsolve.solving.budget import Budget
+from lcpsolve.solving.exchange import Exchange
+from lcpsolve.study.tableaux.rule_state import RuleState
+from lcpsolve.study.tableaux.walk import follow_path
+from lcpsolve.views.blocks import Block, Heading
+from lcpsolve.views.tableaux.methods import Method
+from lcpsolve.views.tableaux.rules import LEGENDS, tie_reason
+from lcpsolve.views.tableaux.tables import LEGEND, final_table, pivot_table
+from lcpsolve.views.vocabulary import Vocabulary
+
+SEARCH_GOES_ON = "The search goes on by other routes, whose pivots are not shown."
+# Some ten pages of tableaux.
+_MOST_PIVOTS = 50
+
+
+def show_tableaux(
+    method: Method,
+    rule: Rule,
+    words: Vocabulary,
+    budget: Budget,
+    show: Callable[[list[Block]], object],
+) -> Status:
+    """`show` is given each tableau with its commentary, as soon as it is known."""
+    is_cut = not words.full and budget.max_pivots > _MOST_PIVOTS
+    if is_cut:
+        budget.max_pivots = _MOST_PIVOTS
+    commentary = _Commentary(method, rule.name, words, show)
+    result = follow_path(method.problem, rule, budget, method.choices, commentary.step)
+    if is_cut and result.status == Status.PIVOT_LIMIT:
+        show([f"The tableaux stop here, after {_MOST_PIVOTS} pivots. --full shows them all."])
+    else:
+        commentary.finish(result)
+    return result.status
+
+
+class _Commentary:
+    def __init__(
+        self, method: Method, rule: str, words: Vocabulary, show: Callable[[list[Block]], object]
+    ) -> None:
+        self._method, self._rule, self._words, self._show = method, rule, words, show
+        self._latest: dict[str, tuple[System, Basis]] = {}
+
+    def step(self, exchange: Exchange, state: RuleState, was_asked: bool) -> None:
+        method, system = self._method, exchange.system
+        if not self._latest:
+            self._show([method.introduction(), LEGEND, LEGENDS[self._rule]])
+        self._latest[system.name(0)] = system, exchange.basis
+        tableau = method.tableau(system, exchange.basis, exchange)
+        sentences = [f"{system.name(exchange.entering)} {method.entering(exchange)}."]
+        if len(exchange.tied) > 1:
+            *others, last = (tableau.rows[row] for row in exchange.tied)
+            reason = was_asked and tie_reason(state, exchange.column, exchange.tied, exchange.row)
+            sentences.append(
+                f"{', '.join(others)} and {last} tie" + (f"; {reason}." if reason else ".")
+            )
+        sentences.append(f"{tableau.rows[exchange.row]} {method.leaving(exchange)}.")
+        table = pivot_table(tableau, exchange, state, self._words)
+        self._show([self._heading(f"Pivot {exchange.number}", system), table, " ".join(sentences)])
+
+    def finish(self, result: Result) -> None:
+        method, has_ended = self._method, result.status.answered or result.status == Status.RAY
+        ends = [self._latest[name] for name in sorted(self._latest)]
+        if not ends:
+            if not (ends := list(method.starting_bases) if has_ended else []):
+                self._show(["No pivot was made, so there is no tableau to show."])
+                return
+            self._show([method.introduction(), LEGEND])
+        for system, basis in ends:
+            tableau = method.tableau(system, basis, None)
+            stop = f"The path was stopped after {counted(result.pivots, 'pivot')}."
+            if result.status == Status.CYCLED:
+                stop = f"The last {result.period} pivots repeat for ever."
+            text, ray = method.ending(result.status, tableau) if has_ended else (stop, -1)
+            heading = self._heading("Final tableau" if has_ended else "Last tableau", system)
+            self._show([heading, final_table(tableau, self._words, ray), text])
+
+    def _heading(self, title: str, system: System) -> Heading:
+        return Heading(": ".join(filter(None, [title, self._method.side_name(system)])))

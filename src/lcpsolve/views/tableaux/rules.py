@@ -1,0 +1,47 @@
+"""What each leaving rule stores, and why it broke a tie as it did."""
+
+from lcpsolve.model.numbers import ExactArray, IntArray
+from lcpsolve.study.tableaux.rule_state import RuleState
+
+_MATRIX = (
+    "P1, P2, … are the identity at the start of a path or phase, and are pivoted along. A tie "
+    "goes to the least ratio in P1, then in P2, and so on."
+)
+LEGENDS = {
+    "lex": f"{_MATRIX} The rule lex stores none of them: it solves for those that it needs.",
+    "lex-matrix": f"{_MATRIX} The rule lex-matrix stores them all.",
+    "wolfe": "The rule wolfe stores two columns. Of a row's value and its entries in the "
+    "lexicographic matrix P1, P2, …, the first that is not 0 is its lead, and the marker says "
+    "where that stands: 0 for the value, k for Pk. Where there is room P is shown too, though "
+    "the rule does not store it.",
+    "lex-generalized": "The rule lex-generalized defines further right-hand sides P1, P2, … on "
+    "the way. Only rows with the highest marker k may leave, and Pk decides among them, or the "
+    "value if k is 0.",
+    "wolfe-1963": "The rule wolfe-1963 puts 1 in place of a lead of 0 that blocks, and raises "
+    "that row's marker. Only rows with the highest marker may leave, and the leads decide.",
+    "gutnik": "The rule gutnik perturbs the values by columns of the tableau, in rising powers. "
+    "A row's estimate is its lowest power, and the highest estimate wins a tie.",
+    "bland": "The rule bland stores nothing: of the tied variables, the least in index leaves.",
+    "expand": "The rule expand keeps a point of its own, off the vertex by a growing tolerance. "
+    "The drift is a variable's value there less its true one, in units of the increment.",
+    "first-row": "The rule first-row stores nothing: the first of the tied rows leaves.",
+    "largest-pivot": "The rule largest-pivot stores nothing: the largest tied entry is the pivot.",
+}
+
+
+def tie_reason(state: RuleState, column: ExactArray, tied: IntArray, row: int) -> str:
+    """Why the row wins its tie, if P says so."""
+    if not state.matrix:
+        return ""
+    rivals = [each for each in tied.tolist() if each != row]
+    if state.markers and state.markers[row] > max(state.markers[each] for each in rivals):
+        return "the highest marker decides"
+    for k, entries in enumerate(state.matrix, start=1):
+        least = entries[row] / column[row]
+        if not (rivals := [each for each in rivals if entries[each] / column[each] == least]):
+            if not state.markers:
+                return f"P{k} decides"
+            if k == state.markers[row]:
+                return "at the highest marker, the least ratio of lead to entry decides"
+            return f"markers and leads tie too, so the rule looks as far as P{k}"
+    return ""

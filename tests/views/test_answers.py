@@ -1,0 +1,52 @@
+"""A terminal, a handout and a notebook show the same answer."""
+
+import html
+import re
+
+import pytest
+from markdown_it import MarkdownIt
+from truth import GAMES
+
+import lcpsolve
+from lcpsolve.cli.main import main
+from lcpsolve.views.answers import answer_blocks
+from lcpsolve.views.rendering import render
+from lcpsolve.views.vocabulary import Vocabulary
+
+EXAMPLES = sorted(file for file in GAMES.iterdir() if file.name != "README.md")
+
+
+def words_in(text):
+    return html.unescape(re.sub(r"</?[a-z][^>]*>|:", " ", text)).split()
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda file: file.name)
+def test_each_format_has_the_same_words_in_the_same_order(example):
+    problem = lcpsolve.read(example)
+    blocks = answer_blocks(lcpsolve.solve(problem), Vocabulary.of(problem), problem)
+    handout = MarkdownIt().enable("table").render(render(blocks, "markdown"))
+    assert words_in(render(blocks)) == words_in(handout) == words_in(render(blocks, "html"))
+
+
+def test_a_trees_handout_has_each_players_moves_under_that_player(capsys):
+    assert main(["solve", str(GAMES / "ultimatum.efg"), "--format", "markdown"]) == 0
+    assert re.search(
+        r"\n- Ann, .*\n  - offer: .*\n- Bo, .*\n  - offered 1", capsys.readouterr().out
+    )
+
+
+@pytest.mark.parametrize("max_pivots", [None, 0])
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda file: file.name)
+def test_a_notebook_says_how_a_run_ended_and_names_no_flag(example, max_pivots):
+    shown = lcpsolve.solve(lcpsolve.read(example), max_pivots=max_pivots)._repr_html_()
+    assert re.search("Checked|Stopped", shown) and "--" not in shown
+
+
+def test_a_notebook_has_the_duals():
+    shown = lcpsolve.linprog([-1], [[2]], [1])._repr_html_()
+    assert "x1: 1/2" in shown and "duals_ub" in shown and "[-1/2]" in shown
+
+
+def test_a_pure_list_claims_no_more_in_a_notebook():
+    shown = lcpsolve.equilibria([[1, 0], [0, 1]], [[1, 0], [0, 1]], pure=True)._repr_html_()
+    assert "2 pure equilibria" in shown and "no others in pure strategies" in shown
