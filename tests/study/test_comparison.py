@@ -14,7 +14,7 @@ from lcpsolve.pivoting.jit import switch
 from lcpsolve.pivoting.rules.first_row import FirstRow
 from lcpsolve.study import measuring, memory
 from lcpsolve.study.families import FAMILIES
-from lcpsolve.study.memory import weight
+from lcpsolve.study.memory import size_of
 from lcpsolve.views.comparisons import comparison_blocks
 from lcpsolve.views.rendering import render
 
@@ -51,14 +51,14 @@ def test_by_default_every_defined_rule_runs():
 
 def test_big_integers_are_weighed_with_their_digits():
     small, large = (np.array([fmpq(number)], dtype=object) for number in (1, 2**8000))
-    assert weight(small) == (8 + sys.getsizeof(fmpq(1)), 0)
-    assert weight(large).total - weight(small).total == weight(large).native > 1000
+    assert size_of(small) == (8 + sys.getsizeof(fmpq(1)), 0)
+    assert size_of(large).total - size_of(small).total == size_of(large).native > 1000
 
 
 def test_a_large_array_is_weighed_by_a_sample():
     numbers = [fmpq(2 ** (k % 200)) for k in range(30_000)]
-    assert weight(np.array(numbers)).total == pytest.approx(
-        8 * len(numbers) + weight(tuple(numbers)).total, rel=0.02
+    assert size_of(np.array(numbers)).total == pytest.approx(
+        8 * len(numbers) + size_of(tuple(numbers)).total, rel=0.02
     )
 
 

@@ -123,7 +123,7 @@ def test_the_time_can_run_out_within_an_lp(monkeypatch):
 
 
 def test_a_wrong_step_never_leaves(monkeypatch):
-    monkeypatch.setattr(elimination.Side, "_pure_better", lambda side, *_: side.rows[:1])
+    monkeypatch.setattr(elimination.Player, "_dominating_row", lambda side, *_: side.rows[:1])
     with pytest.raises(AssertionError, match="failed its check"):
         lcpsolve.explain(MIXED)
 

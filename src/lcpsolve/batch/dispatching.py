@@ -4,13 +4,15 @@ from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Future
 from queue import Empty, SimpleQueue
 
-from lcpsolve.batch.jobs import Job, Line, failure
+from lcpsolve.batch.jobs import FileJob, Line, failure
 from lcpsolve.batch.pools import Pool
 from lcpsolve.batch.solver_process import SolverDied, solve_job
 
 # One to work on and one at hand, so that no worker waits for us.
 _JOBS_PER_WORKER = 2
+# One retry among the others, as a worker may be lost by chance, and then one alone.
 _ATTEMPTS = 3
+# How often to ask, while waiting, whether the scheduler is still there.
 _CHECK_SECONDS = 1
 
 
@@ -23,18 +25,18 @@ class Dispatcher:
     def __init__(self, pool: Pool, record: Callable[[Line], None]) -> None:
         self._pool = pool
         self._record = record
-        self._in_flight: dict[Future[Line], tuple[Job, int]] = {}
+        self._in_flight: dict[Future[Line], tuple[FileJob, int]] = {}
         self._finished: SimpleQueue[Future[Line]] = SimpleQueue()
-        self._suspects: list[Job] = []
+        self._to_run_alone: list[FileJob] = []
 
-    def add(self, job: Job) -> None:
+    def add(self, job: FileJob) -> None:
         """Start the job, and return when there is room for another."""
         self._submit(job, attempt=1)
-        while not self._finished.empty() or self._suspects or self._is_full():
+        while not self._finished.empty() or self._to_run_alone or self._is_full():
             self._advance()
 
     def finish(self) -> None:
-        while self._in_flight or self._suspects:
+        while self._in_flight or self._to_run_alone:
             self._advance()
 
     def cancel(self) -> None:
@@ -46,7 +48,7 @@ class Dispatcher:
 
     def _advance(self) -> None:
         if not self._in_flight:
-            self._submit(self._suspects.pop(), attempt=_ATTEMPTS)
+            self._submit(self._to_run_alone.pop(), attempt=_ATTEMPTS)
         future = self._next_finished()
         job, attempt = self._in_flight.pop(future)
         if future.cancelled():
@@ -56,7 +58,7 @@ class Dispatcher:
         elif attempt < _ATTEMPTS - 1:
             self._submit(job, attempt + 1)
         elif attempt < _ATTEMPTS:
-            self._suspects.append(job)
+            self._to_run_alone.append(job)
         elif _is_death(error):
             how = f" ({error})" if isinstance(error, SolverDied) else ""
             cause = f"its worker died in each of {_ATTEMPTS} attempts{how}; it may need more memory"
@@ -64,7 +66,7 @@ class Dispatcher:
         else:
             raise _broken(error) from error
 
-    def _submit(self, job: Job, attempt: int) -> None:
+    def _submit(self, job: FileJob, attempt: int) -> None:
         try:
             future = self._pool.executor.submit(solve_job, job)
         except Exception as error:

@@ -16,7 +16,7 @@ Line: TypeAlias = dict[str, Any]
 """A JSON object."""
 
 ERROR = "error"
-STANDS = "stands"
+CONFIRMED = "confirmed"
 """The key that marks a worker's line as a confirmation of the earlier one, not to be written."""
 LINE_OPENING = json.dumps({"format_version": FORMAT_VERSION, "file": ""})[:-2].encode()
 """How every line begins, and so how even a torn one is told from somebody else's data."""
@@ -62,11 +62,11 @@ def _given(**options: object) -> dict[str, object]:
 
 
 @dataclass(frozen=True)
-class Job:
+class FileJob:
     """`file` is the name as the caller spelled it; `path` is the same for every spelling.
 
     `sha256` is that of the content, if the file could be read. `earlier` is a line from before
-    contents were recorded: if its answer holds for this content, it stands.
+    contents were recorded: if its answer holds for this content, it is kept.
     """
 
     file: str

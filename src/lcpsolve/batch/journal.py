@@ -33,11 +33,11 @@ if hasattr(os, "register_at_fork"):
 
 
 class Earlier(NamedTuple):
-    """A path's last line. One that records no `sha256` at all is kept whole, as `unsigned`."""
+    """A path's last line. One that records no `sha256` at all is kept whole, as `unhashed`."""
 
     status: str
     sha256: str | None
-    unsigned: bytes | None
+    unhashed: bytes | None
 
 
 class Journal:
@@ -48,7 +48,7 @@ class Journal:
         self._stream = stream
         self._index = index
         self._identity = os.fstat(stream.fileno())
-        index.execute("CREATE TABLE done (path BLOB PRIMARY KEY, status, sha256, unsigned)")
+        index.execute("CREATE TABLE done (path BLOB PRIMARY KEY, status, sha256, unhashed)")
         index.execute("CREATE TABLE met (path BLOB PRIMARY KEY) WITHOUT ROWID")
 
     def claim(self, path: str) -> bool:
@@ -60,7 +60,7 @@ class Journal:
         return added.rowcount == 1
 
     def earlier(self, path: str) -> Earlier | None:
-        query = "SELECT status, sha256, unsigned FROM done WHERE path = ?"
+        query = "SELECT status, sha256, unhashed FROM done WHERE path = ?"
         return next(map(Earlier._make, self._index.execute(query, [os.fsencode(path)])), None)
 
     def is_older_than(self, path: str) -> bool:
@@ -104,10 +104,10 @@ class Journal:
                 f"{_worded(options)}; repeat the earlier options, or name another --out",
                 self._name,
             )
-        sha256, unsigned = line.get("sha256"), None if "sha256" in line else text
+        sha256, unhashed = line.get("sha256"), None if "sha256" in line else text
         if not (sha256 is None or (isinstance(sha256, str) and sha256.isascii())):
             raise InputError(_NOT_OURS, self._name, number)
-        row = os.fsencode(path), status, sha256, unsigned
+        row = os.fsencode(path), status, sha256, unhashed
         self._index.execute("REPLACE INTO done VALUES (?, ?, ?, ?)", row)
 
     def _write(self, data: bytes) -> None:

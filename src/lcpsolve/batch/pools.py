@@ -14,8 +14,10 @@ from lcpsolve.model.errors import InputError, require_count
 if TYPE_CHECKING:
     from distributed import Client
 
+# A wrong address should fail soon, but a busy scheduler should not be taken for lost.
 _CONNECT_SECONDS = 10
 _REPLY_SECONDS = 60
+# Counting the workers is a round trip, too slow to make for every file.
 _RECOUNT_SECONDS = 1
 
 
@@ -57,7 +59,7 @@ def _local(size: int) -> Iterator[Pool]:
         finally:
             threads.shutdown(wait=False, cancel_futures=True)
             for process in processes:
-                process.dismiss()
+                process.close()
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from typing import Unpack
 
 from lcpsolve.batch.dispatching import Dispatcher
 from lcpsolve.batch.finding import file_name, files_in
-from lcpsolve.batch.jobs import ERROR, STANDS, Job, Line, checked_settings, failure
+from lcpsolve.batch.jobs import CONFIRMED, ERROR, FileJob, Line, checked_settings, failure
 from lcpsolve.batch.journal import Journal, open_journal
 from lcpsolve.batch.pools import open_pool
 from lcpsolve.formats.text.hints import ReadingOptions
@@ -80,14 +80,14 @@ def solve_files(
     ):
 
         def record(line: Line) -> None:
-            if STANDS not in line:
+            if CONFIRMED not in line:
                 journal.append(line)
-            tally.add(line["status"], skipped=STANDS in line, warned="warnings" in line)
+            tally.add(line["status"], skipped=CONFIRMED in line, warned="warnings" in line)
 
         dispatcher = Dispatcher(pool, record)
         try:
             for file in files:
-                job = Job(file, os.path.realpath(file), settings)
+                job = FileJob(file, os.path.realpath(file), settings)
                 if journal.claim(job.path):
                     _start(job, journal, dispatcher.add, record)
             dispatcher.finish()
@@ -101,14 +101,17 @@ def solve_files(
 
 
 def _start(
-    job: Job, journal: Journal, dispatch: Callable[[Job], None], record: Callable[[Line], None]
+    job: FileJob,
+    journal: Journal,
+    dispatch: Callable[[FileJob], None],
+    record: Callable[[Line], None],
 ) -> None:
     """Hand the job to a worker, unless its file has a line and has not been edited since."""
     earlier = journal.earlier(job.path)
-    confirmation = earlier and {"status": earlier.status, STANDS: True}
+    confirmation = earlier and {"status": earlier.status, CONFIRMED: True}
     # A file that is gone keeps its answer, and a pipe cannot be read a second time.
     may_differ = os.path.isfile(job.path) and (
-        not (earlier and earlier.unsigned) or journal.is_older_than(job.path)
+        not (earlier and earlier.unhashed) or journal.is_older_than(job.path)
     )
     if confirmation and not may_differ:
         return record(confirmation)
@@ -119,8 +122,8 @@ def _start(
     sha256 = hashlib.sha256(content).hexdigest()
     if earlier and confirmation and earlier.sha256 == sha256:
         return record(confirmation)
-    unsigned = earlier.unsigned if earlier else None
-    return dispatch(replace(job, content=content, sha256=sha256, earlier=unsigned))
+    unhashed = earlier.unhashed if earlier else None
+    return dispatch(replace(job, content=content, sha256=sha256, earlier=unhashed))
 
 
 class _Tally:

@@ -15,7 +15,7 @@ from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack
 from multiprocessing import Pipe
 
-from lcpsolve.batch.jobs import Job, Line
+from lcpsolve.batch.jobs import FileJob, Line
 from lcpsolve.model.results import Status
 
 # The cores are shared out by problem, and a library's own threads would only compete for them.
@@ -35,10 +35,10 @@ class SolverProcess:
         self._process: subprocess.Popen[bytes] | None = None
         self._resources = ExitStack()
         self._lock = threading.Lock()
-        self._dismissed = False
+        self._closed = False
         weakref.finalize(self, self._resources.close)
 
-    def solve(self, job: Job) -> Line:
+    def solve(self, job: FileJob) -> Line:
         process = self._running()
         try:
             self._connection.send(job)
@@ -56,17 +56,17 @@ class SolverProcess:
             raise answer
         return answer
 
-    def dismiss(self) -> None:
+    def close(self) -> None:
         """End the process for good. Any thread may call this, also in the middle of a job."""
         with self._lock:
-            self._dismissed = True
+            self._closed = True
             if self._process:
                 self._process.kill()
                 self._process.wait()
 
     def _running(self) -> subprocess.Popen[bytes]:
         with self._lock:
-            if self._dismissed:
+            if self._closed:
                 raise BrokenExecutor("the run is over")
             if self._process is None or self._process.poll() is not None:
                 self._resources.close()
@@ -103,7 +103,7 @@ def own_process() -> SolverProcess:
     return process
 
 
-def solve_job(job: Job) -> Line:
+def solve_job(job: FileJob) -> Line:
     """The function that executors run."""
     return own_process().solve(job)
 

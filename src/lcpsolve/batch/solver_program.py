@@ -12,7 +12,7 @@ from multiprocessing.connection import Connection
 
 from lcpsolve.api.solvers import solve
 from lcpsolve.batch.alarm import alarm
-from lcpsolve.batch.jobs import STANDS, Job, Line, failure
+from lcpsolve.batch.jobs import CONFIRMED, FileJob, Line, failure
 from lcpsolve.formats.reading import read_bytes
 from lcpsolve.formats.results.writer import result_json
 from lcpsolve.model.errors import InputError, InputWarning
@@ -34,20 +34,20 @@ def serve(connection: Connection) -> None:
             connection.send(error)
 
 
-def _within_time_limit(job: Job) -> Line:
+def _within_time_limit(job: FileJob) -> Line:
     if (time_limit := job.settings.solving.get("time_limit")) is None:
         return _solved(job)
     with alarm(time_limit):
         return _solved(job)
 
 
-def _solved(job: Job) -> Line:
+def _solved(job: FileJob) -> Line:
     start = time.perf_counter()
     try:
         with warnings.catch_warnings(record=True, action="always") as caught:
             problem = read_bytes(job.content, job.file, **job.settings.reading)
         if job.earlier and _holds(job.earlier, problem):
-            return {"status": json.loads(job.earlier)["status"], STANDS: True}
+            return {"status": json.loads(job.earlier)["status"], CONFIRMED: True}
         outcome = result_json(solve(problem, **job.settings.solving))
         if said := [str(each.message) for each in caught if each.category is InputWarning]:
             outcome["warnings"] = said

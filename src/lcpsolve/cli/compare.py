@@ -71,6 +71,6 @@ def _measured(options: Namespace) -> list[RuleRun]:
         seed=options.seed,
         label=options.label,
         pricing=options.pricing,
-        blame=arguments.about,
+        naming_errors=arguments.about,
         **arguments.run_options(options),
     )

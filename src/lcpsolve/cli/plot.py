@@ -46,7 +46,7 @@ def run(options: Namespace) -> int:
     check_target(options.out, overwrite=options.force)
     with showing_progress(), arguments.about(options.file):
         problem = reading.read_problem(options)
-        picture = options.picture or _fitting(problem)
+        picture = options.picture or _default_picture(problem)
         plot, foreign = _PICTURES[picture]
         given = {name: value for name in _PASSED_ON if (value := vars(options)[name]) is not None}
         for name in foreign:
@@ -61,7 +61,7 @@ def run(options: Namespace) -> int:
     return 0
 
 
-def _fitting(problem: Problem) -> str:
+def _default_picture(problem: Problem) -> str:
     if not isinstance(problem, Game):
         return "path"
     return "diagram" if max(problem.shape) <= MOST_STRATEGIES else "graph"

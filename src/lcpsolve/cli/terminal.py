@@ -6,7 +6,9 @@ from contextlib import contextmanager
 
 from lcpsolve.model import progress
 
-_PATIENCE_SECONDS = 0.7
+# A shorter run would only make the line flicker.
+_DELAY_SECONDS = 0.7
+_REFRESH_SECONDS = 0.1
 
 
 @contextmanager
@@ -33,7 +35,7 @@ def showing_progress(wanted: bool = True) -> Iterator[None]:
 
 
 def _spin(latest: list[str], wait: Callable[[float], bool]) -> None:
-    if wait(_PATIENCE_SECONDS):
+    if wait(_DELAY_SECONDS):
         return
     from rich.console import Console
     from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
@@ -44,5 +46,5 @@ def _spin(latest: list[str], wait: Callable[[float], bool]) -> None:
     console = Console(stderr=True)
     with Progress(*parts, console=console, transient=True, redirect_stdout=False) as display:
         task = display.add_task(plain(latest[0]), total=None)
-        while not wait(0.1):
+        while not wait(_REFRESH_SECONDS):
             display.update(task, description=plain(latest[0]))

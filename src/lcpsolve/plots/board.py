@@ -4,16 +4,22 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import IntArray
 from lcpsolve.plots import style
 
 Point = complex
 """x + iy in inches from the top left corner, so that y is negative on the board."""
+Points = NDArray[np.complex128]
 
+# In inches: the pitch of lines of text, and the margin kept free around a caption.
 LINE_HEIGHT = 0.22
 _CLEARANCE = 0.045
+# Dense enough that no caption fits between two points of a curve.
 _SAMPLES = np.linspace(0, 1, 49)
+# Captions keep to the middle three quarters of a curve, clear of its nodes.
+_PLACES = 37
 # What it costs a caption to cover another, or a point of a line, against one rank of preference.
 _COVERING_TEXT, _COVERING_LINE, _NEARING_LINE = 1000, 8, 2
 
@@ -26,9 +32,9 @@ class Board:
         self.axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(-height, 0))
         self.axes.set_axis_off()
         self._boxes: list[tuple[Point, complex]] = []
-        self._ink: list[Array] = [np.zeros(0, complex)]
+        self._ink: list[Points] = [np.zeros(0, complex)]
 
-    def line(self, points: Array, **look: Any) -> None:
+    def line(self, points: Points, **look: Any) -> None:
         self._ink.append(points)
         self.axes.plot(points.real, points.imag, **look)
 
@@ -58,7 +64,7 @@ class Board:
         for k, line in enumerate(lines):
             self.axes.text(at.real, at.imag - k * LINE_HEIGHT, line, va="center_baseline", **look)
 
-    def _costs(self, candidates: Array, size: complex, room: float) -> Array:
+    def _costs(self, candidates: Points, size: complex, room: float) -> IntArray:
         centres, sizes = np.array(self._boxes, complex).reshape(-1, 2).T
         ink = np.concatenate(self._ink)
         width = self.figure.get_figwidth()
@@ -71,20 +77,20 @@ class Board:
         )
 
 
-def _overlaps(candidates: Array, centres: Array, sizes: Array) -> Array:
+def _overlaps(candidates: Points, centres: Points, sizes: Points) -> IntArray:
     """For each candidate, how many of these boxes it lies in."""
     gaps = 2 * (candidates[:, None] - centres)
     return np.asarray(((abs(gaps.real) < sizes.real) & (abs(gaps.imag) < sizes.imag)).sum(axis=1))
 
 
-def curve(start: Point, end: Point, bend: float = 0) -> Array:
+def curve(start: Point, end: Point, bend: float = 0) -> Points:
     """Points from `start` to `end`, bowed to the left by `bend` times the distance."""
     return np.asarray(start + (end - start) * (_SAMPLES + 4j * bend * _SAMPLES * (1 - _SAMPLES)))
 
 
-def along(points: Array) -> list[Point]:
+def along(points: Points) -> list[Point]:
     """Places on a curve, from its middle outward."""
-    return [complex(points[k]) for k in np.argsort(abs(_SAMPLES - 0.5), kind="stable")[:37]]
+    return [complex(points[k]) for k in np.argsort(abs(_SAMPLES - 0.5), kind="stable")[:_PLACES]]
 
 
 def around(centre: Point, toward: complex = 1j, nearest: float = 0.24) -> list[Point]:

@@ -4,11 +4,13 @@ import textwrap
 
 from lcpsolve.formats.text.messages import plain
 from lcpsolve.model.errors import counted
-from lcpsolve.model.numbers import Array, Number, nearest_float, number_text
+from lcpsolve.model.numbers import ExactArray, Number, nearest_float, number_text
 from lcpsolve.model.results import Result, Status
 from lcpsolve.plots.style import fonts
 
+# A longer fraction takes more room than it tells, and is rounded.
 _LONGEST_FRACTION = 9
+# The width of an ordinary letter in DejaVu Sans.
 _EMS_PER_LETTER = 0.6
 
 
@@ -46,7 +48,7 @@ def titled(subject: str, title: str) -> str:
     return f"{subject}: {literal(title, 60)}" if title.strip() else subject
 
 
-def vector(probabilities: Array) -> str:
+def vector(probabilities: ExactArray) -> str:
     return f"({', '.join(map(_probability, probabilities))})"
 
 

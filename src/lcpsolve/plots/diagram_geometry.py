@@ -14,7 +14,7 @@ from lcpsolve.games.polytopes import (
     polytope,
     variables_by_label,
 )
-from lcpsolve.model.numbers import Array, fractions
+from lcpsolve.model.numbers import IntArray, fractions
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import Pivot
 from lcpsolve.pivoting.system import System
@@ -69,7 +69,7 @@ def steps_of(game: Game, pivots: list[Pivot], period: int | None) -> list[Step]:
     return steps
 
 
-def _strategy(system: System, basic: Array) -> Strategy:
+def _strategy(system: System, basic: IntArray) -> Strategy:
     if (basic >= system.n).all():
         return (Fraction(0),) * system.n
     return tuple(fractions(exact_strategy_at(np.asarray(system.matrix), system, basic)))

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
 Node: TypeAlias = int | str
 """The position of an equilibrium in its list, or the name of the artificial one."""
 
+# Passes of the barycentre heuristic, which gains little after the first few.
 _SWEEPS = 6
 
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from networkx import MultiGraph
 
 _HEADING = "Where each label (column) leads from each node (row), with the pivots on the way"
+# A larger table could not be read at the size of a page.
 _MOST_CELLS = 1500
 _FONT_SIZE = 7.5
 # In inches.

@@ -6,9 +6,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
 from lcpsolve.plots import style
-from lcpsolve.plots.board import Board, Point, along, around, curve
+from lcpsolve.plots.board import Board, Point, Points, along, around, curve
 from lcpsolve.plots.diagram_geometry import Step, Strategy
 
 Key = TypeVar("Key", bound=Hashable)
@@ -136,13 +135,13 @@ class Simplex:
         weights = np.array(strategy, dtype=float)
         return complex(weights @ self._corners) if weights.any() else self._origin
 
-    def _hull(self, corners: Collection[Strategy]) -> Array:
+    def _hull(self, corners: Collection[Strategy]) -> Points:
         """The corners of a convex set, counterclockwise."""
         points = list(map(self._at, sorted(set(corners))))
         middle = sum(points) / len(points)
         return np.array(sorted(points, key=lambda point: cmath.phase(point - middle)))
 
-    def _edge(self, start: Point, end: Point) -> Array:
+    def _edge(self, start: Point, end: Point) -> Points:
         """Straight, but for the edges from the origin that must bow round the triangle."""
         bows = len(self._corners) == 3 and self._origin in (start, end)
         return curve(start, end, 0.17 * (end - start).real / (_SIDE / 2) if bows else 0)
@@ -152,7 +151,7 @@ class Simplex:
         return around(point, outward, nearest)
 
 
-def _depth(point: Point, polygon: Array) -> float:
+def _depth(point: Point, polygon: Points) -> float:
     """The distance from a point to the nearest side: negative outside, and at most 0 if flat."""
     sides = np.roll(polygon, -1) - polygon
     return float(((point - polygon) * np.exp(-1j * np.angle(sides))).imag.min()) * (len(sides) > 2)

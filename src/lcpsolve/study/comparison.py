@@ -1,4 +1,4 @@
-"""Runs leaving rules side by side, on one footing and within one time limit."""
+"""Runs leaving rules side by side, in one execution mode and within one time limit."""
 
 import os
 from collections.abc import Callable, Iterable, Sequence
@@ -81,9 +81,9 @@ def compare_named(
     pricing: str | None,
     max_pivots: int | None,
     time_limit: float | None,
-    blame: Callable[[str], AbstractContextManager[object]] = nullcontext,
+    naming_errors: Callable[[str], AbstractContextManager[object]] = nullcontext,
 ) -> list[RuleRun]:
-    """`blame` is entered with a given problem's name, and may put that into an error."""
+    """`naming_errors` is entered with a given problem's name, and may put that into an error."""
     budget = Budget(max_pivots, time_limit)
     rules = [rules] if isinstance(rules, str | type) else rules
     chosen = [] if rules is None else list(map(find_rule, rules))
@@ -99,13 +99,13 @@ def compare_named(
     runs: list[RuleRun] = []
     total = sum(len(trial.rules) for trial in trials)
     for number, trial in enumerate(trials):
-        with blame(trial.name) if number < len(named) else nullcontext():
-            runs += _table(trial, budget, total - len(runs))
+        with naming_errors(trial.name) if number < len(named) else nullcontext():
+            runs += _runs_of(trial, budget, total - len(runs))
     return runs
 
 
-def _table(trial: Trial, budget: Budget, runs_left: int) -> list[RuleRun]:
-    """It starts again if the compiler comes into use, which it does once and early."""
+def _runs_of(trial: Trial, budget: Budget, runs_left: int) -> list[RuleRun]:
+    """A run for each rule. They start again if the compiler comes into use, as it may once."""
     while True:
         footing = trial.footing()
         with suppress(FootingChanged):

@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from lcpsolve.model.errors import InputError, require_count
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import IntArray
 from lcpsolve.model.problems import LCP, Game, LinearProgram
 from lcpsolve.model.sparse import SparseMatrix
 
@@ -107,7 +107,7 @@ def degenerate_lp(m: int, random: Random) -> LinearProgram:
     return LinearProgram(-random.integers(1, 4, size=m), A, b)
 
 
-def _few_per_row(m: int, n: int, random: Random) -> Array:
+def _few_per_row(m: int, n: int, random: Random) -> IntArray:
     matrix = np.zeros((m, n), np.int64)
     matrix[np.arange(m)[:, None], random.integers(n, size=(m, 4))] = random.choice(
         [-1, 1, 2], (m, 4)

@@ -28,7 +28,7 @@ _LEAST_TRACED_SECONDS, _MOST_TRACED_SECONDS = 0.3, 5.0
 
 
 class Footing(StrEnum):
-    """How all the rules of one table are run."""
+    """The execution mode of all the rules in one table."""
 
     EXACT = "exact"
     INTERPRETED = "interpreted"
@@ -48,9 +48,9 @@ class RuleRun:
     the most that the rule held between pivots, and `peak_bytes` the most that the run allocated.
     `retried` says that floats failed their check, so that the figures cover several attempts.
 
-    `footing` is the same for all rules on a problem: `exact`, or in floats `compiled`,
-    `interpreted`, or `compiled_basis` under interpreted rules. With the status `memory_limit`,
-    `needed_bytes` is the least that the rule would have held, or 0 if that is not known.
+    `footing` is the execution mode, the same for all rules on a problem: `exact`, or in floats
+    `compiled`, `interpreted`, or `compiled_basis` under interpreted rules. With the status
+    `memory_limit`, `needed_bytes` is the least that the rule would have held, or 0 if unknown.
     `peak_is_partial` says that memory was not traced to the end, so the true peak may be higher.
     """
 
@@ -115,7 +115,7 @@ class _Timed(NamedTuple):
     meter: Meter
 
 
-class _Allowance(Budget):
+class _RunBudget(Budget):
     """It keeps its own deadline, since a budget with a short one would call in the compiler."""
 
     def __init__(self, trial: Trial, footing: Footing, seconds: float) -> None:
@@ -145,9 +145,9 @@ def measure(trial: Trial, rule: Rule, footing: Footing, seconds: float) -> RuleR
             run = again if again.status == run.status else run
         traced, is_partial = 0, True
         if run.status != Status.MEMORY_LIMIT and (left := deadline - clock.now()) > 0:
-            patience = max(_TRACED_SHARE * run.seconds, _LEAST_TRACED_SECONDS)
-            allowance = _Allowance(trial, footing, min(patience, _MOST_TRACED_SECONDS, left))
-            status, traced = traced_peak(lambda: _run(trial, as_compiled(rule), allowance))
+            wanted = max(_TRACED_SHARE * run.seconds, _LEAST_TRACED_SECONDS)
+            budget = _RunBudget(trial, footing, min(wanted, _MOST_TRACED_SECONDS, left))
+            status, traced = traced_peak(lambda: _run(trial, as_compiled(rule), budget))
             is_partial = status == Status.TIME_LIMIT
     meter, pivots = run.meter, run.budget.pivots
     return RuleRun(
@@ -172,22 +172,22 @@ def measure(trial: Trial, rule: Rule, footing: Footing, seconds: float) -> RuleR
 
 def _timed(trial: Trial, rule: Rule, footing: Footing, seconds: float) -> _Timed:
     meter = Meter(sides=2 if isinstance(trial.problem, Game) else 1, seconds=seconds)
-    allowance, started = _Allowance(trial, footing, seconds), clock.now()
-    status = _run(trial, meter.attached_to(rule), allowance)
-    spent = clock.now() - started - meter.seconds_weighing
+    budget, started = _RunBudget(trial, footing, seconds), clock.now()
+    status = _run(trial, meter.attached_to(rule), budget)
+    spent = clock.now() - started - meter.seconds_measuring
     meter.finish()
-    return _Timed(status, spent, allowance, meter)
+    return _Timed(status, spent, budget, meter)
 
 
-def _run(trial: Trial, rule: Rule, allowance: _Allowance) -> Status:
+def _run(trial: Trial, rule: Rule, budget: _RunBudget) -> Status:
     # A tree's plan would pivot in floats first, unless its path is watched.
     watched = (lambda _: None) if trial.exact and isinstance(trial.problem, GameTree) else None
     request = Request(
         trial.exact, rule, path_wanted=True, observer=watched, always_floats=not trial.exact
     )
     try:
-        status = solve_by_plan(trial.problem, request, allowance, **trial.choices(rule)).status
+        status = solve_by_plan(trial.problem, request, budget, **trial.choices(rule)).status
     except MemoryError:
         return Status.MEMORY_LIMIT
-    allowance.check_footing()
+    budget.check_footing()
     return status

@@ -19,7 +19,7 @@ Outcome = TypeVar("Outcome")
 # FLINT keeps an integer in one word up to this length, and beyond it in memory of its own.
 _WORD_BITS = 62
 _GMP_HEADER = 16
-# An array of more exact numbers than this is weighed by a sample of them.
+# An array of more exact numbers than this is measured by a sample of them.
 _SAMPLE = 10_000
 # A container's limit and use, in the second and in the first version of control groups.
 _CONTROL_GROUPS = (
@@ -28,25 +28,25 @@ _CONTROL_GROUPS = (
 )
 
 
-class Weight(NamedTuple):
+class Size(NamedTuple):
     """`native` is the part of `total` that FLINT holds, which Python's tracing cannot see."""
 
     total: int
     native: int
 
 
-def weight(holder: object, lent: Iterable[object] = ()) -> Weight:
-    """Of the arrays and numbers that `holder` keeps, but for what it was `lent` and the problem."""
+def size_of(holder: object, borrowed: Iterable[object] = ()) -> Size:
+    """Of the arrays and numbers that `holder` keeps, without the `borrowed` or the problem."""
     python = native = 0.0
-    for each, copies in _contents(holder, lent):
+    for each, copies in _contents(holder, borrowed):
         python += copies * _python_bytes(each)
         native += copies * _native_bytes(each)
-    return Weight(round(python + native), round(native))
+    return Size(round(python + native), round(native))
 
 
-def _contents(holder: object, lent: Iterable[object]) -> Iterator[tuple[object, float]]:
+def _contents(holder: object, borrowed: Iterable[object]) -> Iterator[tuple[object, float]]:
     """Each object, with the number of those that it stands for."""
-    waiting, seen = [(holder, 1.0)], set(map(id, lent))
+    waiting, seen = [(holder, 1.0)], set(map(id, borrowed))
     while waiting:
         item, copies = waiting.pop()
         if id(item) in seen or _is_problem_data(item):

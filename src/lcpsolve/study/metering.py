@@ -1,4 +1,4 @@
-"""Follows one run of a leaving rule: counts what it does, and weighs what it holds."""
+"""Follows one run of a leaving rule: counts what it does, and measures what it holds."""
 
 from dataclasses import replace
 from typing import NamedTuple, cast
@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from lcpsolve.model import clock
-from lcpsolve.model.numbers import Array, is_exact
+from lcpsolve.model.numbers import Array, IntArray, is_exact
 from lcpsolve.model.results import Status
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.pivoting.protocols import Basis, LeavingRule
@@ -14,17 +14,17 @@ from lcpsolve.pivoting.rules.catalog import RULES, Rule
 from lcpsolve.pivoting.rules.counted import DEEPEST_MARKER, Counted, counting
 from lcpsolve.study import memory
 
-# Every pivot is weighed at first. After so many seconds of that, weighing keeps to a share.
-_FREE_WEIGHING_SECONDS = 0.1
-_WEIGHING_SHARE = 0.1
+# Every pivot is measured at first. After so many seconds of that, measuring keeps to a share.
+_FREE_MEASURING_SECONDS = 0.1
+_MEASURING_SHARE = 0.1
 # The rest of the run, and of the machine, needs room too.
 _USABLE_MEMORY = 0.8
 
 
-class _Side(NamedTuple):
+class _LiveRule(NamedTuple):
     rule: LeavingRule
     basis: Basis
-    lent: tuple[Basis, Array]
+    borrowed: tuple[Basis, IntArray]
 
 
 class Meter:
@@ -36,28 +36,28 @@ class Meter:
     """
 
     def __init__(self, sides: int, seconds: float) -> None:
-        self._free_seconds = min(_FREE_WEIGHING_SECONDS, _WEIGHING_SHARE * seconds)
+        self._free_seconds = min(_FREE_MEASURING_SECONDS, _MEASURING_SHARE * seconds)
         self.counts = np.zeros(3, np.int64)
         self.rule_bytes = self.held_bytes = self.native_bytes = self.needed_bytes = 0
-        self.seconds_weighing = 0.0
+        self.seconds_measuring = 0.0
         self._sides, self._started = sides, clock.now()
-        self._live: list[_Side] = []
+        self._live: list[_LiveRule] = []
 
     def attached_to(self, rule: Rule) -> Rule:
-        def start(basis: Basis, anchor: Array) -> LeavingRule:
+        def start(basis: Basis, anchor: IntArray) -> LeavingRule:
             if len(self._live) == self._sides:  # A new phase, or a new attempt.
-                self.weigh_if_due()
+                self.measure_if_due()
                 self._live.clear()
             if not self._live and rule.start == RULES["lex-matrix"].start:
                 self._require_room_for_matrix(basis, anchor)
-            lent = cast(Basis, counting(basis, self.counts)), anchor
-            started = rule.start(*lent)
-            self._live.append(_Side(started, basis, lent))
+            borrowed = cast(Basis, counting(basis, self.counts)), anchor
+            started = rule.start(*borrowed)
+            self._live.append(_LiveRule(started, basis, borrowed))
             self.note_markers(started)
-            self.weigh_if_due()
+            self.measure_if_due()
             counted = Counted.around(started, len(basis.values), self.counts)
-            # A compiled rule keeps arrays of one size, so it needs no weighing on the way.
-            return counted if rule.compiled else _Weighed(counted, self)
+            # A compiled rule keeps arrays of one size, so it needs no measuring on the way.
+            return counted if rule.compiled else _MeasuredRule(counted, self)
 
         return replace(rule, start=start)
 
@@ -65,27 +65,27 @@ class Meter:
         deepest = np.max(getattr(rule, "markers", 0), initial=0)
         self.counts[DEEPEST_MARKER] = max(self.counts[DEEPEST_MARKER], deepest)
 
-    def weigh_if_due(self) -> None:
-        allowed = self._free_seconds + _WEIGHING_SHARE * (clock.now() - self._started)
-        if self.seconds_weighing <= allowed:
-            self._weigh()
+    def measure_if_due(self) -> None:
+        allowed = self._free_seconds + _MEASURING_SHARE * (clock.now() - self._started)
+        if self.seconds_measuring <= allowed:
+            self._measure()
 
     def finish(self) -> None:
-        """Weighs the last state, and lets go of it."""
-        self._weigh()
+        """Measures the last state, and lets go of it."""
+        self._measure()
         self._live.clear()
 
-    def _weigh(self) -> None:
+    def _measure(self) -> None:
         started = clock.now()
-        lent = [each for side in self._live for each in side.lent]
-        own = memory.weight(tuple(side.rule for side in self._live), lent)
-        rest = memory.weight(tuple(side.basis for side in self._live))
+        borrowed = [each for side in self._live for each in side.borrowed]
+        own = memory.size_of(tuple(side.rule for side in self._live), borrowed)
+        rest = memory.size_of(tuple(side.basis for side in self._live))
         self.rule_bytes = max(self.rule_bytes, own.total)
         self.held_bytes = max(self.held_bytes, own.total + rest.total)
         self.native_bytes = max(self.native_bytes, own.native + rest.native)
-        self.seconds_weighing += clock.now() - started
+        self.seconds_measuring += clock.now() - started
 
-    def _require_room_for_matrix(self, basis: Basis, anchor: Array) -> None:
+    def _require_room_for_matrix(self, basis: Basis, anchor: IntArray) -> None:
         """A game's other polytope has a row for each structural variable of this one."""
         rows = len(basis.values)
         others = (self._sides - 1) * (len(basis.row_of) - rows)
@@ -98,22 +98,22 @@ class Meter:
 def as_compiled(rule: Rule) -> Rule:
     """The rule in the form that a meter has had compiled, so that it is not compiled again."""
 
-    def start(basis: Basis, anchor: Array) -> LeavingRule:
+    def start(basis: Basis, anchor: IntArray) -> LeavingRule:
         return Counted.around(rule.start(basis, anchor), len(basis.values), np.zeros(3, np.int64))
 
     return replace(rule, start=start) if rule.compiled else rule
 
 
-class _Weighed:
+class _MeasuredRule:
     """An interpreted rule, which may hold more at one pivot than at another."""
 
     def __init__(self, counted: Counted, meter: Meter) -> None:
         self._counted, self._meter = counted, meter
 
-    def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
+    def choose(self, basis: Basis, entering: int, column: Array, tied: IntArray) -> int:
         row = self._counted.choose(basis, entering, column, tied)
         self._meter.note_markers(self._counted.rule)
-        self._meter.weigh_if_due()
+        self._meter.measure_if_due()
         return row
 
     def __getattr__(self, name: str) -> object:

@@ -9,7 +9,7 @@ from lcpsolve.study.measuring import Footing, RuleRun
 from lcpsolve.views.blocks import Block, Group, Remark, Table
 from lcpsolve.views.writers.text import fits, shortened
 
-_MODES = {
+_FOOTINGS = {
     Footing.EXACT: "Exact numbers; every rule is interpreted.",
     Footing.INTERPRETED: "Floats; every rule is interpreted.",
     Footing.COMPILED_BASIS: "Floats; every rule is interpreted, on a compiled basis.",
@@ -34,7 +34,11 @@ def _comparison(runs: Sequence[RuleRun]) -> Block:
         if fits(table := Table(headings, rows, right_from=2, flush=True)):
             break
     first = runs[0]
-    blocks: list[Block] = [f"{plain(first.file)} (m = {first.m:,})", _MODES[first.footing], table]
+    blocks: list[Block] = [
+        f"{plain(first.file)} (m = {first.m:,})",
+        _FOOTINGS[first.footing],
+        table,
+    ]
     if retried := [run.rule for run in runs if run.retried]:
         blocks.append(f"Floats failed under {', '.join(retried)}; all attempts are counted.")
     return Group(blocks)

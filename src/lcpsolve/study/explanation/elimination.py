@@ -1,7 +1,7 @@
 """Iterated elimination of strictly dominated strategies, with a checked reason for each fate.
 
 A strategy is either beaten by some mixture or a best reply to some belief, never both (Pearce's
-lemma). One LP gives the one or the other, and most strategies are settled without it.
+lemma). One LP gives the one or the other, and most strategies are decided without it.
 """
 
 from collections.abc import Iterator
@@ -11,48 +11,52 @@ from itertools import count
 import numpy as np
 
 from lcpsolve.api.solvers import linprog
-from lcpsolve.model.numbers import Array, floats, fractions
+from lcpsolve.model.numbers import Array, ExactArray, FloatArray, IntArray, floats, fractions
 from lcpsolve.model.results import Status
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.solving.budget import Budget
 from lcpsolve.study.explanation.result import Elimination, Survivor
 from lcpsolve.verify.dominance import dominates, is_best_reply
 
+# A guessed belief mixes at most this many columns, so that its exact check stays cheap.
 _LONGEST_GUESS = 64
+# Few rivals are better in this many columns, so the others are seldom compared.
 _COLUMNS_AT_ONCE = 16
 
 
-class Side:
+class Player:
     """The player who picks a row of `payoffs`, and the `rows` that they have left."""
 
     def __init__(self, player: int, payoffs: Array, budget: Budget) -> None:
         self._player, self._payoffs, self._budget = player, payoffs, budget
-        self._rough = floats(payoffs)
-        self._beliefs: dict[int, Array] = {}
+        self._floats = floats(payoffs)
+        self._beliefs: dict[int, ExactArray] = {}
         self._supports: dict[int, set[int]] = {}
-        self.rows: Array = np.arange(len(payoffs))
+        self.rows: IntArray = np.arange(len(payoffs))
 
     def survivors(self) -> list[Survivor]:
         return [Survivor(self._player, row, self._beliefs[row]) for row in self.rows.tolist()]
 
-    def eliminate(self, round: int, columns: Array) -> Iterator[Elimination]:
+    def eliminate(self, round: int, columns: IntArray) -> Iterator[Elimination]:
         """Pure dominance goes first, so that nothing is beaten by a strategy that has gone."""
         left, doing = set(columns.tolist()), f"dominance, round {round}"
         # A belief from an earlier round still serves if all its strategies are left.
-        unsettled = [i for i in self.rows.tolist() if not self._supports.get(i, {-1}) <= left]
-        rough, hard = self._rough[np.ix_(self.rows, columns)], []
-        tops = rough.max(axis=0)
-        for row in unsettled:
+        undecided = [i for i in self.rows.tolist() if not self._supports.get(i, {-1}) <= left]
+        floats_left, need_lp = self._floats[np.ix_(self.rows, columns)], []
+        tops = floats_left.max(axis=0)
+        for row in undecided:
             self._budget.check_time(doing)
             if self._keep(
-                row, self._guess(self._rough[row, columns], rough, tops, columns), columns
+                row,
+                self._guess_belief(self._floats[row, columns], floats_left, tops, columns),
+                columns,
             ):
                 continue
-            if (better := self._pure_better(row, columns)) is None:
-                hard.append(row)
+            if (better := self._dominating_row(row, columns)) is None:
+                need_lp.append(row)
             else:
-                yield self._remove(round, row, self._even(0, better), columns)
-        for row in hard:
+                yield self._remove(round, row, self._uniform(0, better), columns)
+        for row in need_lp:
             self._budget.check_time(doing)
             margin, mixture, belief = self._widest_margin(row, columns)
             if margin > 0:
@@ -60,25 +64,28 @@ class Side:
             else:
                 require(self._keep(row, belief, columns))
 
-    def _keep(self, row: int, belief: Array | None, columns: Array) -> bool:
+    def _keep(self, row: int, belief: ExactArray | None, columns: IntArray) -> bool:
+        """Records the belief, if the row is a best reply to it."""
         if belief is None or not is_best_reply(self._payoffs, row, belief, self.rows, columns):
             return False
         self._beliefs[row], self._supports[row] = belief, set(np.flatnonzero(belief).tolist())
         return True
 
-    def _remove(self, round: int, row: int, by: Array, columns: Array) -> Elimination:
+    def _remove(self, round: int, row: int, by: ExactArray, columns: IntArray) -> Elimination:
         require(dominates(self._payoffs, by, row, self.rows, columns))
         self.rows = self.rows[self.rows != row]
         return Elimination(round, self._player, row, by)
 
-    def _guess(self, own: Array, rough: Array, tops: Array, columns: Array) -> Array | None:
+    def _guess_belief(
+        self, own: FloatArray, floats_left: FloatArray, tops: FloatArray, columns: IntArray
+    ) -> ExactArray | None:
         """An even mixture of the few columns that suit a row most, if floats say that it serves."""
         with np.errstate(all="ignore"):
             order = np.argsort(tops - own, kind="stable")[:_LONGEST_GUESS]
-            serves = (rough[:, order] - own[order]).cumsum(axis=1).max(axis=0) <= 0
-        return self._even(1, columns[order[: serves.argmax() + 1]]) if serves.any() else None
+            serves = (floats_left[:, order] - own[order]).cumsum(axis=1).max(axis=0) <= 0
+        return self._uniform(1, columns[order[: serves.argmax() + 1]]) if serves.any() else None
 
-    def _pure_better(self, row: int, columns: Array) -> Array | None:
+    def _dominating_row(self, row: int, columns: IntArray) -> IntArray | None:
         """A row that beats this one and that no single row beats, as an array of one."""
         rivals = self.rows
         for start in range(0, len(columns), _COLUMNS_AT_ONCE):
@@ -88,14 +95,16 @@ class Side:
                 return None
         return rivals[[self._payoffs[rivals, columns[0]].argmax()]]
 
-    def _widest_margin(self, row: int, columns: Array) -> tuple[Fraction, Array, Array]:
+    def _widest_margin(
+        self, row: int, columns: IntArray
+    ) -> tuple[Fraction, ExactArray, ExactArray]:
         """The most by which a mixture of the other rows beats `row` in every column.
 
         With it come that mixture and, from the duals, a belief that holds every row to that much.
         """
         others = self.rows[self.rows != row]
         if not len(others):
-            return Fraction(0), self._even(0, self.rows), self._even(1, columns[:1])
+            return Fraction(0), self._uniform(0, self.rows), self._uniform(1, columns[:1])
         own, block = self._payoffs[row, columns], self._payoffs[np.ix_(others, columns)]
         if block.dtype.kind == "f":
             own, block = fractions(own), fractions(block)
@@ -112,19 +121,22 @@ class Side:
         self._budget.pivots += lp.pivots
         if lp.x is None or lp.duals_ub is None:
             raise Stopped(Status.TIME_LIMIT)
-        mixture, belief = self._spread(0, others, lp.x[:-1]), self._spread(1, columns, -lp.duals_ub)
+        mixture, belief = (
+            self._mixture(0, others, lp.x[:-1]),
+            self._mixture(1, columns, -lp.duals_ub),
+        )
         return lp.x[-1], mixture, belief
 
-    def _even(self, axis: int, used: Array) -> Array:
-        return self._spread(axis, used, Fraction(1, len(used)))
+    def _uniform(self, axis: int, used: IntArray) -> ExactArray:
+        return self._mixture(axis, used, Fraction(1, len(used)))
 
-    def _spread(self, axis: int, used: Array, weights: Array | Fraction) -> Array:
+    def _mixture(self, axis: int, used: IntArray, weights: ExactArray | Fraction) -> ExactArray:
         mixture = np.full(self._payoffs.shape[axis], Fraction(0), dtype=object)
         mixture[used] = weights
         return mixture
 
 
-def eliminations(first: Side, second: Side) -> Iterator[Elimination]:
+def eliminations(first: Player, second: Player) -> Iterator[Elimination]:
     """In each round both players lose all that is dominated at its start."""
     for round in count(1):
         rows, columns = first.rows, second.rows

@@ -5,11 +5,11 @@ from contextlib import suppress
 import numpy as np
 
 from lcpsolve.api.problems import bimatrix_game
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, Mask
 from lcpsolve.model.results import Status
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.solving.budget import Budget
-from lcpsolve.study.explanation.elimination import Side, eliminations, require
+from lcpsolve.study.explanation.elimination import Player, eliminations, require
 from lcpsolve.study.explanation.result import Explanation
 from lcpsolve.verify.dominance import are_the_best_replies
 
@@ -44,7 +44,7 @@ def explain(game: object, B: object = None, *, time_limit: float | None = None) 
     with suppress(Stopped):
         marks = _best_replies(known.A, budget), _best_replies(known.B.T, budget).T
         pure = tuple((i, j) for i, j in np.argwhere(marks[0] & marks[1]).tolist())
-        first, second = Side(0, known.A, budget), Side(1, known.B.T, budget)
+        first, second = Player(0, known.A, budget), Player(1, known.B.T, budget)
         for step in eliminations(first, second):
             eliminated.append(step)
         survivors = (*first.survivors(), *second.survivors())
@@ -59,7 +59,7 @@ def explain(game: object, B: object = None, *, time_limit: float | None = None) 
     )
 
 
-def _best_replies(payoffs: Array, budget: Budget) -> Array:
+def _best_replies(payoffs: Array, budget: Budget) -> Mask:
     marks = np.zeros(payoffs.shape, bool)
     for j, column in enumerate(payoffs.T):
         budget.check_time("best replies")
