@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from lcpsolve.api.compiling import compile
     from lcpsolve.api.solvers import (
         equilibria,
         lemke_howson,
@@ -49,6 +50,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "api.solvers": "equilibria lemke_howson linprog nash solve solve_lcp strategic_form",
+    "api.compiling": "compile",
     "api.stacks": "lcp_batch nash_batch",
     "formats.reading": "read",
     "formats.writing": "write",
@@ -91,6 +93,7 @@ __all__ = [
     "Status",
     "TreeResult",
     "compare",
+    "compile",
     "equilibria",
     "explain",
     "generate",

@@ -22,7 +22,9 @@ def compile() -> None:
 def compile_reporting(report: Callable[[str], object]) -> bool:
     """Whether the code is in the cache, and not only in this process."""
     if not units.may_compile():
-        raise InputError("numba is switched off or has failed; unset NUMBA_DISABLE_JIT, or try another numba")
+        raise InputError(
+            "numba is switched off or has failed; unset NUMBA_DISABLE_JIT, or try another numba"
+        )
     try:
         with clock.stopped():
             if missing := [unit for unit in units.UNITS if not _is_loaded(unit)]:

@@ -107,7 +107,9 @@ def _limits(options: Options) -> tuple[float, int] | None:
             most = min(value, most)
         elif name == "tolerance" and type(value) is float and 0 < value < 1:
             tolerance = value
-        elif name not in Options.__annotations__ or not (value is None or (name == "exact" and value is False)):
+        elif name not in Options.__annotations__ or not (
+            value is None or (name == "exact" and value is False)
+        ):
             return None
     return tolerance, most
 

@@ -52,7 +52,11 @@ def nash(
     (Fraction(2, 1), Fraction(2, 1))
     """
     is_plain = best is None and prior is None and not perfect
-    if is_plain and isinstance(A, np.ndarray) and (result := _small_calls().small_game(A, B, options)):
+    if (
+        is_plain
+        and isinstance(A, np.ndarray)
+        and (result := _small_calls().small_game(A, B, options))
+    ):
         return cast(GameResult, result)
     game = bimatrix_game(A, B, options.get("exact"))
     return cast(GameResult, solve(game, best=best, perfect=perfect, prior=prior, **options))
@@ -212,7 +216,9 @@ def solve(
     known = as_problem(problem, options.get("exact"))
     request, budget = request_and_budget(known.exact, options)
     choices = {"label": label, "best": best, "perfect": perfect or None, "prior": prior}
-    is_plain = method in (None, "auto") and all(each is None for each in (pricing, *choices.values()))
+    is_plain = method in (None, "auto") and all(
+        each is None for each in (pricing, *choices.values())
+    )
     if is_plain and isinstance(known, LCP) and known.covering is None and not request.exact:
         upper = known.upper if known.bounded else None
         if result := _small_calls().small_lcp(known.M, known.q, known.lower, upper, start, options):

@@ -46,12 +46,16 @@ def nash_batch(
         raise InputError(
             f"A has shape {first.shape} and B {second.shape}; both must be (games, rows, columns)"
         )
-    stack = _Stack(len(first), {"x": first.shape[1], "y": first.shape[2], "payoffs": 2}, intake, options)
+    stack = _Stack(
+        len(first), {"x": first.shape[1], "y": first.shape[2], "payoffs": 2}, intake, options
+    )
 
     def solve_part(part: slice) -> FloatArray:
         return games.solve_stack(_floats(first, part), _floats(second, part), stack.tolerance)
 
-    stack.first_pass(SMALL_GAMES, solve_part, math.prod(first.shape[1:]), ("x", "y", "payoffs"), threads)
+    stack.first_pass(
+        SMALL_GAMES, solve_part, math.prod(first.shape[1:]), ("x", "y", "payoffs"), threads
+    )
     return GameBatch(**stack.finished(lambda k: nash(first[k], second[k], **stack.options)))
 
 
@@ -94,7 +98,13 @@ class _LCPs:
     """The arguments of `lcp_batch`. Each has a first axis, of length 1 if it is for all."""
 
     def __init__(
-        self, intake: Intake, M: Any, q: ArrayLike, lower: ArrayLike, upper: ArrayLike, start: object
+        self,
+        intake: Intake,
+        M: Any,
+        q: ArrayLike,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        start: object,
     ) -> None:
         self.is_dense = not hasattr(M, "tocoo") or M.shape[0] <= lcps.LARGEST
         self._M = intake.stack("M", M, 2) if self.is_dense else [intake.matrix("M", M)]
@@ -115,7 +125,9 @@ class _LCPs:
         if start is not None:
             self._add("start", Intake(None).stack("start", start, 1), self.n)
 
-    def in_floats(self, part: slice) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray, FloatArray]:
+    def in_floats(
+        self, part: slice
+    ) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray, FloatArray]:
         vectors = {name: _floats(each, part) for name, each in self._vectors.items()}
         return (
             _floats(np.asarray(self._M), part),
@@ -146,7 +158,9 @@ def _floats(stack: Array, part: slice) -> FloatArray:
 class _Stack:
     """The results of so many problems: an array for each field, with so many columns."""
 
-    def __init__(self, count: int, widths: dict[str, int], intake: Intake, options: Options) -> None:
+    def __init__(
+        self, count: int, widths: dict[str, int], intake: Intake, options: Options
+    ) -> None:
         self._request, budget = request_and_budget(intake.exact, options)
         self.tolerance, self.max_pivots = self._request.tolerance, budget.max_pivots
         self.options: Options = {**options, "exact": self._request.exact}

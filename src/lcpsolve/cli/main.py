@@ -23,6 +23,7 @@ COMMANDS = {
     "generate": "make a random, degenerate or hard problem",
     "plot": "draw a game's diagrams, its Lemke–Howson graph, or a run",
     "batch": "solve many files, on local processes or a Dask cluster",
+    "compile": "build all machine code ahead, so that no later run waits for it",
 }
 BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
 

@@ -4,7 +4,7 @@ They take the path that `plan` would give them first, and fall back on it if tha
 """
 
 import threading
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 

@@ -136,7 +136,12 @@ def solve_lcp(
     if len(lcp.q) == 0:
         nothing, residual = zeros(0, request.exact), None if request.exact else 0.0
         return LCPResult(
-            status=Status.SOLVED, pivots=0, route="no pivot", z=nothing, w=nothing, residual=residual
+            status=Status.SOLVED,
+            pivots=0,
+            route="no pivot",
+            z=nothing,
+            w=nothing,
+            residual=residual,
         )
     job = Job(lcp, request, budget, guess)
     try:

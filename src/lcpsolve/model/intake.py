@@ -73,7 +73,11 @@ class Intake:
     def stack(self, name: str, given: ArrayLike, ndim: int) -> Array:
         """Arrays of `ndim` axes along a first axis, which a single one is given."""
         array = _rectangular(name, given)
-        return self.array(name, array, ndim)[None] if array.ndim == ndim else self.array(name, array, ndim + 1)
+        return (
+            self.array(name, array, ndim)[None]
+            if array.ndim == ndim
+            else self.array(name, array, ndim + 1)
+        )
 
     def stacked_bounds(self, name: str, given: ArrayLike, absent: float) -> Array:
         """A matrix, with one row or one entry if that is all that was given."""

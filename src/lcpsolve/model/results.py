@@ -204,7 +204,8 @@ class EquilibriaResult(Result):
     """Extreme equilibria, with maximal Nash subsets and components as indices into them.
 
     `complete` is false if a limit or `stop_after` ended the search. `degenerate` is `None` where
-    it was not decided. `graph` is the Lemke–Howson graph, if reachable equilibria were asked for.
+    it was not decided. `graph` is the Lemke–Howson graph, if reachable equilibria were asked for,
+    and `pure` says that only those in pure strategies were.
     """
 
     equilibria: tuple[Equilibrium, ...] = ()
@@ -214,6 +215,7 @@ class EquilibriaResult(Result):
     degenerate: bool | None = _MayBeDeferred()  # type: ignore[assignment]
     witness: Degeneracy | None = _MayBeDeferred()  # type: ignore[assignment]
     graph: "MultiGraph | None" = None
+    pure: bool = False
     names: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
     _excerpt: GameExcerpt | None = None
 

@@ -13,7 +13,6 @@ from lcpsolve.pivoting.outcomes import Stopped
 UNLIMITED = 2**62
 
 
-
 class Budget:
     """Counts pivots against `max_pivots`, and time against a deadline.
 

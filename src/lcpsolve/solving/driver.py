@@ -9,11 +9,11 @@ from lcpsolve.model import clock
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.results import Status
 from lcpsolve.pivoting.jit import units
-from lcpsolve.pivoting.rules.compiled import compiled_form
 from lcpsolve.pivoting.loop import pivot
 from lcpsolve.pivoting.methods.complementary import ComplementaryPath
 from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome, Stopped
 from lcpsolve.pivoting.protocols import Basis, LeavingRule, Method
+from lcpsolve.pivoting.rules.compiled import compiled_form
 from lcpsolve.pivoting.system import System
 from lcpsolve.solving.budget import UNLIMITED, Budget
 from lcpsolve.solving.cycles import CycleDetector, shortest_period
@@ -80,7 +80,9 @@ def _follow_in_slices(
     length = min(_LONGEST_FIRST_SLICE, _FIRST_SLICE_ENTRIES // (system.m * system.n) + 1)
     length = min(length, _FIRST_INTERPRETED_SLICE) if unit.code is None else length
     # Always two sides, so that Lemke and Lemke–Howson share one version.
-    forms = [compiled_form(rule, len(basis.basic)) for rule, basis in zip(rules, bases, strict=True)]
+    forms = [
+        compiled_form(rule, len(basis.basic)) for rule, basis in zip(rules, bases, strict=True)
+    ]
     while True:
         budget.check_time()
         started = clock.now()

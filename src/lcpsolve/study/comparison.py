@@ -9,7 +9,6 @@ from lcpsolve.api.problems import as_problem
 from lcpsolve.formats.reading import read
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import LinearProgram, Problem
-from lcpsolve.pivoting.jit import switch
 from lcpsolve.pivoting.rules.catalog import RULES, Rule, find_rule
 from lcpsolve.solving.budget import Budget
 from lcpsolve.study.families import generate
@@ -94,8 +93,10 @@ def compare_named(
     for name, problem in *named, *((problem.title, problem) for problem in generated):
         own, is_exact = chosen or _defined_for(problem), problem.exact if exact is None else exact
         trials.append(Trial(name, problem, own, bool(is_exact), label, pricing, max_pivots))
-    # If the largest problem will be compiled, all are, so that a series of sizes compares too.
-    switch.expect(max((trial.rows**2 for trial in trials if not trial.exact), default=0))
+    # Cached code is used from the start, so that a series of sizes compares too.
+    for trial in trials:
+        if not trial.exact:
+            trial.unit.load_if_cached()
     runs: list[RuleRun] = []
     total = sum(len(trial.rules) for trial in trials)
     for number, trial in enumerate(trials):

@@ -8,15 +8,16 @@ from lcpsolve.api.planning import solve_by_plan
 from lcpsolve.model import clock, progress
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.results import Status
+from lcpsolve.model.sparse import SparseMatrix
 from lcpsolve.model.tree import GameTree
-from lcpsolve.pivoting.jit import switch
+from lcpsolve.pivoting.jit import units
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.pivoting.rules.catalog import Rule
 from lcpsolve.pivoting.rules.counted import DEEPEST_MARKER, DEGENERATE_PIVOTS, TIE_SOLVES
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 from lcpsolve.study.memory import traced_peak
-from lcpsolve.study.metering import Meter, as_compiled
+from lcpsolve.study.metering import Meter
 
 # Of a rule's time limit, this much goes to the timed run.
 _TIMED_SHARE = 0.8
@@ -92,10 +93,17 @@ class Trial:
             return len(problem.q)
         return problem.shape[0] if isinstance(problem, Game) else len(problem.nodes)
 
+    @property
+    def unit(self) -> units.Unit:
+        """The machine code that runs it in floats."""
+        matrices = (getattr(self.problem, name, None) for name in ("M", "A_ub", "A_eq"))
+        is_sparse = any(isinstance(each, SparseMatrix) for each in matrices)
+        return units.SPARSE if is_sparse or isinstance(self.problem, GameTree) else units.DENSE
+
     def footing(self) -> Footing:
         if self.exact:
             return Footing.EXACT
-        if not switch.is_on():
+        if self.unit.code is None:
             return Footing.INTERPRETED
         all_compile = all(rule.compiled for rule in self.rules)
         return Footing.COMPILED if all_compile else Footing.COMPILED_BASIS
@@ -147,7 +155,7 @@ def measure(trial: Trial, rule: Rule, footing: Footing, seconds: float) -> RuleR
         if run.status != Status.MEMORY_LIMIT and (left := deadline - clock.now()) > 0:
             wanted = max(_TRACED_SHARE * run.seconds, _LEAST_TRACED_SECONDS)
             budget = _RunBudget(trial, footing, min(wanted, _MOST_TRACED_SECONDS, left))
-            status, traced = traced_peak(lambda: _run(trial, as_compiled(rule), budget))
+            status, traced = traced_peak(lambda: _run(trial, rule, budget))
             is_partial = status == Status.TIME_LIMIT
     meter, pivots = run.meter, run.budget.pivots
     return RuleRun(

@@ -85,7 +85,9 @@ def dense_residual(
             size += abs(M[i, j] * z[j])
         is_held = (total > 0 and z[i] == lower[i]) or (total < 0 and z[i] == upper[i])
         allowed = min(tolerance * size, _allowance(size, scale, scale, tolerance))
-        if not (lower[i] <= z[i] <= upper[i] and (is_held or abs(total) <= allowed) and size < np.inf):
+        if not (
+            lower[i] <= z[i] <= upper[i] and (is_held or abs(total) <= allowed) and size < np.inf
+        ):
             return np.inf
         w[i], worst = total, max(worst, abs(max(min(total, z[i] - lower[i]), z[i] - upper[i])))
     return worst

@@ -55,7 +55,7 @@ def closing_blocks(result: EquilibriaResult, words: Vocabulary, degeneracy: bool
 def completeness(result: EquilibriaResult, words: Vocabulary) -> str:
     if result.complete:
         scope = "There are no others." if result.graph is None else "No path leads to another."
-        if _is_pure_only(result):
+        if result.pure:
             scope = "There are no others in pure strategies."
         return f"Each was checked exactly. {scope}"
     causes = {Status.PIVOT_LIMIT: "the pivot limit", Status.TIME_LIMIT: "the time limit"}
@@ -63,12 +63,8 @@ def completeness(result: EquilibriaResult, words: Vocabulary) -> str:
     return f"Incomplete: {cause} ended the search, so there may be more. Each was checked exactly."
 
 
-def _is_pure_only(result: EquilibriaResult) -> bool:
-    return result.route == "pure strategies"
-
-
 def _heading(result: EquilibriaResult) -> str:
-    if _is_pure_only(result):  # No components: mixed equilibria may join what these leave apart.
+    if result.pure:  # No components: mixed equilibria may join what these leave apart.
         return counted(len(result), "pure equilibrium", "pure equilibria")
     found = counted(len(result), "extreme equilibrium", "extreme equilibria")
     if result.graph is not None:

@@ -52,7 +52,7 @@ def test_a_sparse_matrix_with_a_dense_core():
     random = np.random.default_rng(0)
     matrix = fractions(random, (120, 120), 0.05) + rationals(50 * np.eye(120, dtype=int))
     factors = ExactFactors(sparse(matrix := random.permutation(matrix)))
-    assert 0 < len(factors._core) < 120
+    assert 0 < len(factors._core_rows) < 120
     assert_solves(matrix, fractions(random, 120), factors)
 
 

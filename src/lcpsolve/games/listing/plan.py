@@ -89,6 +89,7 @@ def equilibria(
         nash_subsets=subsets,
         components=components,
         complete=complete,
+        pure=pure,
         degenerate=verdict,  # type: ignore[arg-type]
         witness=verdict,  # type: ignore[arg-type]
         names=(game.rows, game.columns),

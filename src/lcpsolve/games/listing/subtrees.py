@@ -16,9 +16,9 @@ from lcpsolve.games.polytopes import constraint_matrices
 from lcpsolve.model import clock
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import Game
+from lcpsolve.pivoting.jit.units import BRANCHING
 from lcpsolve.pivoting.rules.catalog import LEX
 from lcpsolve.solving.budget import UNLIMITED, Budget
-from lcpsolve.pivoting.jit.units import BRANCHING
 from lcpsolve.solving.driver import load_before_a_deadline
 from lcpsolve.solving.request import Request
 

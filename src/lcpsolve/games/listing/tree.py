@@ -9,14 +9,12 @@ import numpy as np
 from lcpsolve.games.listing.faces import Polytope
 from lcpsolve.games.listing.float_pivoter import FloatPivoter, explore_in_floats, float_search
 from lcpsolve.games.polytopes import variable_names, variables_by_label
-from lcpsolve.model.numbers import Array, rationals, zeros
-from lcpsolve.pivoting.bases.dictionary import Dictionary, dictionary
-from lcpsolve.pivoting.jit.units import BRANCHING
 from lcpsolve.model import progress
+from lcpsolve.model.numbers import Array, rationals, zeros
+from lcpsolve.pivoting.bases.dictionary import dictionary
+from lcpsolve.pivoting.jit.units import BRANCHING
 from lcpsolve.pivoting.methods import branching
-from lcpsolve.pivoting.methods.branching import Search, explore, new_search
-from lcpsolve.pivoting.methods.push import Push
-from lcpsolve.pivoting.rules.lex import Lex
+from lcpsolve.pivoting.methods.branching import Search, new_search
 from lcpsolve.pivoting.system import System
 from lcpsolve.solving.budget import UNLIMITED, Budget
 from lcpsolve.solving.exact_pivoter import ExactPivoter
@@ -87,7 +85,9 @@ class BranchingTree:
         found, dictionary_row = Explored(unexplored=list(nodes)), cache(self._dictionary_row)
         while found.unexplored and not search.pivoter.is_out_of_pivots():
             branching.start_at(search, *found.unexplored.pop())
-            while not explore_in_floats(search, UNLIMITED if BRANCHING.code else _INTERPRETED_STEPS):
+            while not explore_in_floats(
+                search, UNLIMITED if BRANCHING.code else _INTERPRETED_STEPS
+            ):
                 progress.checkpoint()
             for claim, side, variable, basic, node in _file_reports(search, found):
                 signs = dictionary_row(side, frozenset(basic.tolist()), variable)
@@ -104,7 +104,9 @@ class BranchingTree:
             System(rationals(each.matrix), zeros(each.m, exact=True) + 1, variable_names(p, each.n))
             for p, each in zip(self.players, self.polytopes, strict=True)
         ]
-        first, second = (dictionary(np.asarray(each.matrix), each.rhs, self._saved) for each in systems)
+        first, second = (
+            dictionary(np.asarray(each.matrix), each.rhs, self._saved) for each in systems
+        )
         pivoter, found = ExactPivoter(request, budget, systems, budget.pivots + enough), Explored()
         search = new_search((first, second), pivoter, self._variables, first_only=False)
         branching.explore_whole(search, *node)
@@ -117,9 +119,7 @@ class BranchingTree:
         return polytope.dictionary_row(own, variable)
 
 
-def _file_reports(
-    search: Search, found: Explored
-) -> list[tuple[int, int, int, Array, BranchNode]]:
+def _file_reports(search: Search, found: Explored) -> list[tuple[int, int, int, Array, BranchNode]]:
     """Files the leaves and the unexplored nodes, and returns the claims."""
     reports = search.counters[0].reports
     claims, unexplored, reported = [], [], search.reported[:reports].copy()

@@ -23,8 +23,8 @@ from lcpsolve.pivoting.bases.blocks import (
 from lcpsolve.pivoting.bases.inverse import Inverse, empty_inverse
 from lcpsolve.pivoting.bases.ratios import blocking_rows, least_ratio, take_step
 from lcpsolve.pivoting.bases.vectors import largest_magnitude
-from lcpsolve.pivoting.jit.units import DENSE
 from lcpsolve.pivoting.jit.marks import inlined, state_with_entry_points
+from lcpsolve.pivoting.jit.units import DENSE
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import Tolerances
 
@@ -250,7 +250,9 @@ def _solve(basis: DenseBasis, accuracy: float, into: FloatArray) -> None:
 
 
 @inlined
-def _correct(basis: DenseBasis, residual: FloatArray, inside: FloatArray, remainder: FloatArray) -> None:
+def _correct(
+    basis: DenseBasis, residual: FloatArray, inside: FloatArray, remainder: FloatArray
+) -> None:
     """Move the members by K⁻¹ · residual, and take their columns off the remainder."""
     columns, blocks, counts = basis.columns, basis.blocks, basis.block_counts
     moves = basis.scratch[_MOVES]

@@ -15,8 +15,8 @@ from lcpsolve.pivoting.bases.factors import (
 from lcpsolve.pivoting.bases.ratios import blocking_rows, least_ratio, take_step
 from lcpsolve.pivoting.bases.sparse_vectors import Lines, add_at, clear, next_place
 from lcpsolve.pivoting.bases.vectors import largest_magnitude, nonzero_places
-from lcpsolve.pivoting.jit.units import SPARSE
 from lcpsolve.pivoting.jit.marks import inlined, state_with_entry_points
+from lcpsolve.pivoting.jit.units import SPARSE
 from lcpsolve.pivoting.tolerances import BORDER_GROWTH, Tolerances
 
 NONE = -1

@@ -8,8 +8,8 @@ from lcpsolve.model.numbers import FloatArray, IntArray, RecordArray
 from lcpsolve.pivoting.bases.dense import DenseBasis, blank_basis, kernel_size, solve_for_values
 from lcpsolve.pivoting.bases.error_bound import TRUSTED, solve_error
 from lcpsolve.pivoting.bases.vectors import places_above
-from lcpsolve.pivoting.jit.units import GUARDED
 from lcpsolve.pivoting.jit.marks import reordered, state_with_entry_points
+from lcpsolve.pivoting.jit.units import GUARDED
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import TEXTBOOK_TOLERANCES
 

@@ -7,11 +7,10 @@ neither its memory nor our changes to numba behind.
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager
 
-from lcpsolve.model import progress
 from lcpsolve.pivoting.jit import storage
 from lcpsolve.pivoting.jit.units import CannotCompile, MachineCode, Unit
 
@@ -48,7 +47,9 @@ def _run_compiler(home: str, running: list[subprocess.Popen[bytes]]) -> bytes:
     command = [sys.executable, "-P", "-m", "lcpsolve.pivoting.jit.compiler", home]
     variables = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
     pipe, nothing = subprocess.PIPE, subprocess.DEVNULL
-    with subprocess.Popen(command, stdin=nothing, stdout=pipe, stderr=pipe, env=variables) as process:
+    with subprocess.Popen(
+        command, stdin=nothing, stdout=pipe, stderr=pipe, env=variables
+    ) as process:
         running.append(process)
         payload, complaints = process.communicate()
     if process.returncode:

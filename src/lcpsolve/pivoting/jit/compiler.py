@@ -41,7 +41,11 @@ def _compile(name: str, entry: Entry, library: Any) -> tuple[str, str, list[obje
     contexts = cpu_target.typing_context, cpu_target.target_context
     wrapper = _borrowing(name, inspect.unwrap(entry.function))
     result = compile_extra(*contexts, wrapper, types, None, flags, {}, library)
-    return result.fndesc.llvm_cpython_wrapper_name, result.fndesc.env_name, result.environment.consts
+    return (
+        result.fndesc.llvm_cpython_wrapper_name,
+        result.fndesc.env_name,
+        result.environment.consts,
+    )
 
 
 def _borrowing(name: str, function: Callable[..., object]) -> Any:
@@ -91,7 +95,9 @@ def _fastmath(function: Callable[..., object]) -> set[str] | bool:
 
 
 def _overload_methods() -> None:
-    models = {name: each for methods in marks.STATE_CLASSES.values() for name, each in methods.items()}
+    models = {
+        name: each for methods in marks.STATE_CLASSES.values() for name, each in methods.items()
+    }
     for name, model in models.items():
         _overload(name, model)
 

@@ -41,7 +41,10 @@ def sparse_entries() -> dict[str, Entry]:
 def _entries(basis: Basis, methods: Sequence[Method]) -> dict[str, Entry]:
     """The loop is named by its method's class."""
     rule = compiled_form(Lex(_SLACKS), len(_SLACKS))
-    entries = {type(each).__name__: Entry(pivot, (each, (basis, basis), (rule, rule), 0)) for each in methods}
+    entries = {
+        type(each).__name__: Entry(pivot, (each, (basis, basis), (rule, rule), 0))
+        for each in methods
+    }
     for name, function in STATE_CLASSES[type(basis)].items():
         arguments = (np.zeros(1, dtype) if dtype else 0 for dtype in parameter_types(function))
         entries[name] = Entry(function, (basis, *arguments))

@@ -6,10 +6,11 @@ Compiled code may call any function of the core, and the methods of a `state` cl
 import inspect
 from collections.abc import Callable
 from functools import wraps
-import numpy as np
-from lcpsolve.model.numbers import FloatArray, IntArray
-from typing import TypeVar, cast
+from typing import TypeVar
 
+import numpy as np
+
+from lcpsolve.model.numbers import FloatArray, IntArray
 from lcpsolve.pivoting.jit.units import Unit
 
 Function = TypeVar("Function", bound=Callable[..., object])

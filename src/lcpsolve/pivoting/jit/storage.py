@@ -94,7 +94,9 @@ def _shared_key() -> bytes:
     files = sorted(file for each in _SHARED_SOURCES for file in (_PACKAGE / each).rglob("*.py"))
     if (numba := find_spec("numba")) and numba.origin:
         files += Path(numba.origin).parent.glob("_version.py")
-    return _digest(f"{sys.version} {np.__version__}".encode(), *map(Path.read_bytes, files)).encode()
+    return _digest(
+        f"{sys.version} {np.__version__}".encode(), *map(Path.read_bytes, files)
+    ).encode()
 
 
 def _digest(*parts: bytes) -> str:

@@ -137,7 +137,9 @@ class Unit:
         if self.code is None:
             kept = f"is kept for later runs; {_ADVICE}" if storage.is_writable() else _NOT_KEPT
             _Process.has_advised = True
-            _warn(f"compiling the machine code for {self.purpose}, which takes some 10 s and {kept}")
+            _warn(
+                f"compiling the machine code for {self.purpose}, which takes some 10 s and {kept}"
+            )
             progress.report(f"compiling the machine code for {self.purpose}")
             list(building.compiled([self], workers=1))
 

@@ -30,7 +30,10 @@ _NEW, _ALIVE, _DEAD = range(3)
 """The stage of the present node."""
 
 COUNTERS = np.dtype(
-    (np.record, [(name, np.int64) for name in ("depth", "halvings", "reports", "stage", "branched")])
+    (
+        np.record,
+        [(name, np.int64) for name in ("depth", "halvings", "reports", "stage", "branched")],
+    )
 )
 _PRESENT, _ROOT = 0, 1
 

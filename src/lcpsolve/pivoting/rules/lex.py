@@ -2,8 +2,6 @@
 
 from typing import NamedTuple, Self
 
-import numpy as np
-
 from lcpsolve.model.numbers import Array, IntArray
 from lcpsolve.pivoting.bases.vectors import deleted
 from lcpsolve.pivoting.jit.marks import state
