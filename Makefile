@@ -32,6 +32,7 @@ lint: .venv/.dev
 # CONTACT, NETLIB and TREES name folders of public test problems; see docs/performance.md.
 bench: .venv/.bench
 	$(BIN)/python benchmarks/quantecon_ratios.py
+	$(BIN)/python benchmarks/first_use.py
 	$(BIN)/python benchmarks/lrsnash_ratios.py
 	$(BIN)/python benchmarks/public_sets.py $(CONTACT:%=--contact %) $(NETLIB:%=--netlib %) \
 		$(TREES:%=--trees %)

@@ -38,13 +38,14 @@ def three_ways(games, file):
 
 
 def against_lrsnash(file):
-    def row(work, games, floor):
+    def row(work, games, floor, floor_of_command=None):
         seconds, whole, theirs = three_ways(games, file)
         report(work, seconds, theirs, floor)
-        report("  as whole processes", whole, theirs)
+        report("  as whole processes", whole, theirs, floor_of_command)
         return theirs
 
     heading("lrsnash")
+    row("random_game(14), 3 seeds", [random_game(14, seed=s) for s in range(3)], None, 1)
     at_16 = row("random_game(16, 100), 3 seeds", [random_game(16, 100, s) for s in range(3)], 200)
     at_30 = sum(timed(listed, *random_game(30, seed=seed))[1] for seed in range(3))
     report("random_game(30), 3 seeds : lrsnash at 16 x 16", at_30, at_16, 1)
@@ -68,7 +69,7 @@ def by_itself():
 
 
 def main():
-    listed(*random_game(18))  # Compiles, off the clock.
+    lcpsolve.compile()
     if shutil.which("lrsnash") is None:
         print("\nlrsnash is not installed, so that comparison is left out.")
     else:

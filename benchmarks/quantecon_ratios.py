@@ -107,9 +107,10 @@ def start_up():
 
 def main():
     # Both sides compile here, off the clock.
+    lcpsolve.compile()
     same_path(30, 1), exact_against_capping(130, 1), positive_definite(30, 1), stack(10, 5)
     heading("QuantEcon")
-    report("same path, n = 100, 300 games", *same_path(100, 300), 2)
+    report("same path, n = 100, 300 games", *same_path(100, 300), 2.5)
     report("same path, n = 300, 20 games", *same_path(300, 20), 7)
     report("same path, n = 1000, 8 games", *same_path(1000, 8), 50)
     report("same path, zero-sum, n = 300, 10 games", *same_path(300, 10, zero_sum=True), 1.5)

@@ -6,13 +6,14 @@ import subprocess
 import sys
 
 from lcpsolve.model import clock
-from lcpsolve.pivoting.jit import switch
+from lcpsolve.pivoting.jit import units
 
 
 def interpret(monkeypatch):
-    """Until the test ends, which then leaves the switch as it found it."""
-    monkeypatch.setattr(switch, "_usable", False)
-    monkeypatch.setattr(switch, "_patience", switch._patience)
+    """Until the test ends, which then leaves the units as it found them."""
+    monkeypatch.setattr(units._Process, "may_compile", False)
+    for unit in units.UNITS:
+        monkeypatch.setattr(unit, "code", None)
 
 
 def tick(monkeypatch, seconds):

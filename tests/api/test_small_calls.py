@@ -2,11 +2,23 @@
 
 import numpy as np
 import pytest
+import workloads
+from harness import interpret
 from hypothesis import given, settings
 from ties import seeds
 
 import lcpsolve
-from lcpsolve.api.small_calls import small_game, small_lcp
+from lcpsolve.api import small_calls
+from lcpsolve.api.small_calls import small_game
+
+pytestmark = pytest.mark.usefixtures("compiled")
+BOUNDS = np.array(
+    [(0, np.inf), (-np.inf, np.inf), (-0.5, 0.5), (-np.inf, 0.2), (1, 1), (-1, np.inf)]
+)
+
+
+def small_lcp(M, q, options, lower=None, upper=None, start=None):
+    return small_calls.small_lcp(M, q, lower, upper, start, options)
 
 
 @settings(max_examples=30)
@@ -54,3 +66,56 @@ def test_what_is_not_finite_is_left_for_the_usual_error(bad, place):
 def test_options_and_rays_go_to_the_plan(options):
     assert small_lcp(np.eye(2), -np.ones(2), options) is None
     assert small_lcp(-np.eye(2), -np.ones(2), {}) is None
+
+
+def bounded_problem(seed):
+    random = np.random.default_rng(seed)
+    n = random.integers(1, 13)
+    X, q = random.standard_normal((n, n)), random.standard_normal(n)
+    lower, upper = BOUNDS[random.integers(len(BOUNDS), size=n)].T
+    return {"M": X @ X.T + X - X.T + np.eye(n) / 10, "q": q, "lower": lower, "upper": upper}
+
+
+@pytest.mark.parametrize("is_interpreted", [False, True])
+def test_one_call_takes_every_kind_of_bound_and_start(is_interpreted, monkeypatch):
+    if is_interpreted:
+        interpret(monkeypatch)
+    for seed in range(30 if is_interpreted else 300):
+        problem = bounded_problem(seed)
+        cold = small_lcp(**problem, options={"time_limit": 5, "max_pivots": 1000})
+        assert workloads.residual(problem, cold.z) <= 1e-9
+        assert small_lcp(**problem, options={}, start=cold).pivots == 0
+        far = np.random.default_rng(seed).standard_normal(len(cold.z))
+        assert np.allclose(small_lcp(**problem, options={}, start=far).z, cold.z)
+
+
+@pytest.mark.parametrize("lower", [-1, -0.5, [0, -1], (0.0, -np.inf), -np.inf])
+def test_a_lower_bound_in_any_plain_form_takes_one_call(lower):
+    problem = {"M": np.array([[2.0, 1], [1, 2]]), "q": np.array([-4.0, 3]), "lower": lower}
+    result = lcpsolve.solve_lcp(**problem)
+    assert result.route == "float Lemke in one call"
+    assert workloads.residual(problem, result.z) <= 1e-12
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [
+        *({"lower": each} for each in (np.nan, np.inf, [0, 0, 0], 1j, "a", [[0], [0, 0]])),
+        *({"start": each} for each in ([np.nan, 0], [1.0], 0.0, [np.inf, 1])),
+        *({"time_limit": each} for each in (-1, np.nan, "1")),
+        {"lower": 2, "upper": 1},
+        {"upper": np.nan},
+        {"max_pivots": 1.5},
+        {"max_pivots": True},
+    ],
+)
+def test_a_bad_option_still_gets_its_error(bad):
+    with pytest.raises(lcpsolve.InputError):
+        lcpsolve.solve_lcp(np.eye(2), -np.ones(2), **bad)
+
+
+@pytest.mark.parametrize("M", [[], np.zeros((0, 0))])
+@pytest.mark.parametrize("options", [{}, {"exact": False}, {"lower": [], "upper": 1, "start": []}])
+def test_an_lcp_of_size_0_is_solved(M, options):
+    result = lcpsolve.solve_lcp(M, np.zeros(0), **options)
+    assert (result.status, result.z.shape, result.w.shape) == ("solved", (0,), (0,))

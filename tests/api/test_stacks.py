@@ -2,6 +2,8 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+import scipy.sparse as sp
+from scipy.optimize import nnls
 
 import lcpsolve
 
@@ -61,3 +63,34 @@ def test_mismatched_stacks_are_refused():
         lcpsolve.nash_batch(np.ones((2, 2, 2)), np.ones((3, 2, 2)))
     with pytest.raises(lcpsolve.InputError, match="shape"):
         lcpsolve.lcp_batch(np.ones((2, 2, 2)), np.ones((2, 3)))
+
+
+@pytest.mark.parametrize("form", [np.array, sp.csr_array])
+@pytest.mark.parametrize("n", [5, 70])
+def test_one_matrix_serves_many_right_hand_sides(n, form):
+    A, b = np.split(np.random.default_rng(n).standard_normal((2 * n, n + 6)), [n], axis=1)
+    batch = lcpsolve.lcp_batch(form(A.T @ A), -b.T @ A)
+    assert np.allclose(batch.z, [nnls(A, each)[0] for each in b.T])
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_bounds_and_starts_are_for_all_or_for_each(exact):
+    M, q = np.eye(2), -np.arange(6.0).reshape(3, 2)
+    for lower, upper in (1, 4), ([1, None], [[2, 2], [None, 9], [3, 3]]), ([[0], [3], [5]], None):
+        low, high = (np.array(each, float) for each in (lower, upper))
+        batch = lcpsolve.lcp_batch(M, q, lower=lower, upper=upper, exact=exact)
+        assert (batch.z == np.fmin(np.fmax(-q, low), high)).all()
+        again = lcpsolve.lcp_batch([M] * 3, q, lower=lower, upper=upper, start=batch, exact=exact)
+        assert (again.z == batch.z).all() and not again.pivots.any()
+    starts = [[0, 0], [1, 0], [1, 1]]
+    assert lcpsolve.lcp_batch([-M] * 3, [1, 1], start=starts, exact=exact).z.tolist() == starts
+
+
+@pytest.mark.parametrize("bad", [{"lower": [0] * 3}, {"upper": np.ones((2, 2))}, {"start": [[1]]}])
+def test_a_vector_of_the_wrong_shape_is_named(bad):
+    with pytest.raises(lcpsolve.InputError, match=next(iter(bad))):
+        lcpsolve.lcp_batch(np.eye(2), np.ones((3, 2)), **bad)
+
+
+def test_a_stack_of_empty_lcps_is_solved():
+    assert list(lcpsolve.lcp_batch(np.zeros((0, 0)), np.zeros((2, 0))).status) == ["solved"] * 2

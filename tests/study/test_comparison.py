@@ -5,12 +5,12 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from flint import fmpq
+from harness import interpret
 from truth import GAMES
 
 import lcpsolve
 from lcpsolve.cli.main import main
 from lcpsolve.model import clock
-from lcpsolve.pivoting.jit import switch
 from lcpsolve.pivoting.rules.first_row import FirstRow
 from lcpsolve.study import measuring, memory
 from lcpsolve.study.families import FAMILIES
@@ -23,7 +23,7 @@ THREE = ["lex", "wolfe", "lex-matrix"]
 
 @pytest.mark.parametrize("exact", [True, False])
 def test_the_matrix_grows_as_m_squared_and_the_marker_column_as_m(exact, monkeypatch):
-    monkeypatch.setattr(switch, "is_on", lambda: False)
+    interpret(monkeypatch)
     runs = lcpsolve.compare(rules=THREE, family="degenerate-lp", sizes=[15, 30], exact=exact)
     lex, wolfe, matrix = (runs[k::3] for k in range(3))
     assert [run.rule_bytes for run in lex] == [0, 0]
@@ -83,9 +83,7 @@ def test_a_bad_family_or_size_is_refused(family, size):
         lcpsolve.generate(family, size)
 
 
-def test_compiled_rules_count_as_interpreted_ones_do():
-    """Two compilations: `wolfe` on each float basis."""
-    switch.wait_at_most(0)
+def test_compiled_rules_count_as_interpreted_ones_do(compiled):
     for problem in map(
         lcpsolve.generate, ["degenerate-zero-sum", "degenerate-sparse-lcp"], [20, 36]
     ):
@@ -105,8 +103,9 @@ def test_a_table_starts_again_when_the_compiler_comes_in(monkeypatch):
         def __init__(self, basis, anchor):
             started.append(anchor)
 
-    monkeypatch.setattr(measuring, "switch", SimpleNamespace(is_on=lambda: bool(started)))
-    monkeypatch.setattr(switch, "is_on", lambda: False)
+    interpret(monkeypatch)
+    unit = property(lambda _: SimpleNamespace(code=started or None, load_if_cached=int))
+    monkeypatch.setattr(measuring.Trial, "unit", unit)
     runs = lcpsolve.compare(GAMES / "chicken.nfg", ["lex", Waking], exact=False)
     assert [run.footing for run in runs] == ["compiled_basis"] * 2
 
@@ -132,7 +131,6 @@ def test_the_rules_share_one_time_limit(monkeypatch):
     ticks = itertools.count()
     monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=lambda: next(ticks) / 1000))
     monkeypatch.setattr(clock, "_left_out", 0.0)
-    monkeypatch.setattr(switch, "wait_at_most", lambda seconds: None)
     runs = lcpsolve.compare(lcpsolve.generate("murty", 14), THREE, time_limit=1.5)
     assert clock.now() < 1.6
     assert [run.status for run in runs] == ["time_limit"] * 3

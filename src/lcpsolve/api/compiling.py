@@ -13,7 +13,7 @@ def compile() -> None:
     """Compile all of lcpsolve's machine code now, on all cores, and keep it for later processes.
 
     This is optional: without it, code is compiled when a problem has shown that it is worth the
-    wait. Calls after it use machine code at once. It takes about half a minute the first time, and
+    wait. Calls after it use machine code at once. It takes about a minute the first time, and
     reports its progress on standard error. Later it only loads the code, and prints nothing.
     """
     compile_reporting(lambda line: print(f"lcpsolve: {line}", file=sys.stderr, flush=True))
@@ -28,7 +28,7 @@ def compile_reporting(report: Callable[[str], object]) -> bool:
     try:
         with clock.stopped():
             if missing := [unit for unit in units.UNITS if not _is_loaded(unit)]:
-                report(f"compiling {len(missing)} parts of the machine code, some 10 s each")
+                report(f"compiling {len(missing)} parts of the machine code, some 15 s each")
                 for done, unit in enumerate(building.compiled(missing, available_cores()), 1):
                     report(f"{done} of {len(missing)}: {unit.purpose}")
     except units.CannotCompile as failure:

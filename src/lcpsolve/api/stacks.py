@@ -84,7 +84,9 @@ def lcp_batch(
     """
     intake = Intake(options.get("exact"))
     given = _LCPs(intake, M, q, lower, upper, start)
-    stack = _Stack(given.count, dict.fromkeys(["z", "w", "certificate"], given.n), intake, options)
+    stack = _Stack(
+        given.count, {"z": given.n, "w": given.n, "certificate": given.n}, intake, options
+    )
 
     def solve_part(part: slice) -> FloatArray:
         return lcps.solve_stack(*given.in_floats(part), stack.tolerance, stack.max_pivots)

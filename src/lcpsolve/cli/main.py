@@ -81,13 +81,7 @@ def _exit_code(arguments: Sequence[str] | None) -> int:
     except MemoryError:
         return _complain("out of memory; try --float, or a smaller problem", BAD_INPUT)
     except KeyboardInterrupt:
-        _complain("interrupted", INTERRUPTED)
-        if arguments is None:
-            # The compiler may still be at work, and would crash as Python shuts down around it.
-            with suppress(OSError):
-                sys.stdout.flush()
-            os._exit(INTERRUPTED)
-        return INTERRUPTED
+        return _complain("interrupted", INTERRUPTED)
     except OSError as error:
         _discard(sys.stdout)
         if isinstance(error, BrokenPipeError):

@@ -11,7 +11,6 @@ from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import SparseMatrix
 from lcpsolve.model.tree import GameTree
 from lcpsolve.pivoting.jit import units
-from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.pivoting.rules.catalog import Rule
 from lcpsolve.pivoting.rules.counted import DEEPEST_MARKER, DEGENERATE_PIVOTS, TIE_SOLVES
 from lcpsolve.solving.budget import Budget
@@ -124,16 +123,14 @@ class _Timed(NamedTuple):
 
 
 class _RunBudget(Budget):
-    """It keeps its own deadline, since a budget with a short one would call in the compiler."""
+    """It also ends the run if machine code comes into use."""
 
     def __init__(self, trial: Trial, footing: Footing, seconds: float) -> None:
-        super().__init__(trial.max_pivots)
-        self._trial, self._footing, self._end = trial, footing, clock.now() + seconds
+        super().__init__(trial.max_pivots, max(seconds, 0.0))
+        self._trial, self._footing = trial, footing
 
     def check_time(self, doing: str = "") -> None:
         self.check_footing()
-        if clock.now() >= self._end:
-            raise Stopped(Status.TIME_LIMIT)
         super().check_time(doing)
 
     def check_footing(self) -> None:

@@ -11,7 +11,7 @@ from lcpsolve.model.results import Status
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.pivoting.protocols import Basis, LeavingRule
 from lcpsolve.pivoting.rules.catalog import RULES, Rule
-from lcpsolve.pivoting.rules.counted import DEEPEST_MARKER, Counted, counting
+from lcpsolve.pivoting.rules.counted import DEEPEST_MARKER, Counted, counting, no_counts
 from lcpsolve.study import memory
 
 # Every pivot is measured at first. After so many seconds of that, measuring keeps to a share.
@@ -37,7 +37,7 @@ class Meter:
 
     def __init__(self, sides: int, seconds: float) -> None:
         self._free_seconds = min(_FREE_MEASURING_SECONDS, _MEASURING_SHARE * seconds)
-        self.counts = np.zeros(3, np.int64)
+        self.counts = no_counts()
         self.rule_bytes = self.held_bytes = self.native_bytes = self.needed_bytes = 0
         self.seconds_measuring = 0.0
         self._sides, self._started = sides, clock.now()
@@ -93,15 +93,6 @@ class Meter:
         self.needed_bytes = entries * memory.entry_bytes(is_exact(basis.values))
         if self.needed_bytes > _USABLE_MEMORY * memory.free_bytes():
             raise Stopped(Status.MEMORY_LIMIT)
-
-
-def as_compiled(rule: Rule) -> Rule:
-    """The rule in the form that a meter has had compiled, so that it is not compiled again."""
-
-    def start(basis: Basis, anchor: IntArray) -> LeavingRule:
-        return Counted.around(rule.start(basis, anchor), len(basis.values), np.zeros(3, np.int64))
-
-    return replace(rule, start=start) if rule.compiled else rule
 
 
 class _MeasuredRule:

@@ -1,5 +1,6 @@
 """The compiler process: it hands a unit's ordinary Python to numba, and prints the machine code."""
 
+import gc
 import inspect
 import pickle
 import sys
@@ -49,14 +50,21 @@ def _compile(name: str, entry: Entry, library: Any) -> tuple[str, str, list[obje
 
 
 def _borrowing(name: str, function: Callable[..., object]) -> Any:
-    """A function that passes its arguments on by address. numba needs them spelt out."""
+    """A function that passes its arguments on by address. numba needs them spelt out.
+
+    A method is called from an inner function, as the loop calls it, so that it is compiled once.
+    """
     parameters = list(inspect.signature(function).parameters)
-    borrowed = [f"borrow({each})" for each in parameters]
-    target = f"{borrowed.pop(0)}.{function.__name__}" if parameters[0] == "self" else "target"
-    names = {"__name__": __name__, "borrow": borrow, "target": _twin(function)}
-    wrapper = eval(f"lambda {', '.join(parameters)}: {target}({', '.join(borrowed)})", names)
-    wrapper.__qualname__ = name
-    return wrapper
+    if parameters[0] == "self":
+        function = _lambda(name, parameters, f"self.{name}({', '.join(parameters[1:])})")
+    borrowed = ", ".join(f"borrow({each})" for each in parameters)
+    return _lambda(name, parameters, f"target({borrowed})", borrow=borrow, target=_twin(function))
+
+
+def _lambda(name: str, parameters: list[str], body: str, **names: object) -> Any:
+    function = eval(f"lambda {', '.join(parameters)}: {body}", {"__name__": __name__, **names})
+    function.__qualname__ = name
+    return function
 
 
 def _with_compiled_callees(function: Any) -> Callable[..., object]:
@@ -116,6 +124,7 @@ def _overload(name: str, model: Callable[..., object]) -> None:
 
 
 if __name__ == "__main__":
+    gc.disable()  # Nearly all that numba makes stays in use, and the process is short.
     try:
         sys.stdout.buffer.write(compiled_unit(sys.argv[1]))
     except Exception as error:

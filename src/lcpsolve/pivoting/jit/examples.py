@@ -46,6 +46,6 @@ def _entries(basis: Basis, methods: Sequence[Method]) -> dict[str, Entry]:
         for each in methods
     }
     for name, function in STATE_CLASSES[type(basis)].items():
-        arguments = (np.zeros(1, dtype) if dtype else 0 for dtype in parameter_types(function))
+        arguments: list[object] = [np.zeros(1, t) if t else 0 for t in parameter_types(function)]
         entries[name] = Entry(function, (basis, *arguments))
     return entries

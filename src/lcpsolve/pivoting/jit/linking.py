@@ -42,6 +42,5 @@ def object_code(library: Any) -> bytes:
         # What Python does not call may be inlined and dropped.
         if not (function.is_declaration or function.name.startswith("_ZN7cpython")):
             function.linkage = llvm.Linkage.internal
-    JITCodeLibrary._optimize_functions(library, module)
     JITCodeLibrary._optimize_final_module(library)
     return bytes(library.codegen._tm.emit_object(module))

@@ -21,7 +21,7 @@ from lcpsolve.model.errors import SpeedWarning
 Function = TypeVar("Function", bound=Callable[..., object])
 MachineCode: TypeAlias = Mapping[str, Callable[..., object]]
 
-# Loading takes about 0.3 s, and compiling a unit about 10 s.
+# Loading takes about 0.3 s, and compiling a unit about 15 s.
 SECONDS_BEFORE_LOADING, _SECONDS_BEFORE_COMPILING = 0.08, 4.0
 # A run that was interpreted for this long says how it could have been quicker.
 _SECONDS_WORTH_MENTIONING = 1.0
@@ -138,7 +138,7 @@ class Unit:
             kept = f"is kept for later runs; {_ADVICE}" if storage.is_writable() else _NOT_KEPT
             _Process.has_advised = True
             _warn(
-                f"compiling the machine code for {self.purpose}, which takes some 10 s and {kept}"
+                f"compiling the machine code for {self.purpose}, which takes some 15 s and {kept}"
             )
             progress.report(f"compiling the machine code for {self.purpose}")
             list(building.compiled([self], workers=1))
