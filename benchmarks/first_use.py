@@ -20,7 +20,8 @@ FIRST_USES = {
     "equilibria, 12 x 12": "lcpsolve.equilibria(*w.random_game(12))",
     "2 x 2 nash after import quantecon": "import quantecon; lcpsolve.nash(np.eye(2), np.eye(2))",
     "nash, 1000 x 1000": "lcpsolve.nash(*w.random_game(1000))",
-    "a loop over 300 LCPs, n = 18": "[lcpsolve.solve_lcp(**w.boxed_contacts(18, s)) for s in range(300)]",
+    "a loop over 300 LCPs, n = 18": "for seed in range(300): "
+    "lcpsolve.solve_lcp(**w.boxed_contacts(18, seed))",
     "compare lex and wolfe, m = 50, 100, 200": "lcpsolve.compare([], ['lex', 'wolfe'], "
     "family='degenerate-lp', sizes=[50, 100, 200], exact=False)",
 }

@@ -15,6 +15,8 @@ def compile() -> None:
     This is optional: without it, code is compiled when a problem has shown that it is worth the
     wait. Calls after it use machine code at once. It takes about a minute the first time, and
     reports its progress on standard error. Later it only loads the code, and prints nothing.
+
+    >>> compile()
     """
     compile_reporting(lambda line: print(f"lcpsolve: {line}", file=sys.stderr, flush=True))
 

@@ -7,14 +7,14 @@ import numpy as np
 from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.proof import EmptyFaces, farkas_vector
 from lcpsolve.lp.plan import solve_or_raise
-from lcpsolve.model.numbers import numbers_like, rationals
+from lcpsolve.model.numbers import is_finite, numbers_like, rationals
 from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.bases.dictionary import Dictionary, dictionary
 from lcpsolve.pivoting.methods import branching
 from lcpsolve.pivoting.methods.push import DOWN
-from lcpsolve.pivoting.outcomes import GiveUp, Stopped
+from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Stopped
 from lcpsolve.pivoting.rules.catalog import LEX
 from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.solving.exact_pivoter import ExactPivoter
@@ -29,6 +29,8 @@ _MOST_SAVED_ENTRIES = 10**7
 def infeasibility(job: Job, exact: bool) -> LCPCandidate:
     """The simplex method decides whether any z ≥ 0 has Mz + q ≥ 0 at all."""
     form = job.exact_form if exact else job.form
+    if not is_finite(form.q).all():
+        raise NumericalTrouble
     lp = LinearProgram(np.zeros(form.n, np.int64), -form.M, form.q)
     weights = solve_or_raise(lp, job.request.for_subproblem(exact), job.budget).certificate
     if weights is None:

@@ -175,7 +175,7 @@ def blank_basis(system: System, tolerances: Tolerances) -> DenseBasis:
     m, n = system.m, system.n
     matrix = dense(system.matrix)
     by_columns = matrix.flags.f_contiguous
-    entries = (matrix if matrix.flags.aligned else matrix.copy("A")).reshape(-1, order="A")
+    entries = np.require(matrix.reshape(-1, order="A"), requirements=["C", "A"])
     entries.flags.writeable = False  # Compiled code has one version, and input may be read-only.
     slots = min(m, n) + 1
     columns, rows, updates, scratch = aligned_arrays(

@@ -112,7 +112,7 @@ class Unit:
         finally:
             _Process.thread.is_interpreting, spent = False, time.thread_time() - started
             self._seconds += spent
-            _Process.seconds_uncompiled += spent
+            _Process.seconds_uncompiled += spent * _Process.may_compile
 
     def _obtain(self, step: Callable[[], None]) -> None:
         with clock.stopped(), _Process.lock:
@@ -154,7 +154,7 @@ def may_compile() -> bool:
 def advise_if_slow() -> None:
     """Once in a process, at the end of a run."""
     is_slow = _Process.seconds_uncompiled >= _SECONDS_WORTH_MENTIONING
-    if is_slow and _Process.may_compile and not _Process.has_advised:
+    if is_slow and not _Process.has_advised:
         _Process.has_advised = True
         _warn(f"this ran uncompiled, which is many times slower; {_ADVICE}")
 
