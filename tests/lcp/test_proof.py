@@ -22,7 +22,7 @@ BOUNDS = [(0, None), (0, None), (None, None), (-1, 1), (None, 2), (1, 1), (-2, N
 
 
 def searched(lcp):
-    return search.complete_search(Job(lcp, Request(exact=True), Budget()))
+    return search.CompleteSearch(Job(lcp, Request(exact=True), Budget()))()
 
 
 def sparse_degenerate(n, random):

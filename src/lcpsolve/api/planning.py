@@ -25,8 +25,8 @@ def solve_by_plan(problem: Problem, request: Request, budget: Budget, **choices:
 
 def _by_kind(problem: Problem, request: Request, budget: Budget, given: dict[str, Any]) -> Answer:
     if isinstance(problem, Game):
-        _refuse_others(given, "a bimatrix game", "label", "best", "perfect", "prior")
-        if len(given) > 1:
+        _refuse_others(given, "a bimatrix game", "label", "best", "perfect", "prior", "symmetric")
+        if len(given) > 1 and given.keys() != {"best", "symmetric"}:
             raise InputError(f"{' and '.join(given)} each choose an equilibrium; keep one of them")
         if "perfect" in given:
             from lcpsolve.trees.plan import perfect_equilibrium
@@ -34,7 +34,8 @@ def _by_kind(problem: Problem, request: Request, budget: Budget, given: dict[str
             return perfect_equilibrium(problem, request, budget)
         from lcpsolve.games.plan import Selection, nash
 
-        return nash(problem, request, budget, Selection(**given))
+        symmetric = given.pop("symmetric", False)
+        return nash(problem, request, budget, Selection(**given), symmetric)
     if isinstance(problem, GameTree):
         from lcpsolve.trees.plan import solve_tree
 

@@ -9,7 +9,7 @@ from lcpsolve.api.foreign import from_other_library
 from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.labels import Frame, is_frame
-from lcpsolve.model.problems import LCP, Game, Problem
+from lcpsolve.model.problems import LCP, Game, Problem, is_symmetric
 from lcpsolve.model.tree import GameTree
 
 
@@ -42,6 +42,21 @@ def bimatrix_game(A: object, B: object, exact: bool | None) -> Game:
     return problem
 
 
+def symmetric_game(A: object, B: object, exact: bool | None) -> Game:
+    """One matrix is A, with B = Aᵀ. Anything more must be a symmetric game."""
+    if B is None and is_frame(A):
+        game = cast(Game, _from_frames([A], "game", exact, symmetric=True))
+    else:
+        game = bimatrix_game(A, B, exact)
+    if game.shape[0] != game.shape[1]:
+        raise InputError(f"a symmetric game is square, but A is {game.shape[0]} × {game.shape[1]}")
+    if B is None and (hasattr(A, "tocoo") or (_is_list(A) and np.ndim(cast(Any, A)) == 2)):
+        return Game(game.A, game.A.T, exact=game.exact)
+    if not is_symmetric(game):
+        raise InputError("the game is not symmetric: B must be the transpose of A, or be left out")
+    return game
+
+
 def _from_payoffs(A: Any, B: Any, exact: bool | None) -> Game:
     if isinstance(A, np.ndarray) and A.ndim == 2:
         return Game(A, B, exact=exact)
@@ -62,11 +77,15 @@ def _refuse_path(given: object) -> None:
         )
 
 
-def _from_frames(frames: list[Frame], kind: str | None, exact: bool | None) -> Game | LCP:
+def _from_frames(
+    frames: list[Frame], kind: str | None, exact: bool | None, symmetric: bool = False
+) -> Game | LCP:
     from lcpsolve.formats.reading import read_frames
     from lcpsolve.formats.text.hints import Hints
 
-    return read_frames(frames, Hints(kind), None if exact is None else Intake(exact).exact)
+    return read_frames(
+        frames, Hints(kind, symmetric=symmetric), None if exact is None else Intake(exact).exact
+    )
 
 
 def _is_list(given: Any) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 
 from lcpsolve.api.options import Options
 from lcpsolve.games import small as games
+from lcpsolve.games.lemke_howson import are_opposed
 from lcpsolve.lcp import small as lcps
 from lcpsolve.model.excerpts import array_excerpt
 from lcpsolve.model.numbers import FloatArray
@@ -71,6 +72,8 @@ def small_game(A: object, B: object, options: Options) -> GameResult | None:
         return None
     B = -A if B is None else B
     if not (type(B) is np.ndarray and B.dtype is _FLOAT and B.shape == A.shape):
+        return None
+    if are_opposed(A, B) and not np.array_equal(A, -B):
         return None
     if SMALL_GAMES.code is None:
         SMALL_GAMES.charge(_SECONDS_TO_PLAN)

@@ -11,7 +11,7 @@ import numpy as np
 from lcpsolve.api.cores import available_cores
 from lcpsolve.api.options import Options, request_and_budget
 from lcpsolve.api.planning import Answer, solve_by_plan
-from lcpsolve.api.problems import as_problem, bimatrix_game
+from lcpsolve.api.problems import as_problem, bimatrix_game, symmetric_game
 from lcpsolve.model.errors import InputError, require_count
 from lcpsolve.model.labels import lcp_matched
 from lcpsolve.model.numbers import ArrayLike
@@ -31,6 +31,7 @@ def nash(
     best: str | None = None,
     perfect: bool = False,
     prior: str | Sequence[ArrayLike] | None = None,
+    symmetric: bool = False,
     **options: Unpack[Options],
 ) -> GameResult:
     """One Nash equilibrium of the game in which the row player gets A and the column player B.
@@ -42,24 +43,26 @@ def nash(
             payoffs, or the highest payoff of that player.
         perfect: Whether it must be trembling-hand perfect.
         prior: "uniform" or a pair of mixed strategies, for the end of the linear tracing path.
+        symmetric: Whether both must play alike. B is then Aᵀ, and the result has `ess`.
         **options: As for `solve`.
 
-    Without one of those three choices, it is an extreme equilibrium found by the fastest route.
+    Without one of those choices, it is an extreme equilibrium found by the fastest route.
 
     >>> nash([[3, 0], [0, 1]], [[0, 1], [1, 0]]).x
     array([Fraction(1, 2), Fraction(1, 2)], dtype=object)
     >>> nash([[1, 0], [0, 2]], [[1, 0], [0, 2]], best="welfare").payoffs
     (Fraction(2, 1), Fraction(2, 1))
     """
-    is_plain = best is None and prior is None and not perfect
+    is_plain = best is None and prior is None and not (perfect or symmetric)
     if (
         is_plain
         and isinstance(A, np.ndarray)
         and (result := _small_calls().small_game(A, B, options))
     ):
         return cast(GameResult, result)
-    game = bimatrix_game(A, B, options.get("exact"))
-    return cast(GameResult, solve(game, best=best, perfect=perfect, prior=prior, **options))
+    game = (symmetric_game if symmetric else bimatrix_game)(A, B, options.get("exact"))
+    result = solve(game, best=best, perfect=perfect, prior=prior, symmetric=symmetric, **options)
+    return cast(GameResult, result)
 
 
 def lemke_howson(
@@ -87,6 +90,7 @@ def equilibria(
     reachable: bool = False,
     stop_after: int | None = None,
     pure: bool = False,
+    only_symmetric: bool = False,
     threads: int | None = None,
     executor: "Executor | None" = None,
     **options: Unpack[Options],
@@ -98,6 +102,7 @@ def equilibria(
         reachable: Only those that chains of Lemke–Howson paths reach, with the graph of the paths.
         stop_after: List no more than so many.
         pure: Only those in pure strategies.
+        only_symmetric: Only those in which both play alike. B is then Aᵀ.
         threads: How many cores share the search; by default all.
         executor: A `concurrent.futures` executor or a Dask client to share it instead.
         **options: As for `solve`.
@@ -114,10 +119,10 @@ def equilibria(
         executor = executor.get_executor(pure=False)
     if executor is not None and (threads is not None or not hasattr(executor, "submit")):
         raise InputError("executor must be an Executor or a Dask client, given without threads")
-    game = bimatrix_game(A, B, options.get("exact"))
+    game = (symmetric_game if only_symmetric else bimatrix_game)(A, B, options.get("exact"))
     workers = Workers(threads or available_cores(), executor)
     request, budget = request_and_budget(game.exact, options)
-    result = equilibria(game, request, budget, reachable, stop_after, pure, workers)
+    result = equilibria(game, request, budget, reachable, stop_after, pure, workers, only_symmetric)
     advise_if_slow()
     return result
 
@@ -193,13 +198,14 @@ def solve(
     best: str | None = None,
     perfect: bool = False,
     prior: str | Sequence[ArrayLike] | None = None,
+    symmetric: bool = False,
     **options: Unpack[Options],
 ) -> Answer:
     """Solve a game, a game tree, an LCP or an LP, and check the answer.
 
     Args:
         problem: One of ours, as `read` gives it, or a Nashpy, QuantEcon or pygambit game.
-        label, best, prior: For a bimatrix game, as in `lemke_howson` and `nash`.
+        label, best, prior, symmetric: For a bimatrix game, as in `lemke_howson` and `nash`.
         perfect: As in `nash`. For a tree it means quasi-perfect, and so subgame-perfect.
         pricing: For an LP, as in `linprog`.
         method, start: For an LCP, as in `solve_lcp`.
@@ -216,6 +222,9 @@ def solve(
     known = as_problem(problem, options.get("exact"))
     request, budget = request_and_budget(known.exact, options)
     choices = {"label": label, "best": best, "perfect": perfect or None, "prior": prior}
+    choices["symmetric"] = symmetric or None
+    if symmetric and isinstance(known, Game):
+        known = symmetric_game(known, None, None)
     is_plain = method in (None, "auto") and all(
         each is None for each in (pricing, *choices.values())
     )

@@ -37,6 +37,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--graphml", metavar="OUT", help="write the Lemke–Howson graph; implies --reachable"
     )
     parser.add_argument("--pure", action="store_true", help="only those in pure strategies")
+    parser.add_argument(
+        "--only-symmetric",
+        action="store_true",
+        help="only those in which both play alike; one matrix is then A, and B = Aᵀ",
+    )
     parser.add_argument("--stop-after", type=arguments.count, metavar="K", help="list at most K")
     arguments.add_rule(parser)
     arguments.add_run_flags(parser)
@@ -52,6 +57,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    options.symmetric |= options.only_symmetric
     if options.graphml is not None:
         check_destination(options.graphml, overwrite=options.force)
     with (
@@ -65,6 +71,7 @@ def run(options: Namespace) -> int:
             reachable=options.reachable or options.graphml is not None,
             stop_after=options.stop_after,
             pure=options.pure,
+            only_symmetric=options.only_symmetric,
             threads=options.threads,
             executor=executor,
             rule=options.rule,

@@ -135,6 +135,7 @@ def _solve(
         best=options.best,
         perfect=options.perfect,
         prior=options.prior,
+        symmetric=_wants_symmetric_play(options),
         rule=options.rule,
         pricing=options.pricing,
         method=options.method,
@@ -144,6 +145,12 @@ def _solve(
     if options.trace and result.pivots:
         print(file=trace_to)
     return result
+
+
+def _wants_symmetric_play(options: Namespace) -> bool:
+    """Beside another choice of equilibrium, `--symmetric` only says how the file is read."""
+    is_chosen = options.label is not None or options.best or options.perfect or options.prior
+    return bool(options.symmetric and not is_chosen)
 
 
 def _print_problem(problem: Problem, words: Vocabulary, format: str) -> None:

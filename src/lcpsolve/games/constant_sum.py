@@ -5,10 +5,9 @@ from contextlib import suppress
 import numpy as np
 
 from lcpsolve.games.answer import Profile
+from lcpsolve.games.job import GameJob
 from lcpsolve.model.numbers import numbers_like, rationals
 from lcpsolve.model.problems import Game, LinearProgram, stored_payoffs
-from lcpsolve.solving.budget import Budget
-from lcpsolve.solving.request import Request
 
 
 def is_constant_sum(game: Game) -> bool:
@@ -28,11 +27,11 @@ def looks_constant_sum(game: Game) -> bool:
     return False
 
 
-def by_simplex(game: Game, request: Request, budget: Budget) -> Profile:
+def by_simplex(job: GameJob, exact: bool) -> Profile:
     """The second player minimises v with Ay ≤ v; the duals are the first player's strategy."""
     from lcpsolve.lp.plan import solve_or_raise
 
-    m, n = game.shape
+    game, (m, n) = job.game, job.game.shape
     lp = LinearProgram(
         [0] * n + [1],
         np.column_stack([game.A, np.full(m, -1, game.A.dtype)]),
@@ -41,6 +40,7 @@ def by_simplex(game: Game, request: Request, budget: Budget) -> Profile:
         [1],
         bounds=[(0, None)] * n + [(None, None)],
     )
-    found = solve_or_raise(lp, request, budget)
+    found = solve_or_raise(lp, job.request.for_subproblem(exact), job.budget)
     assert found.x is not None and found.duals_ub is not None
-    return numbers_like(-found.duals_ub, request.exact), numbers_like(found.x[:n], request.exact)
+    y = numbers_like(found.x[:n], exact)
+    return y if job.symmetric else numbers_like(-found.duals_ub, exact), y

@@ -1,13 +1,13 @@
 """Lemke–Howson: one label's path, or the first of several that ends."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache, partial
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
 from itertools import count
 
 import numpy as np
 
 from lcpsolve.games.answer import Profile
+from lcpsolve.games.job import GameJob
 from lcpsolve.games.polytopes import (
     constraint_matrices,
     exact_strategy_at,
@@ -16,37 +16,40 @@ from lcpsolve.games.polytopes import (
     variables_by_label,
     with_error_bounds,
 )
-from lcpsolve.model.numbers import Array
-from lcpsolve.model.problems import Game
+from lcpsolve.model import progress
+from lcpsolve.model.numbers import Array, IntArray, Mask, floats
+from lcpsolve.model.problems import stored_payoffs
 from lcpsolve.pivoting.methods.complementary import END, SIDE, VARIABLE, ComplementaryPath
-from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Outcome
+from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Outcome, Paused, Stopped
 from lcpsolve.pivoting.rules.catalog import LEX
 from lcpsolve.pivoting.tolerances import without_noise
-from lcpsolve.solving.arithmetic import (
-    EXACT,
-    Arithmetic,
-    is_tiny,
-    searching_floats,
-    textbook_floats,
-)
-from lcpsolve.solving.budget import UNLIMITED, Budget
+from lcpsolve.solving.arithmetic import Arithmetic
+from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.solving.driver import follow
+from lcpsolve.solving.generic import generic_integers
 from lcpsolve.solving.guarded_path import GuardedPath
-from lcpsolve.solving.request import Request
-from lcpsolve.solving.runner import Route
-
-Tries = Iterable[tuple[int, int]]
-"""Labels to drop in turn, each with the most pivots that its path may take."""
 
 # Most random games have a label whose path is shorter than this.
 _FIRST_CAP = 10
 _CAP_GROWTH = 4
 # Paths in random zero-sum games take up to about a third of this many pivots for each label.
-_CONSTANT_SUM_CAP = 40
+CONSTANT_SUM_PIVOTS = 40
+# Short tries have so many pivots in their first turn, and so many more for each label. That
+# settles nearly every random game.
+_FIRST_TRIES, _FIRST_TRIES_PER_LABEL = 10_000, 30
+# One long path has in its first turn this over the number of labels, or so many pivots for each.
+# Either takes about as long as a few batches of reflections, or a quarter of one in a large game.
+_FIRST_PATH, _FIRST_PATH_PER_LABEL = 6_000_000, 6
+# Beside a long path, short tries get one part in so many.
+_PARTS_OF_A_TURN = 16
+# So many 2 × 2 blocks show whether interests are opposed. A correlation of -0.3 has this mean sign.
+_SAMPLED_BLOCKS, _OPPOSED = 512, -0.2
+# With fewer labels, every path is short.
+_FEWEST_OPPOSED = 60
 
 
 @lru_cache(maxsize=8)
-def complements(m: int, n: int) -> Array:
+def complements(m: int, n: int) -> IntArray:
     """The table of a `ComplementaryPath` with no end: same label, other polytope. Copy it."""
     variables = variables_by_label(m, n)
     table = np.empty((*variables.shape, 2), np.int64)
@@ -57,93 +60,144 @@ def complements(m: int, n: int) -> Array:
 
 
 class Polytopes:
-    """A basis in each of the two polytopes, at first the artificial equilibrium (0, 0)."""
+    """A basis in each of the two polytopes, at first the artificial equilibrium (0, 0).
 
-    def __init__(
-        self, game: Game, request: Request, budget: Budget, arithmetic: Arithmetic
-    ) -> None:
-        self._request, self._budget, self._arithmetic = request, budget, arithmetic
-        self._matrices = constraint_matrices(game)
-        self.systems = [polytope(self._matrices[side], side, arithmetic.exact) for side in (0, 1)]
+    A symmetric equilibrium needs only one, in which label i belongs to both xᵢ and its slack.
+    """
+
+    def __init__(self, job: GameJob, arithmetic: Arithmetic) -> None:
+        self._job, self._arithmetic, sides = job, arithmetic, range(1 if job.symmetric else 2)
+        self._matrices = matrices = constraint_matrices(job.game)[: len(sides)]
+        self.systems = [polytope(matrices[side], side, arithmetic.exact) for side in sides]
         self._follow = follow
         if arithmetic.guarded:
-            guarded = GuardedPath(
-                lambda: [polytope(self._matrices[s], s, exact=True) for s in (0, 1)]
-            )
+            guarded = GuardedPath(lambda: [polytope(matrices[s], s, exact=True) for s in sides])
             self._follow = guarded.follow
             # Only lex may meet ties there: the guard does not bound what other rules carry along.
-            pairs = zip(self.systems, self._matrices, strict=True)
-            self.systems = [with_error_bounds(*pair, on_grid=request.rule is LEX) for pair in pairs]
+            pairs = zip(self.systems, matrices, strict=True)
+            self.systems = [
+                with_error_bounds(*each, on_grid=job.request.rule is LEX) for each in pairs
+            ]
         self.origin = [system.slacks() for system in self.systems]
         self.bases = list(map(arithmetic.basis, self.systems, self.origin))
-        self._variables = variables_by_label(*game.shape)
-        self._complements = complements(*game.shape)
+        self._variables = variables_by_label(*job.game.shape)
+        self._complements = complements(*job.game.shape)
+        if job.symmetric:
+            self._complements = self._complements[:1] * np.array([0, 1])
 
-    def move_to(self, position: list[Array]) -> None:
+    def move_to(self, position: list[IntArray]) -> None:
         for basis, basic in zip(self.bases, position, strict=True):
             basis.move_to(basic)
 
-    def follow(self, label: int, cap: int = UNLIMITED) -> bool:
-        """Drop the label and pivot until it is picked up again; false if `cap` came first."""
+    def move_to_supports(self, x: Mask, y: Mask) -> None:
+        """To the vertices that use these strategies, and make the other player's best replies."""
+        sides = [np.append(x, ~y), np.append(y, ~x)][: len(self.bases)]
+        self.move_to(list(map(np.flatnonzero, sides)))
+
+    def path(self, label: int) -> ComplementaryPath:
+        """It drops the label, and ends when that is picked up again."""
         variables = self._variables[:, label]
         side = int(self.bases[0].row_of[variables[0]] >= 0)
         complement = self._complements.copy()
-        complement[0, variables[0], VARIABLE] = complement[1, variables[1], VARIABLE] = END
-        path = ComplementaryPath(complement, np.array([side, variables[side]]), goal=-1)
-        outcome = self._follow(
-            self._request, self._budget, path, self.systems, self.bases, self.origin, cap
-        )
+        complement[0, variables[0], VARIABLE] = complement[-1, variables[1], VARIABLE] = END
+        return ComplementaryPath(complement, np.array([side, variables[side]]), goal=-1)
+
+    def follow(self, path: ComplementaryPath, cap: int = UNLIMITED) -> bool:
+        """False if `cap` came first. The path may then be followed further."""
+        job = self._job
+        try:
+            outcome = self._follow(
+                job.request, job.budget, path, self.systems, self.bases, self.origin, cap
+            )
+        except Stopped:
+            self.record_nearest()
+            raise
         if outcome == Outcome.RAY:  # The polytopes are bounded, so rounding made it.
             raise NumericalTrouble
         return outcome == Outcome.FINISHED
 
     def strategies(self) -> Profile:
-        return self._strategy(0), self._strategy(1)
+        strategies = [self._strategy(side) for side in range(len(self.bases))]
+        return strategies[0], strategies[-1]
+
+    def record_nearest(self) -> None:
+        pairs = zip(self.systems, self.bases, strict=True)
+        with progress.checked_by(None):  # The time may be up already.
+            points = [floats(each.point(b.basic, b.values)[: each.n, None]) for each, b in pairs]
+            self._job.record(np.maximum(points[0], 0), np.maximum(points[-1], 0))
 
     def _strategy(self, side: int) -> Array:
         system, basis = self.systems[side], self.bases[side]
         if self._arithmetic.exact:
             return strategy_at(system, basis.basic, basis.values)
-        if self._request.exact:
+        if self._job.request.exact:
             return exact_strategy_at(self._matrices[side], system, basis.basic)
         basis.refresh()
         return strategy_at(system, basis.basic, without_noise(basis.values))
 
 
-class PathRoutes:
-    """Follows the first path that ends within its cap, in ever stronger arithmetic."""
-
-    def __init__(
-        self, game: Game, request: Request, budget: Budget, method: str, tries: Callable[[], Tries]
-    ) -> None:
-        self._game, self._request, self._budget = game, request, budget
-        self._method, self._tries, self._all_too_long = method, tries, False
-
-    def __iter__(self) -> Iterator[Route[Profile]]:
-        for arithmetic in *self._floats(), EXACT:
-            entries = math.prod(self._game.shape) * arithmetic.exact
-            yield Route(
-                arithmetic.route_name(self._method), partial(self._search, arithmetic), entries
-            )
-
-    def _floats(self) -> list[Arithmetic]:
-        """A tiny game is pivoted exactly at once, unless any answer to float data will do."""
-        request, entries = self._request, math.prod(self._game.shape)
-        if is_tiny(request, entries) and (request.path_wanted or self._game.exact):
-            return []
-        if request.path_wanted:
-            return textbook_floats(request, entries, guardable=True)
-        return searching_floats(request, entries)
-
-    def _search(self, arithmetic: Arithmetic) -> Profile:
-        if not self._all_too_long:
-            polytopes = Polytopes(self._game, self._request, self._budget, arithmetic)
-            for label, cap in self._tries():
-                if polytopes.follow(label, cap):
-                    return polytopes.strategies()
-                polytopes.move_to(polytopes.origin)
-        self._all_too_long = True
+def one_path(job: GameJob, arithmetic: Arithmetic, label: int, cap: int = UNLIMITED) -> Profile:
+    polytopes = Polytopes(job, arithmetic)
+    if not polytopes.follow(polytopes.path(label), cap):
         raise GiveUp("the path is long")
+    return polytopes.strategies()
+
+
+class FirstEnd:
+    """The end of some label's path. With `in_turns`, each call is a turn twice as long as the last.
+
+    Where interests are opposed all paths are long, and about alike. So one of them gets most of the
+    pivots, and never starts again. Elsewhere short tries get them all.
+    """
+
+    def __init__(self, job: GameJob, arithmetic: Arithmetic, in_turns: bool) -> None:
+        self._job, self._arithmetic, self._tries = job, arithmetic, capped_tries(job.labels)
+        self._is_opposed = in_turns and are_opposed(*stored_payoffs(job.game))
+        self._turn = _FIRST_TRIES + _FIRST_TRIES_PER_LABEL * job.labels if in_turns else UNLIMITED
+        if self._is_opposed:
+            labels = sum(job.game.shape)
+            self._turn = max(_FIRST_PATH // labels, _FIRST_PATH_PER_LABEL * labels)
+
+    def __call__(self) -> Profile:
+        pivots, self._turn = self._turn, 2 * self._turn
+        if self._is_opposed:
+            polytopes, path = self._long_path
+            if polytopes.follow(path, pivots):
+                return polytopes.strategies()
+            polytopes.record_nearest()
+            pivots //= _PARTS_OF_A_TURN
+        polytopes = self._for_tries
+        while pivots > 0:
+            label, cap = next(self._tries)
+            if polytopes.follow(polytopes.path(label), cap):
+                return polytopes.strategies()
+            polytopes.move_to(polytopes.origin)
+            pivots -= cap
+        raise Paused
+
+    @cached_property
+    def _long_path(self) -> tuple[Polytopes, ComplementaryPath]:
+        return (polytopes := Polytopes(self._job, self._arithmetic)), polytopes.path(0)
+
+    @cached_property
+    def _for_tries(self) -> Polytopes:
+        return Polytopes(self._job, self._arithmetic)
+
+
+def are_opposed(A: Array, B: Array) -> bool:
+    """Whether the players' gains from matching in a 2 × 2 block mostly have opposite signs."""
+    if sum(A.shape) < _FEWEST_OPPOSED:
+        return False
+    blocks = _sampled_blocks(*A.shape)
+    with np.errstate(all="ignore"):
+        first, second = (np.sign(floats(each[blocks]) @ [1, -1, -1, 1]) for each in (A, B))
+        return bool(first @ second < _OPPOSED * np.count_nonzero(first * second))
+
+
+@lru_cache(maxsize=32)
+def _sampled_blocks(m: int, n: int) -> tuple[IntArray, IntArray]:
+    rows, columns = generic_integers(0, 4 * _SAMPLED_BLOCKS).reshape(2, -1, 2)
+    return rows[:, [0, 0, 1, 1]] % m, columns[:, [0, 1, 0, 1]] % n
 
 
 def capped_tries(labels: int) -> Iterator[tuple[int, int]]:
@@ -157,8 +211,3 @@ def capped_tries(labels: int) -> Iterator[tuple[int, int]]:
         while turn % _CAP_GROWTH == 0:
             turn, cap = turn // _CAP_GROWTH, cap * _CAP_GROWTH
         yield (turn - turn // _CAP_GROWTH - 1) % labels, cap
-
-
-def constant_sum_tries(labels: int) -> Tries:
-    """As a rule all its paths are moderately long, so short tries would only waste pivots."""
-    return [(0, _CONSTANT_SUM_CAP * labels)]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.games.lemke_howson import capped_tries, complements, constant_sum_tries
+from lcpsolve.games.lemke_howson import CONSTANT_SUM_PIVOTS, capped_tries, complements
 from lcpsolve.games.polytopes import variables_by_label
 from lcpsolve.model.numbers import Array
 from lcpsolve.pivoting.jit.marks import inlined, state
@@ -53,7 +53,7 @@ def solve_stack(A: Array, B: Array, tolerance: float) -> Array:
 @lru_cache(maxsize=32)
 def _polytopes(m: int, n: int, thread: int) -> _Polytopes:
     path = ComplementaryPath(complements(m, n).copy(), np.zeros(2, np.int64), goal=-1)
-    tries = np.array([*islice(capped_tries(m + n), _TRIES), *constant_sum_tries(m + n)])
+    tries = np.array([*islice(capped_tries(m + n), _TRIES), (0, CONSTANT_SUM_PIVOTS * (m + n))])
     return _Polytopes(workspace(n, m), workspace(m, n), path, variables_by_label(m, n), tries)
 
 

@@ -10,13 +10,13 @@ from typing import TypeAlias
 import numpy as np
 
 from lcpsolve.games.answer import Profile
+from lcpsolve.games.job import GameJob
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.matrices import product
-from lcpsolve.model.numbers import Array, ArrayLike, floats, rationals, zeros
+from lcpsolve.model.numbers import Array, ArrayLike, floats, numbers_like, rationals, zeros
 from lcpsolve.model.problems import LCP, Game
-from lcpsolve.solving.budget import Budget
-from lcpsolve.solving.request import Request
+from lcpsolve.pivoting.outcomes import NumericalTrouble
 
 Prior: TypeAlias = str | Sequence[ArrayLike]
 
@@ -24,27 +24,30 @@ Prior: TypeAlias = str | Sequence[ArrayLike]
 _ROUNDING = 0.0101
 
 
-def traced(game: Game, request: Request, budget: Budget, prior: Prior) -> Profile:
+def traced(job: GameJob, prior: Prior, exact: bool) -> Profile:
     """With positive costs C and D: x ⊥ Cy - u, y ⊥ Dᵀx - v, u ⊥ Σx - 1 and v ⊥ Σy - 1."""
     from lcpsolve.lcp.job import Job
-    from lcpsolve.lcp.plan import bare_plan
+    from lcpsolve.lcp.plan import bare_plan, textbook_plan
 
-    (m, n), (s, t) = game.shape, _strategies(game, prior)
-    M, x, y = zeros((m + n + 2, m + n + 2), exact=True), slice(m), slice(m, m + n)
-    M[x, y], M[y, x] = _costs(game.A), _costs(game.B.T)
+    (m, n), (A, B) = job.game.shape, (job.game.A, job.game.B) if exact else job.in_floats
+    s, t = (numbers_like(each, exact) for each in _strategies(job.game, prior))
+    M, x, y = zeros((m + n + 2, m + n + 2), exact), slice(m), slice(m, m + n)
+    M[x, y], M[y, x] = _costs(numbers_like(A, exact)), _costs(numbers_like(B.T, exact))
     M[x, -2], M[y, -1], M[-2, x], M[-1, y] = -1, -1, 1, 1
     covering = np.concatenate([product(M[x, y], t), product(M[y, x], s), [1, 1]])
+    if not (exact or np.isfinite(covering).all()):
+        raise NumericalTrouble
     lcp = LCP(M, [0] * (m + n) + [-1, -1], covering=covering)
-    job = Job(lcp, request.for_subproblem(exact=True).with_path(), budget)
-    z = job.first_answer(bare_plan(job)).z
+    path = Job(lcp, job.request.for_subproblem(exact).with_path(), job.budget)
+    z = path.first_answer(bare_plan(path) if exact else textbook_plan(path)).z
     assert z is not None  # With positive costs there is no other ray than the first.
-    return rationals(z[x]), rationals(z[y])
+    return numbers_like(z[x], exact), numbers_like(z[y], exact)
 
 
 def _costs(payoffs: Array) -> Array:
     """From 1 to 2, which changes no best reply."""
-    exact = rationals(payoffs)
-    return np.asarray(1 + (exact.max() - exact) / (exact.max() - exact.min() or 1))
+    top = payoffs.max()
+    return np.asarray(1 + (top - payoffs) / (top - payoffs.min() or 1))
 
 
 def _strategies(game: Game, prior: Prior) -> list[Array]:

@@ -56,6 +56,7 @@ class Hints:
     """
 
     last_basis: IntArray | None = None
+    saw_ray: bool = False
     textbook_ray: bool = False
     nearest: FloatArray | None = None
     nearest_residual: float = np.inf

@@ -1,31 +1,28 @@
 """Lemke's method, from the slack basis or from any complementary one."""
 
-import hashlib
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
 from lcpsolve.lcp.standard_form import StandardForm
-from lcpsolve.model.numbers import Array, floats, numbers_like
+from lcpsolve.model.numbers import Array, FloatArray, floats, numbers_like
 from lcpsolve.model.scaling import reciprocal_power
 from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.methods.complementary import END, VARIABLE, ComplementaryPath, lemke_path
 from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Outcome
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.system import System
-from lcpsolve.pivoting.tolerances import CLEARLY_POSITIVE, without_noise
+from lcpsolve.pivoting.tolerances import without_noise
 from lcpsolve.solving.arithmetic import Arithmetic
 from lcpsolve.solving.budget import UNLIMITED, Budget
 from lcpsolve.solving.driver import count_pivot, follow
 from lcpsolve.solving.exchange import Exchange
+from lcpsolve.solving.generic import generic_integers
 from lcpsolve.solving.guarded_path import GuardedPath
 from lcpsolve.solving.request import Request
 
 # Solving a larger kernel exactly would take far longer than the path did.
 _PROVABLE_KERNEL = 300
-# One cached hash serves every LCP up to this size.
-_USUAL_SIZE = 2048
 
 
 @dataclass(frozen=True)
@@ -47,6 +44,7 @@ class PathEnd:
 
 class Lemke:
     """One path. With a seed, or from a `start`, it draws a generic covering vector.
+    With `start_values` it takes the one that gives the start's variables those values at z₀ = 1.
 
     The first `leading` columns of -M are perturbations of q, in falling order of size. The rule
     compares them before all else, and z₀ has to win its ties by them like any other variable.
@@ -60,6 +58,7 @@ class Lemke:
         form: StandardForm,
         start: Array | None = None,
         leading: int = 0,
+        start_values: FloatArray | None = None,
     ) -> None:
         self._request, self._budget = request, budget
         self._arithmetic, self._form, self._is_warm = arithmetic, form, start is not None
@@ -70,6 +69,10 @@ class Lemke:
         self._anchor = system.slacks() if start is None else start
         if arithmetic.seed is None and start is None:
             self._system, self._lift = _with_covering(system, form.covering())
+        elif start_values is not None and system.units is not None:
+            self._lift = start_values / system.units[self._anchor]
+            covering = system.combination(self._anchor, self._lift) - system.rhs
+            self._system = system.with_column(form.n, -covering)
         else:
             generic = generic_integers(arithmetic.seed or 0, form.n)
             if start is None:
@@ -78,6 +81,8 @@ class Lemke:
             covering = self._lift if start is None else system.combination(start, self._lift)
             self._system = system.with_column(form.n, -covering)
         self._basis = arithmetic.basis(self._system, self._anchor)
+        if start_values is not None:
+            self._lift = self._lift - self._basis.values
         self._anchor, self._leading = np.concatenate([np.arange(leading), self._anchor]), leading
 
     def follow(self, cap: int = UNLIMITED) -> PathEnd:
@@ -102,13 +107,15 @@ class Lemke:
 
     def _lowest_rows(self) -> Array:
         """If any is below zero: those that z₀, which lifts them by `_lift`, brings up last."""
-        basis, lift = self._basis, self._lift
+        basis, values, lift, noise = self._basis, self._basis.values, self._lift, self._basis.noise
+        if self._arithmetic.guarded:  # The guard does not see this choice, so it is made exactly.
+            values, lift, noise = self._form.q, self._form.covering(), 0
         rows, is_below = np.flatnonzero(lift > 0), False
         if not self._leading:
-            if (basis.values >= (-basis.noise if self._is_warm else 0)).all():
+            if (values >= (-noise if self._is_warm else 0)).all():
                 return rows[:0]
-            ratios = basis.values[rows] / lift[rows]
-            return np.asarray(rows[ratios <= ratios.min() * (1 - basis.noise)])
+            ratios = values[rows] / lift[rows]
+            return np.asarray(rows[ratios <= ratios.min() * (1 - noise)])
         for level in basis.values, *map(basis.column, range(self._leading)):
             rows = basis.least_ratio(rows, level, lift)
             if not is_below and level[rows[0]] > basis.noise:
@@ -126,10 +133,11 @@ class Lemke:
         exchange = Exchange(number, self._system, basis, None, path.goal, -lift, tied, row)
         count_pivot(self._request, self._budget, exchange)
         path.exchanging(basis, 0, path.goal, -lift, tied, row)
-        basis.move_to(np.where(np.arange(len(lift)) == row, path.goal, basis.basic))
-        if self._arithmetic.guarded and basis.values.min() <= CLEARLY_POSITIVE * basis.values.max():
-            # The guard did not see that choice, so it must be clear by itself.
-            raise NumericalTrouble("its first pivot is too close to a tie")
+        if self._is_warm and isinstance(self._system.matrix, np.ndarray):
+            basis.exchange(row, path.goal, -lift)  # It spares a second factorisation.
+            basis.refresh()
+        else:
+            basis.move_to(np.where(np.arange(len(lift)) == row, path.goal, basis.basic))
 
 
 def is_true_ray(form: StandardForm, ending: PathEnd) -> bool:
@@ -140,17 +148,6 @@ def is_true_ray(form: StandardForm, ending: PathEnd) -> bool:
     proof = ExactBasis(_with_covering(form.system, form.covering())[0], basic)
     is_feasible = (proof.values >= 0).all() and proof.values[proof.row_of[form.n]] > 0
     return bool(is_feasible and len(proof.blocking_rows(proof.column(ending.entering))) == 0)
-
-
-def generic_integers(seed: int, count: int) -> Array:
-    """From 2²⁰ to 2²¹, and the same first ones for any count."""
-    return _hashed_integers(seed, max(count, _USUAL_SIZE))[:count].copy()
-
-
-@lru_cache(maxsize=4)
-def _hashed_integers(seed: int, count: int) -> Array:
-    digest = hashlib.shake_128(bytes([seed])).digest(4 * count)
-    return np.asarray(np.frombuffer(digest, "<u4").astype(np.int64) % 2**20 + 2**20)
 
 
 def _with_covering(system: System, covering: Array) -> tuple[System, Array]:

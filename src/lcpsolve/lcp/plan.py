@@ -8,7 +8,8 @@ from lcpsolve.lcp.routes.block_pivots import block_pivots, suits_block_pivots
 from lcpsolve.lcp.routes.free_variables import free_variables_first, has_free_variables
 from lcpsolve.lcp.routes.interior import interior_guess
 from lcpsolve.lcp.routes.lemke import bare_lemke, lemke, lemke_with_ones, short_lemke, warm_lemke
-from lcpsolve.lcp.routes.search import complete_search, infeasibility
+from lcpsolve.lcp.routes.reflections import ReflectionsRoute, suits_reflections
+from lcpsolve.lcp.routes.search import CompleteSearch, infeasibility
 from lcpsolve.lcp.routes.subproblems import exact_then_rounded, relaxation, solve_subproblem
 from lcpsolve.lcp.routes.trivial import has_trivial_solution, trivial_solution
 from lcpsolve.model.errors import InputError
@@ -44,12 +45,16 @@ def plan(job: Job) -> Routes:
     if not job.may_search:
         yield _path(job, "Lemke", lemke, EXACT)
     yield Route("infeasibility", partial(infeasibility, job, job.request.exact))
+    reflections = Route("reflections", ReflectionsRoute(job)) if suits_reflections(job) else None
+    if reflections:
+        yield reflections
     if job.may_search:
         yield _path(job, "Lemke", lemke, EXACT)
     yield _path(job, "Lemke", lemke, exact_with_covering(0))
     if not job.request.exact:
         yield Route("exact infeasibility", partial(infeasibility, job, True))
-    yield Route("exact complete search", partial(complete_search, job), job.entries)
+    again = reflections and reflections._replace(name="reflections again")
+    yield Route("exact complete search", CompleteSearch(job, bool(again)), job.entries, again)
 
 
 def quick_plan(job: Job) -> Routes:
@@ -65,6 +70,11 @@ def bare_plan(job: Job) -> Routes:
         yield Route("exact, then rounded", partial(exact_then_rounded, job, bare_plan))
     for arithmetic in *job.textbook_floats, EXACT:
         yield _path(job, "Lemke", bare_lemke, arithmetic)
+
+
+def textbook_plan(job: Job) -> Routes:
+    """The path that was asked for, as far as floats can follow it."""
+    return (_path(job, "Lemke", lemke, arithmetic) for arithmetic in job.textbook_floats)
 
 
 def lemke_plan(job: Job) -> Routes:

@@ -10,7 +10,7 @@ from lcpsolve.model.display import Displayed
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake, first_crossed
 from lcpsolve.model.labels import UNNAMED, is_frame, lcp_matched, lp_matched, payoffs_matched
-from lcpsolve.model.numbers import Array, ArrayLike, Number
+from lcpsolve.model.numbers import Array, ArrayLike, Number, rationals
 from lcpsolve.model.quotients import Quotients
 from lcpsolve.model.sparse import Matrix
 from lcpsolve.model.tree import GameTree
@@ -188,6 +188,14 @@ Problem: TypeAlias = Game | GameTree | LCP | LinearProgram
 def stored_payoffs(game: Game) -> tuple[Array, Array]:
     """A and B for code that only transposes, indexes or rounds them: they may be `Quotients`."""
     return game._stored[0], game._stored[1]
+
+
+def is_symmetric(game: Game) -> bool:
+    """Whether B = Aᵀ exactly."""
+    A, B = game.A, game.B.T
+    if A.shape != B.shape or A.dtype == B.dtype:
+        return np.array_equal(A, B)
+    return np.array_equal(rationals(A), rationals(B))
 
 
 def _payoffs(intake: Intake, name: str, given: ArrayLike) -> Array | Quotients:

@@ -78,7 +78,8 @@ class GameResult(Result):
 
     `residual` is set in floats: the most that a player gains by deviating. `names` has the
     names of the rows and of the columns. `certificate` is as in a `TreeResult`. `best` is the aim,
-    if the best equilibrium was asked for.
+    if the best equilibrium was asked for, and `ess` is as in an `Equilibrium` if a symmetric
+    one was. With no answer, `nearest` is the best pair (x, y) seen, in floats, with its `residual`.
     """
 
     x: Array | None = None
@@ -89,6 +90,8 @@ class GameResult(Result):
     residual: float | None = None
     certificate: tuple[Array, Array] | None = None
     best: str | None = None
+    ess: bool | None = None
+    nearest: tuple[Array, Array] | None = None
     _excerpt: GameExcerpt | None = None
 
 
@@ -157,12 +160,16 @@ class LPResult(Result):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Equilibrium(Displayed):
-    """An extreme equilibrium. `index` is +1 or -1 if it is regular, else `None`."""
+    """An extreme equilibrium. `index` is +1 or -1 if it is regular, else `None`.
+
+    If the game is symmetric and x = y, `ess` says whether x is evolutionarily stable.
+    """
 
     x: Array
     y: Array
     payoffs: tuple[Number, Number]
     index: int | None = None
+    ess: bool | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -205,7 +212,7 @@ class EquilibriaResult(Result):
 
     `complete` is false if a limit or `stop_after` ended the search. `degenerate` is `None` where
     it was not decided. `graph` is the Lemke–Howson graph, if reachable equilibria were asked for,
-    and `pure` says that only those in pure strategies were.
+    and `pure` and `only_symmetric` say that the list was limited to those.
     """
 
     equilibria: tuple[Equilibrium, ...] = ()
@@ -216,6 +223,7 @@ class EquilibriaResult(Result):
     witness: Degeneracy | None = _MayBeDeferred()  # type: ignore[assignment]
     graph: "MultiGraph | None" = None
     pure: bool = False
+    only_symmetric: bool = False
     names: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
     _excerpt: GameExcerpt | None = None
 

@@ -18,6 +18,13 @@ class GiveUp(Exception):
     """A route has no candidate. The message completes "it gave up, as …"."""
 
 
+class Paused(GiveUp):
+    """A route has used up its turn, and goes on when it is called again."""
+
+    def __init__(self, reason: str = "its turn is over") -> None:
+        super().__init__(reason)
+
+
 class NumericalTrouble(GiveUp):
     """Floats cannot be trusted any further: try again in stronger arithmetic."""
 

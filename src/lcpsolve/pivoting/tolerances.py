@@ -66,9 +66,6 @@ BORDER_GROWTH = 1e4
 NOISE_IN_DICTIONARY = 1e-11
 """What a branching search takes for zero. A wrong guess costs time, never an equilibrium."""
 
-CLEARLY_POSITIVE = 1e-12
-"""After a single pivot, a value above this share of the largest is surely not zero."""
-
 AT_BOUND = 1e-13
 """A value this close to its upper bound, relative to the width of its box, is at that bound."""
 

@@ -18,6 +18,7 @@ from lcpsolve.model.numbers import IntArray, fractions
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import Pivot
 from lcpsolve.pivoting.system import System
+from lcpsolve.solving.budget import Budget
 from lcpsolve.verify.game import MixtureCheck, members
 
 Strategy: TypeAlias = tuple[Fraction, ...]
@@ -38,7 +39,7 @@ class Step:
 def labelled_regions(game: Game, side: int) -> list[frozenset[Strategy]]:
     """For each label, the corners of the convex set of this player's strategies that have it."""
     check, (m, n) = MixtureCheck(game, side), game.shape
-    vertices = Polytope.of(constraint_matrices(game)[side]).vertices([False] * (m + n))
+    vertices = Polytope.of(constraint_matrices(game)[side]).vertices([False] * (m + n), Budget())
     regions: list[set[Strategy]] = [set() for _ in range(m + n)]
     own, other = (m, 0) if side else (0, m)
     for mixture in filter(None, map(check, vertices)):

@@ -86,6 +86,7 @@ RETRIES = (
     Arithmetic(COARSE_TOLERANCES, seed=1, variant="coarse tolerances"),
     Arithmetic(FINE_TOLERANCES, seed=2, variant="fine tolerances"),
 )
+UNSCALED_USUAL = replace(USUAL, balanced=False)
 UNSCALED = [
     Arithmetic(tolerances, balanced=False, variant=variant)
     for variant, tolerances in GROWTH_TOLERANCES.items()

@@ -16,8 +16,8 @@ UNLIMITED = 2**62
 class Budget:
     """Counts pivots against `max_pivots`, and time against a deadline.
 
-    `share_done` is a search's estimate of its progress, if it has one. `restarts` counts the
-    routes that rounding made give up.
+    `share_done` is a search's estimate of its progress, if it has one, and `best_so_far` words
+    how close it has come. `restarts` counts the routes that rounding made give up.
     """
 
     def __init__(self, max_pivots: int | None = None, time_limit: float | None = None) -> None:
@@ -31,6 +31,7 @@ class Budget:
         self.pivots = self.restarts = 0
         self.max_pivots = UNLIMITED if max_pivots is None else min(int(max_pivots), UNLIMITED)
         self.share_done: float | None = None
+        self.best_so_far = ""
         self._deadline = math.inf if time_limit is None else clock.now() + seconds
         self._warning, self._warning_due, self._has_warned = "", math.inf, False
 
@@ -55,7 +56,7 @@ class Budget:
             self._has_warned = True
             warnings.warn(self._warning, SpeedWarning, stacklevel=2)
         share = "" if self.share_done is None else f", about {self.share_done:.0%} done"
-        progress.report(doing or f"{self.pivots:,} pivots{share}")
+        progress.report(doing or f"{self.pivots:,} pivots{share}{self.best_so_far}")
 
     def require_pivots(self, count: int = 1) -> None:
         if count > self.pivots_left:

@@ -5,7 +5,9 @@ from typing import cast
 
 import numpy as np
 
+from lcpsolve.model.numbers import Mask
 from lcpsolve.pivoting.bases.dictionary import Dictionary
+from lcpsolve.pivoting.methods.branching import has_free_cell
 from lcpsolve.pivoting.methods.push import Push
 from lcpsolve.pivoting.protocols import Basis, Method
 from lcpsolve.pivoting.system import System
@@ -16,13 +18,21 @@ from lcpsolve.solving.request import Request
 
 
 class ExactPivoter:
-    """It hands back what is left once the budget has counted `last_pivot`."""
+    """It hands back what is left once the budget has counted `last_pivot`.
+
+    With `better`, it prunes the nodes that leave none of those cells.
+    """
 
     def __init__(
-        self, request: Request, budget: Budget, systems: Sequence[System], last_pivot: int
+        self,
+        request: Request,
+        budget: Budget,
+        systems: Sequence[System],
+        last_pivot: int,
+        better: Mask | None = None,
     ) -> None:
         self._request, self._budget, self._systems = request, budget, systems
-        self._last_pivot = last_pivot
+        self._last_pivot, self._better = last_pivot, better
 
     def push(self, face: Dictionary, side: int, variable: int, direction: int) -> None:
         method = Push(np.array([variable, direction]))
@@ -44,7 +54,7 @@ class ExactPivoter:
 
     def is_pruned(self, faces: tuple[Dictionary, Dictionary]) -> bool:
         self._budget.check_time()
-        return False
+        return self._better is not None and not has_free_cell(self._better, faces)
 
     def is_out_of_pivots(self) -> bool:
         return self._budget.pivots >= self._last_pivot

@@ -4,13 +4,14 @@ import logging
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import count
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from lcpsolve.model import clock, progress
 from lcpsolve.model.results import Result
-from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Stopped, Unverified
+from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Paused, Stopped, Unverified
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 
@@ -28,11 +29,13 @@ class Route(NamedTuple, Generic[Candidate]):
     """`search` gives a candidate, or raises `GiveUp` with a reason.
 
     A route that pivots in exact arithmetic has the size of its matrix as `exact_entries`.
+    One that raises `Paused` takes turns with the heuristic `alongside`. Without one it is over.
     """
 
     name: str
     search: Callable[[], Candidate]
     exact_entries: int = 0
+    alongside: "Route[Candidate] | None" = None
 
 
 def first_answer(
@@ -42,39 +45,66 @@ def first_answer(
     budget: Budget,
 ) -> Answer:
     """`judge` has a candidate checked, and gives `None` if it fails. Raises `Stopped`."""
-    failure = ""
+    runner = _Runner(judge, request, budget)
     with np.errstate(all="ignore"), progress.checked_by(budget.check_time):
         for route in plan:
-            pivots, started = budget.pivots, clock.now()
-            _prepare_warning(route, failure, request, budget)
-            try:
-                budget.check_time()
-                if (answer := judge(route.search())) is None:
-                    raise NumericalTrouble("its answer failed the check")
-            except GiveUp as reason:
-                _log(route, f"gave up, as {reason}", budget.pivots - pivots, started)
-                failure = f"{route.name} gave up, as {reason}"
-                # Where the path is the result so is its length, and the next route starts it anew.
-                if isinstance(reason, NumericalTrouble):
-                    budget.restarts += 1
-                    budget.pivots = pivots if _counts_one_path(request) else budget.pivots
-            except Stopped as stop:
-                _log(route, stop.status, budget.pivots - pivots, started)
-                raise
-            else:
-                _log(route, answer.status, budget.pivots - pivots, started)
-                return replace(answer, route=route.name, pivots=budget.pivots)
-            finally:
-                budget.warn_after(math.inf, "")
-    raise Unverified(f"no route is left; {failure}")
+            if (answer := runner.take_turns(route)) is not None:
+                return answer
+    raise Unverified(f"no route is left; {runner.failure}")
+
+
+class _Runner(Generic[Candidate, Answer]):
+    """`failure` says why the last route gave up."""
+
+    def __init__(
+        self, judge: Callable[[Candidate], Answer | None], request: Request, budget: Budget
+    ) -> None:
+        self._judge, self._request, self._budget, self.failure = judge, request, budget, ""
+
+    def take_turns(self, route: Route[Candidate]) -> Answer | None:
+        for turn in count(1):
+            outcome = self._attempt(route, turn)
+            if not (isinstance(outcome, Paused) and route.alongside):
+                break
+            if not isinstance(outcome := self._attempt(route.alongside, turn), GiveUp):
+                break
+        return None if isinstance(outcome, GiveUp) else outcome
+
+    def _attempt(self, route: Route[Candidate], turn: int) -> Answer | GiveUp:
+        budget, pivots, started = self._budget, self._budget.pivots, clock.now()
+
+        def log_outcome(outcome: str) -> None:
+            name = route.name if turn == 1 else f"{route.name}, turn {turn}"
+            spent = budget.pivots - pivots, clock.now() - started
+            log.info("%s: %s (%d pivots, %.3f s)", name, outcome, *spent)
+
+        _prepare_warning(route, self.failure, self._request, budget)
+        try:
+            budget.check_time()
+            if (answer := self._judge(route.search())) is None:
+                raise NumericalTrouble("its answer failed the check")
+        except Paused as pause:
+            log_outcome("no answer yet")
+            return pause
+        except GiveUp as reason:
+            log_outcome(f"gave up, as {reason}")
+            self.failure = f"{route.name} gave up, as {reason}"
+            # Where the path is the result so is its length, and the next route starts it anew.
+            if isinstance(reason, NumericalTrouble):
+                budget.restarts += 1
+                budget.pivots = pivots if _counts_one_path(self._request) else budget.pivots
+            return reason.with_traceback(None)
+        except Stopped as stop:
+            log_outcome(stop.status)
+            raise
+        finally:
+            budget.warn_after(math.inf, "")
+        log_outcome(answer.status)
+        return replace(answer, route=route.name, pivots=budget.pivots)
 
 
 def _counts_one_path(request: Request) -> bool:
     return request.path_wanted and request.observer is None
-
-
-def _log(route: Route[Candidate], outcome: str, pivots: int, started: float) -> None:
-    log.info("%s: %s (%d pivots, %.3f s)", route.name, outcome, pivots, clock.now() - started)
 
 
 def _prepare_warning(

@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from lcpsolve.lcp.lemke import Lemke, generic_integers
+from lcpsolve.lcp.lemke import Lemke
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.lp.simplex import SimplexRoutes
 from lcpsolve.model.matrices import product, side_by_side, stacked
@@ -22,6 +22,7 @@ from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.outcomes import GiveUp
 from lcpsolve.solving.arithmetic import Arithmetic, exact_with_covering, searching_floats
 from lcpsolve.solving.budget import Budget
+from lcpsolve.solving.generic import generic_integers
 from lcpsolve.solving.request import Request
 from lcpsolve.solving.runner import Route, warn_of_long_finish
 from lcpsolve.trees.answer import TreeCandidate

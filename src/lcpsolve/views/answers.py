@@ -63,7 +63,9 @@ def _equilibrium(result: GameResult, words: Vocabulary) -> Block:
         _nonzeros(strategy, partial(words.strategy, player), words)
         for player, strategy in enumerate([result.x, result.y])
     ]
-    return _by_player(f"{kind} equilibrium{origin}", result.payoffs, plays, words)
+    stability = {None: "", True: ", evolutionarily stable", False: ", not evolutionarily stable"}
+    heading = f"{kind} equilibrium{origin}{stability[result.ess]}"
+    return _by_player(heading, result.payoffs, plays, words)
 
 
 def _behaviour(result: TreeResult, words: Vocabulary, tree: GameTree | None) -> Block:
@@ -135,6 +137,8 @@ def _how_checked(result: Result, words: Vocabulary) -> str:
     if not result.status.answered:
         where = words.flag_hint(", in --json,")
         seen = "" if residual is None else f" The nearest z{where} has residual {residual:.1e}."
+        if isinstance(result, GameResult) and residual is not None:
+            seen = f" From the nearest pair{where} a player could gain {residual:.2g} at most."
         return f"Stopped after {pivots}.{seen}"
     if isinstance(result, LCPResult) and result.proof is not None:
         cases = counted(len(result.proof) // 2 + 1, "case") + words.flag_hint(" that --json prints")

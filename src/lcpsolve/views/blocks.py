@@ -90,11 +90,12 @@ def ungrouped(blocks: Iterable[Block]) -> Iterator[str | Listing | Table]:
 
 
 def records(headings: Sequence[str], rows: Sequence[Sequence[str]], count: int = 0) -> Table:
-    """The first of `count` things with the same fields. A last column that is empty is left out."""
+    """The first of `count` things with the same fields. Empty last columns are left out."""
     if count > len(rows):
         rows = [*rows, (ROWS_LEFT_OUT, f"{count - len(rows):,} more", *[""] * (len(headings) - 2))]
     table = Table(headings, rows, right_from=len(headings), records=True)
-    return table if any(row[-1] for row in rows) else table.only(range(len(headings) - 1))
+    width = max((j + 1 for row in rows for j, cell in enumerate(row) if cell), default=1)
+    return table.only(range(width))
 
 
 def entries(cell: Cell) -> tuple[str, ...]:

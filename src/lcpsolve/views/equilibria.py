@@ -38,7 +38,11 @@ def equilibria_blocks(
     if not len(result):
         return [heading]
     # A graph's nodes are known by their numbers in the plain list.
-    if result.graph is None and len(result) > max(_SHORT_LIST, len(result.nash_subsets)):
+    if (
+        result.graph is None
+        and not result.only_symmetric
+        and len(result) > max(_SHORT_LIST, len(result.nash_subsets))
+    ):
         sides = _DistinctStrategies(result, 0), _DistinctStrategies(result, 1)
         rows = sum(len(side.firsts) for side in sides) + len(result.nash_subsets)
         if rows < 2 * len(result):
@@ -49,14 +53,15 @@ def equilibria_blocks(
 def closing_blocks(result: EquilibriaResult, words: Vocabulary, degeneracy: bool) -> list[Block]:
     """With `degeneracy` they say whether the game is degenerate, which can take long to decide."""
     said = _degeneracy(result, words) if degeneracy else []
-    return [*said, *words.cut_notice(), completeness(result, words)]
+    return [*_stability(result, words), *said, *words.cut_notice(), completeness(result, words)]
 
 
 def completeness(result: EquilibriaResult, words: Vocabulary) -> str:
     if result.complete:
         scope = "There are no others." if result.graph is None else "No path leads to another."
-        if result.pure:
-            scope = "There are no others in pure strategies."
+        if result.pure or result.only_symmetric:
+            kind = "other symmetric ones" if result.only_symmetric else "others"
+            scope = f"There are no {kind}{' in pure strategies' * result.pure}."
         return f"Each was checked exactly. {scope}"
     causes = {Status.PIVOT_LIMIT: "the pivot limit", Status.TIME_LIMIT: "the time limit"}
     cause = causes.get(result.status, "--stop-after" if words.command_line else "stop_after")
@@ -66,10 +71,19 @@ def completeness(result: EquilibriaResult, words: Vocabulary) -> str:
 def _heading(result: EquilibriaResult) -> str:
     if result.pure:  # No components: mixed equilibria may join what these leave apart.
         return counted(len(result), "pure equilibrium", "pure equilibria")
-    found = counted(len(result), "extreme equilibrium", "extreme equilibria")
+    kind = "extreme symmetric" if result.only_symmetric else "extreme"
+    found = counted(len(result), f"{kind} equilibrium", f"{kind} equilibria")
     if result.graph is not None:
         return f"{found} reached by Lemke–Howson paths"
     return f"{found} in {counted(len(result.components), 'component')}"
+
+
+def _stability(result: EquilibriaResult, words: Vocabulary) -> list[str]:
+    if stable := [words.mixture(0, each.x) for each in result if each.ess]:
+        shown = stable[: words.how_many(len(stable))]
+        return [f"Evolutionarily stable: {'; '.join(shown + ['…'] * (shown != stable))}."]
+    is_decided = any(each.ess is False for each in result)
+    return ["None of these is evolutionarily stable."] * is_decided
 
 
 def _degeneracy(result: EquilibriaResult, words: Vocabulary) -> list[str]:
@@ -89,10 +103,18 @@ def _row_for_each(result: EquilibriaResult, words: Vocabulary, most: int | None)
     shown = result[:most]
     xs, ys = (_per_strategy(partial(words.mixture, k), shown, k) for k in (0, 1))
     rows = [
-        (str(k + 1), xs[k], ys[k], words.payoffs(each.payoffs), _index(each))
+        (
+            str(k + 1),
+            xs[k],
+            ys[k],
+            words.payoffs(each.payoffs),
+            _index(each),
+            "yes" * bool(each.ess),
+        )
         for k, each in enumerate(shown)
     ]
-    return records(("", words.player(0), words.player(1), "payoffs", "index"), rows, len(result))
+    headings = "", words.player(0), words.player(1), "payoffs", "index", "stable"
+    return records(headings, rows, len(result))
 
 
 def _continua(result: EquilibriaResult, most: int | None) -> list[Block]:

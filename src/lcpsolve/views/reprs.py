@@ -9,7 +9,7 @@ from lcpsolve.model.numbers import number_text
 # About as many as fit on a line.
 _MOST_ENTRIES = 12
 # These describe the problem or the search, not the answer.
-_HIDDEN = "names", "route", "game", "best_replies", "pure"
+_HIDDEN = "names", "route", "game", "best_replies", "pure", "only_symmetric"
 # These are worked out when first read, and a repr should not depend on whether they have been.
 _DEFERRED = "degenerate", "witness"
 

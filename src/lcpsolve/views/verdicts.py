@@ -12,6 +12,7 @@ _CLAIMS = {
     "best": "that no equilibrium pays more",
     "components": "how the equilibria form Nash subsets and components",
     "degeneracy": "whether the game is degenerate",
+    "stability": "whether a strategy is evolutionarily stable",
     "paths": "that each label's path ends there, after so many pivots",
     "unreached infosets": "the play behind chance moves of probability 0",
 }

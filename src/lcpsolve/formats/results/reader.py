@@ -229,6 +229,7 @@ def _claims(stored: dict[str, Any], entries: list[_Entry]) -> tuple[str, ...]:
         "best": "best" in stored or stored.get("route") == "branching with bounds",
         "components": "components" in stored or "nash_subsets" in stored,
         "degeneracy": stored.get("degenerate") is not None or stored.get("witness"),
+        "stability": any(entry.values.get("ess") is not None for entry in entries),
         "paths": any("label" in entry.values for entry in entries),
     }
     return tuple(claim for claim in is_made if is_made[claim])

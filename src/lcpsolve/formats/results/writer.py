@@ -37,6 +37,10 @@ def result_json(result: Result) -> dict[str, Any]:
     if not isinstance(result, GameResult | TreeResult):
         return found | _numeric_fields(result)
     entry = _numeric_fields(result)
+    if not result.status.answered:
+        return found | entry | {"equilibria": []}
+    if isinstance(result, GameResult) and result.ess is not None:
+        entry["ess"] = result.ess
     if entry and isinstance(result, GameResult) and result.label is not None:
         entry = {"label": int(result.label), "pivots": int(result.pivots)} | entry
     return found | {"equilibria": [entry] if entry else []}
@@ -115,12 +119,14 @@ def _enumeration(result: EquilibriaResult) -> dict[str, object]:
     }
     vector, payoff = once_each(_strategy), once_each(_numbers)
     return {
+        **{limit: True for limit in ("pure", "only_symmetric") if getattr(result, limit)},
         "equilibria": [
             {
                 "x": vector(each.x),
                 "y": vector(each.y),
                 "payoffs": [payoff(each.payoffs[0]), payoff(each.payoffs[1])],
                 "index": None if each.index is None else int(each.index),
+                "ess": each.ess,
             }
             for each in result
         ],

@@ -9,13 +9,14 @@ import numpy as np
 from flint import fmpz, fmpz_mat
 
 from lcpsolve.model import progress
-from lcpsolve.model.numbers import Array, whole_numbers
+from lcpsolve.model.numbers import Array, ExactArray, whole_numbers
+from lcpsolve.solving.budget import Budget
 
 Weights: TypeAlias = tuple[int, ...]
 """A mixed strategy, as whole numbers without a common factor."""
 
 # Work between two looks at the clock. It also bounds the memory of a step.
-_TESTS_AT_ONCE, _RAYS_AT_ONCE = 2_000_000, 2000
+_TESTS_AT_ONCE, _RAYS_AT_ONCE = 2_000_000, 500
 
 
 class Polytope:
@@ -38,15 +39,26 @@ class Polytope:
         """With the largest entry of each column as its unit, and right to two roundings."""
         return np.ascontiguousarray(self.matrix / self.matrix.max(axis=0), dtype=np.float64)
 
-    def vertices(self, is_fixed: list[bool]) -> list[Weights]:
+    def vertices(self, is_fixed: list[bool], budget: Budget) -> list[Weights]:
         """Those, other than the origin, of the face on which these variables are zero."""
-        used = [j for j in range(self.n) if not is_fixed[j]]
-        tight = list(compress(range(self.m), is_fixed[self.n :]))
-        if len(used) == len(tight) and (point := self._solve(tight, used)):
-            rays = [point] if min(point) >= 0 else []  # Its slacks are left to the check.
-        else:
-            rays = self._rays(tight, used) if used else []
+        if (point := self.only_point(is_fixed)) is not None:
+            return point
+        tight, used = self._kernel(is_fixed)
+        rays = self._rays(tight, used, budget) if used else []
         return [self._spread(ray, used) for ray in rays if any(ray)]
+
+    def only_point(self, is_fixed: list[bool]) -> list[Weights] | None:
+        """The vertices of a face whose equations leave one point at most, and else `None`."""
+        tight, used = self._kernel(is_fixed)
+        if len(used) != len(tight) or not (point := self._solve(tight, used)):
+            return None
+        return (
+            [self._spread(point, used)] if min(point) >= 0 else []
+        )  # The check sees to its slacks.
+
+    def _kernel(self, is_fixed: list[bool]) -> tuple[list[int], list[int]]:
+        tight = list(compress(range(self.m), is_fixed[self.n :]))
+        return tight, [j for j in range(self.n) if not is_fixed[j]]
 
     def orientation(self, rows: list[int], columns: list[int]) -> int:
         """The sign of a square block's determinant."""
@@ -90,7 +102,7 @@ class Polytope:
             return []
         return list(map(int, point.numer_denom()[0].entries()))
 
-    def _rays(self, tight: list[int], used: list[int]) -> list[list[int]]:
+    def _rays(self, tight: list[int], used: list[int], budget: Budget) -> list[list[int]]:
         """The edges of the face's cone, in which each x has a right-hand side of its own."""
         space, dimension = self._block(tight, [*used, self.n]).nullspace()
         basis = [row[:dimension] for row in space.tolist()]
@@ -100,9 +112,10 @@ class Polytope:
             return [ray] if dimension and min(ray) >= 0 else []
         loose = sorted(set(range(self.m)) - set(tight))
         slacks = (-self._block(loose, [*used, self.n]) * fmpz_mat(basis)).tolist() if loose else []
-        return list(extreme_rays(fmpz_mat(basis[:-1] + slacks))[:, : len(used)].tolist())
+        return list(extreme_rays(fmpz_mat(basis[:-1] + slacks), budget)[:, : len(used)].tolist())
 
     def _spread(self, ray: list[int], used: list[int]) -> Weights:
+        progress.checkpoint()
         weights, factor = [0] * self.n, math.gcd(*ray)
         for j, entry in zip(used, ray, strict=True):
             weights[j] = entry // factor
@@ -114,28 +127,29 @@ def _ones(length: int) -> fmpz_mat:
     return fmpz_mat(length, 1, [1] * length)
 
 
-def extreme_rays(constraints: fmpz_mat) -> Array:
+def extreme_rays(constraints: fmpz_mat, budget: Budget) -> ExactArray:
     """The edges of the pointed cone {u: constraints · u ≥ 0}, each as its values of those.
 
     Motzkin's double description starts from a simplicial cone, and cuts it by one constraint after
-    another. Unlike pivoting, it meets a vertex once however many ties are there.
+    another. Unlike pivoting, it meets a vertex once however many ties are there. Each new ray
+    counts as a pivot.
     """
     echelon, sign, dimension = constraints.transpose().rref()
     rays = np.array([list(map(int, row)) for row in echelon.tolist()[:dimension]], dtype=object)
     rays = _reduced(rays if sign > 0 else -rays)
-    is_cut = np.zeros(rays.shape[1], dtype=bool)
-    is_cut[(rays != 0).argmax(axis=1)] = True
-    while len(rays) and (violations := (rays < 0).sum(axis=0)).any():
-        progress.checkpoint()
+    signs, is_cut = np.sign(rays).astype(np.int8), np.zeros(rays.shape[1], dtype=bool)
+    is_cut[(signs != 0).argmax(axis=1)] = True
+    while len(rays) and (violations := (signs < 0).sum(axis=0)).any():
         is_cut |= violations == 0
-        values = rays[:, (deepest := violations.argmax())]
-        inside, outside = np.flatnonzero(values > 0), np.flatnonzero(values < 0)
-        pairs = _adjacent(rays[:, is_cut] == 0, inside, outside, dimension)
-        parts, is_cut[deepest] = [rays[values >= 0]], True
+        values, sides = rays[:, (deepest := violations.argmax())], signs[:, deepest]
+        inside, outside = np.flatnonzero(sides > 0), np.flatnonzero(sides < 0)
+        pairs = _adjacent(signs[:, is_cut] == 0, inside, outside, dimension)
+        parts, their_signs, is_cut[deepest] = [rays[sides >= 0]], [signs[sides >= 0]], True
         for i, j in np.array_split(pairs, pairs.shape[1] // _RAYS_AT_ONCE + 1, axis=1):
-            progress.checkpoint()
+            budget.spend(len(i))
             parts.append(_reduced(rays[j] * values[i, None] - rays[i] * values[j, None]))
-        rays = np.vstack(parts)
+            their_signs.append(np.sign(parts[-1]).astype(np.int8))
+        rays, signs = np.vstack(parts), np.vstack(their_signs)
     return rays
 
 

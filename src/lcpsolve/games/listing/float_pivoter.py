@@ -5,14 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import EPSILON, Array, FloatArray, IntArray
+from lcpsolve.model.numbers import EPSILON, Array, FloatArray, IntArray, Mask
 from lcpsolve.pivoting.bases.dictionary import Dictionary, dictionary
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.jit.units import BRANCHING, Entry
 from lcpsolve.pivoting.loop import pivot
-from lcpsolve.pivoting.methods.branching import STAYS_POSITIVE, Search, explore, new_search
+from lcpsolve.pivoting.methods.branching import (
+    STAYS_POSITIVE,
+    Search,
+    explore,
+    has_free_cell,
+    new_search,
+)
 from lcpsolve.pivoting.methods.push import DIRECTION, DOWN, VARIABLE, Push
 from lcpsolve.pivoting.rules.lex import Lex
+from lcpsolve.pivoting.tolerances import NOISE_IN_DICTIONARY
 
 COUNTS = np.dtype((np.record, [("made", np.int64), ("enough", np.int64), ("most", np.int64)]))
 
@@ -29,7 +36,8 @@ class FloatPivoter(NamedTuple):
     """A `Pivoter` for matrix · x + s = 1, where each side's variables are all within [0, 1].
 
     To bound payoffs, each matrix has a last row whose slack is 1 + t, and what is sought is at
-    most the sum of `gains[side]` / t. A node is pruned if that is below `target`.
+    most the sum of `gains[side]` / t. A node is pruned if that is below `target`, or if
+    its faces leave no `better` cell.
     """
 
     matrices: tuple[Array, Array]
@@ -37,6 +45,7 @@ class FloatPivoter(NamedTuple):
     rules: tuple[Lex, Lex]
     gains: Array
     target: float
+    better: Mask
     counts: Array
 
     def push(self, face: Dictionary, side: int, variable: int, direction: int) -> None:
@@ -64,6 +73,8 @@ class FloatPivoter(NamedTuple):
         return sure_floor(self.matrices[side], face, variable)
 
     def is_pruned(self, faces: tuple[Dictionary, Dictionary]) -> bool:
+        if len(self.better) and not has_free_cell(self.better, faces):
+            return True
         if self.target == 0:
             return False
         ceiling = 0.0
@@ -79,25 +90,40 @@ class FloatPivoter(NamedTuple):
         return bool(self.counts[0].made >= self.counts[0].enough)
 
 
+class PayoffBound(NamedTuple):
+    """A row for each side's matrix, and the rest that a `FloatPivoter` needs to bound payoffs."""
+
+    rows: tuple[FloatArray, ...] = ()
+    gains: FloatArray = np.zeros(2)
+    target: float = 0.0
+    better: Mask = np.zeros((0, 0), bool)
+
+    def swapped(self) -> "PayoffBound":
+        return PayoffBound(
+            self.rows[::-1], self.gains[::-1].copy(), self.target, self.better.T.copy()
+        )
+
+
 def float_search(
     matrices: Sequence[FloatArray],
     variables: IntArray,
     saved_states: int,
     pivots: tuple[int, int],
-    gains: FloatArray,
-    target: float,
+    bound: PayoffBound,
+    noise: float = NOISE_IN_DICTIONARY,
 ) -> Search:
-    """`pivots` has how many are enough, and how many are the most."""
-    first, second = (dictionary(each, np.ones(len(each)), saved_states) for each in matrices)
-    rules = Lex(first.basic.copy()), Lex(second.basic.copy())
+    """One matrix serves both sides. `pivots` has how many are enough, and how many are the most."""
+    if bound.rows:
+        matrices = [np.vstack([matrix, bound.rows[side]]) for side, matrix in enumerate(matrices)]
+    faces = [dictionary(each, np.ones(len(each)), saved_states, noise) for each in matrices]
+    rules = Lex(faces[0].basic.copy()), Lex(faces[-1].basic.copy())
     push, counts = Push(np.zeros(2, np.int64)), np.array([(0, *pivots)], COUNTS)
-    pivoter = FloatPivoter((matrices[0], matrices[1]), push, rules, gains, target, counts)
-    return new_search((first, second), pivoter, variables, first_only=False)
+    pivoter = FloatPivoter((matrices[0], matrices[-1]), push, rules, *bound[1:], counts)
+    return new_search((faces[0], faces[-1]), pivoter, variables, first_only=False)
 
 
 def entries() -> dict[str, Entry]:
-    variables = np.zeros((2, 4), np.int64)
-    search = float_search([np.ones((2, 2))] * 2, variables, 2, (0, 0), np.zeros(2), 0.0)
+    search = float_search([np.ones((2, 2))], np.zeros((2, 2), np.int64), 2, (0, 0), PayoffBound())
     return {"explore": Entry(explore, (search, 0))}
 
 

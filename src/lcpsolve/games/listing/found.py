@@ -7,11 +7,11 @@ from itertools import repeat
 
 import numpy as np
 
+from lcpsolve.games.job import GameJob
 from lcpsolve.games.listing.faces import Weights
 from lcpsolve.model.numbers import Array, whole_numbers
 from lcpsolve.model.problems import Game
 from lcpsolve.pivoting.outcomes import Unverified
-from lcpsolve.solving.budget import Budget
 from lcpsolve.verify.game import Mixture, MixtureCheck
 
 # What ordering, grouping and printing take for a pair, beyond the work on its two strategies.
@@ -26,9 +26,11 @@ class FoundEquilibria:
     """A degenerate game has far more pairs than strategies, so work is done once a strategy.
 
     Each player's `mixtures` are numbered as they come, and `pairs` holds those numbers.
+    If symmetric equilibria are asked for, it keeps only the pairs with x = y.
     """
 
-    def __init__(self, game: Game, budget: Budget, wanted: int | None = None) -> None:
+    def __init__(self, job: GameJob, wanted: int | None = None) -> None:
+        game, budget, self._is_symmetric = job.game, job.budget, job.symmetric
         self.mixtures: tuple[list[Mixture], list[Mixture]] = [], []
         self.pairs: dict[tuple[int, int], None] = {}
         self._checks = MixtureCheck(game, 0), MixtureCheck(game, 1)
@@ -37,6 +39,7 @@ class FoundEquilibria:
 
     def number_of(self, player: int, weights: Weights) -> int:
         if (number := self._numbers[player].get(weights)) is None:
+            self._budget.check_time()
             if (mixture := self._checks[player](weights)) is None:
                 raise Unverified
             number = self._numbers[player][weights] = len(self.mixtures[player])
@@ -49,13 +52,17 @@ class FoundEquilibria:
         for x in xs:
             self._budget.check_time()
             known = len(self.pairs)
-            for y in ys:
+            for y in self._same_as(x, ys) if self._is_symmetric else ys:
                 if not of_x[x].is_equilibrium_with(of_y[y]):
                     raise Unverified
                 if len(self.pairs) == self._wanted and (x, y) not in self.pairs:
                     raise EnoughFound
                 self.pairs[x, y] = None
             self._budget.set_aside(_SECONDS_TO_REPORT * (len(self.pairs) - known))
+
+    def _same_as(self, x: int, ys: list[int]) -> list[int]:
+        y = self._numbers[1].get(self.mixtures[0][x].weights)
+        return [y] if y is not None and y in ys else []
 
     def require_more(self) -> None:
         if len(self.pairs) == self._wanted:

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from lcpsolve.games.job import GameJob
 from lcpsolve.games.lemke_howson import Polytopes
 from lcpsolve.games.listing.found import FoundEquilibria, weights_of
 from lcpsolve.model.numbers import Array, number_text
@@ -32,7 +33,7 @@ class Chaining:
         self._edges: dict[tuple[frozenset[Pair | str], int, int], None] = {}
 
     def follow_all(self, found: FoundEquilibria) -> None:
-        polytopes = Polytopes(self._game, self._request, self._budget, EXACT)
+        polytopes = Polytopes(GameJob(self._game, self._request, self._budget), EXACT)
         labels = range(sum(self._game.shape))
         waiting: deque[tuple[Pair | str, list[Array]]] = deque([(ARTIFICIAL, polytopes.origin)])
         followed: dict[object, set[int]] = {_key(polytopes.origin): set()}
@@ -41,7 +42,7 @@ class Chaining:
             for label in (k for k in labels if k not in followed[_key(position)]):
                 polytopes.move_to(position)
                 before = self._budget.pivots
-                polytopes.follow(label)
+                polytopes.follow(polytopes.path(label))
                 end = [basis.basic.copy() for basis in polytopes.bases]
                 strategies = enumerate(polytopes.strategies())
                 x, y = (found.number_of(player, weights_of(each)) for player, each in strategies)

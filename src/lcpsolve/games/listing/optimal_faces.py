@@ -7,21 +7,23 @@ that the other player ever uses a best reply.
 
 import numpy as np
 
+from lcpsolve.games.job import GameJob
 from lcpsolve.games.listing.faces import Polytope
 from lcpsolve.games.listing.found import FoundEquilibria, weights_of
 from lcpsolve.games.plan import solve_or_raise
 from lcpsolve.games.polytopes import constraint_matrices
 from lcpsolve.lp import plan as lp_plan
 from lcpsolve.model.numbers import Array
-from lcpsolve.model.problems import Game, LinearProgram
+from lcpsolve.model.problems import LinearProgram
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 from lcpsolve.verify.game import Mixture, members
 
 
-def optimal_faces(game: Game, request: Request, budget: Budget, found: FoundEquilibria) -> None:
+def optimal_faces(job: GameJob, found: FoundEquilibria) -> None:
     """The faces grow from the first equilibrium, so that a run which is stopped has some."""
-    first = solve_or_raise(game, request.for_subproblem(exact=True), budget)
+    game, request, budget = job.game, job.request, job.budget
+    first = solve_or_raise(GameJob(game, request.for_subproblem(exact=True), budget, job.symmetric))
     x, y = (found.number_of(p, weights_of(each)) for p, each in enumerate([first.x, first.y]))
     known = found.mixtures[0][x], found.mixtures[1][y]
     polytopes = [Polytope.of(matrix[:, :]) for matrix in constraint_matrices(game)]
@@ -36,7 +38,9 @@ def optimal_faces(game: Game, request: Request, budget: Budget, found: FoundEqui
         for player, polytope in enumerate(polytopes):
             held = set(spare[player][released:])
             is_fixed = [fixed or j in held for j, fixed in enumerate(on_face[player])]
-            numbers.append([found.number_of(player, each) for each in polytope.vertices(is_fixed)])
+            numbers.append(
+                [found.number_of(player, each) for each in polytope.vertices(is_fixed, budget)]
+            )
         found.add(*numbers)
         if released >= max(map(len, spare)):
             return

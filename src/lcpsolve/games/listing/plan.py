@@ -1,8 +1,13 @@
 """How all extreme equilibria of a game are listed."""
 
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from lcpsolve.games.constant_sum import is_constant_sum
+from lcpsolve.games.job import GameJob
 from lcpsolve.games.listing.degeneracy import degeneracy
 from lcpsolve.games.listing.faces import Polytope
 from lcpsolve.games.listing.found import (
@@ -13,38 +18,38 @@ from lcpsolve.games.listing.found import (
 )
 from lcpsolve.games.listing.graph import Chaining
 from lcpsolve.games.listing.optimal_faces import optimal_faces
-from lcpsolve.games.listing.structure import index_of, subsets_and_components
+from lcpsolve.games.listing.structure import (
+    index_of,
+    subsets_and_components,
+    symmetric_subsets_and_components,
+)
 from lcpsolve.games.listing.subtrees import Subtrees, Workers
 from lcpsolve.games.polytopes import constraint_matrices
+from lcpsolve.games.stability import is_evolutionarily_stable
+from lcpsolve.model import progress
 from lcpsolve.model.errors import InputError, require_count
 from lcpsolve.model.excerpts import game_excerpt
 from lcpsolve.model.numbers import Array, Number, to_result_array, to_result_number
-from lcpsolve.model.problems import Game
+from lcpsolve.model.problems import Game, is_symmetric
 from lcpsolve.model.results import Deferred, EquilibriaResult, Equilibrium, Result, Status
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
 from lcpsolve.solving.runner import Route, first_answer
-from lcpsolve.verify.game import Mixture
+from lcpsolve.verify.game import Mixture, members
 
 
 def plan(
-    game: Game,
-    request: Request,
-    budget: Budget,
-    found: FoundEquilibria,
-    pure: bool,
-    chaining: Chaining | None,
-    workers: Workers,
+    job: GameJob, found: FoundEquilibria, pure: bool, chaining: Chaining | None, workers: Workers
 ) -> Route[None]:
     """Each of these routes is sure, and puts what it finds into `found` as it goes."""
     if pure:
-        return Route("pure strategies", partial(pure_equilibria, game, found))
+        return Route("pure strategies", partial(pure_equilibria, job.game, found))
     if chaining is not None:
         return Route("chains of exact Lemke-Howson paths", partial(chaining.follow_all, found))
-    if is_constant_sum(game):
-        return Route("optimal faces", partial(optimal_faces, game, request, budget, found))
-    return Route("branching", lambda: Subtrees(game, request, budget).gather(found, workers))
+    if is_constant_sum(job.game):
+        return Route("optimal faces", partial(optimal_faces, job, found))
+    return Route("branching", lambda: Subtrees(job).gather(found, workers))
 
 
 def equilibria(
@@ -55,19 +60,20 @@ def equilibria(
     stop_after: int | None = None,
     pure: bool = False,
     workers: Workers | None = None,
+    only_symmetric: bool = False,
 ) -> EquilibriaResult:
     request.require_one_perturbation("finding all equilibria")
     if stop_after is not None:
         require_count("stop_after", stop_after, least=1)
-    if pure and reachable:
-        raise InputError("pure and reachable ask for different lists; choose one")
-    found, chaining = (
-        FoundEquilibria(game, budget, stop_after),
-        Chaining(game, request, budget) if reachable else None,
-    )
+    if reachable and (pure or only_symmetric):
+        other = "pure" if pure else "only_symmetric"
+        raise InputError(f"{other} and reachable ask for different lists; choose one")
+    job = GameJob(game, request, budget, only_symmetric)
+    found = FoundEquilibria(job, stop_after)
+    chaining = Chaining(game, request, budget) if reachable else None
     # Which equilibria come first must not depend on a race.
     workers = workers if workers and stop_after is None else Workers()
-    route = plan(game, request, budget, found, pure, chaining, workers)
+    route = plan(job, found, pure, chaining, workers)
     status, complete = Status.SOLVED, False
     try:
         first_answer([route], lambda _: Result(status=status, pivots=0), request, budget)
@@ -77,7 +83,13 @@ def equilibria(
     except Stopped as stop:
         status = stop.status
     pairs, listed = _in_order(game, found, request.exact)
-    subsets, components = subsets_and_components(pairs)
+    listed = _with_stability(game, found, pairs, listed, budget)
+    if only_symmetric:
+        subsets, components = symmetric_subsets_and_components(
+            [found.mixtures[0][x] for x, _ in pairs]
+        )
+    else:
+        subsets, components = subsets_and_components(pairs)
     suspects = [(player, each) for player in (0, 1) for each in found.mixtures[player]]
     seconds = budget.seconds_left if complete else 0
     verdict = Deferred(partial(degeneracy, _copy(game), request.exact, suspects, seconds))
@@ -90,6 +102,7 @@ def equilibria(
         components=components,
         complete=complete,
         pure=pure,
+        only_symmetric=only_symmetric,
         degenerate=verdict,  # type: ignore[arg-type]
         witness=verdict,  # type: ignore[arg-type]
         names=(game.rows, game.columns),
@@ -116,6 +129,25 @@ def _in_order(
         Equilibrium(xs[x][0], ys[y][0], (ys[y][1], xs[x][1]), index_of(P, Q, of_x[x], of_y[y]))
         for x, y in pairs
     )
+
+
+def _with_stability(
+    game: Game,
+    found: FoundEquilibria,
+    pairs: list[tuple[int, int]],
+    listed: tuple[Equilibrium, ...],
+    budget: Budget,
+) -> tuple[Equilibrium, ...]:
+    """`ess` stays open where the time runs out first."""
+    if not is_symmetric(game):
+        return listed
+    marked, (of_x, of_y) = list(listed), found.mixtures
+    for k, (x, y) in enumerate(pairs):
+        if of_x[x].weights == of_y[y].weights:
+            with suppress(Stopped), progress.checked_by(budget.check_time):
+                ess = is_evolutionarily_stable(game.A, np.array(members(of_x[x].support)))
+                marked[k] = replace(listed[k], ess=ess)
+    return tuple(marked)
 
 
 def _shown(mixture: Mixture, exact: bool) -> tuple[Array, Number]:

@@ -32,6 +32,30 @@ def subsets_and_components(pairs: Sequence[tuple[int, int]]) -> tuple[Groups, Gr
     return tuple(sorted(subsets)), tuple(sorted(components))
 
 
+def symmetric_subsets_and_components(mixtures: Sequence[Mixture]) -> tuple[Groups, Groups]:
+    """Two symmetric equilibria have only such between them if each is a best reply to the other."""
+    every = range(len(mixtures))
+    # Two vertices differ in some label, so one of two neighbours has an unused best reply.
+    tied = [k for k in every if mixtures[k].best_replies != mixtures[k].support]
+    edges = [
+        (i, j)
+        for i in tied
+        for j in every
+        if i != j and mixtures[i].is_equilibrium_with(mixtures[j])
+    ]
+    if not edges:
+        return (alone := tuple((k,) for k in every)), alone
+    import networkx as nx
+
+    graph = nx.Graph(edges)
+    graph.add_nodes_from(every)
+    subsets, components = (
+        tuple(sorted(tuple(sorted(group)) for group in groups))
+        for groups in (nx.find_cliques(graph), nx.connected_components(graph))
+    )
+    return subsets, components
+
+
 def _connected(first: int, ys_of: dict[int, set[int]], xs_of: dict[int, set[int]]) -> set[int]:
     xs, ys, waiting = {first}, set[int](), [first]
     while waiting:

@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lcpsolve.games.job import GameJob
 from lcpsolve.games.listing.dominance import undominated
 from lcpsolve.games.listing.faces import Polytope, Weights
+from lcpsolve.games.listing.float_pivoter import PayoffBound
 from lcpsolve.games.listing.found import FoundEquilibria
-from lcpsolve.games.listing.tree import BranchingTree, BranchNode, Explored, PayoffBound
+from lcpsolve.games.listing.tree import BranchingTree, BranchNode, Explored
 from lcpsolve.games.polytopes import constraint_matrices
 from lcpsolve.model import clock
 from lcpsolve.model.numbers import Array
-from lcpsolve.model.problems import Game
 from lcpsolve.pivoting.jit.units import BRANCHING
 from lcpsolve.pivoting.rules.catalog import LEX
 from lcpsolve.solving.budget import UNLIMITED, Budget
 from lcpsolve.solving.driver import load_before_a_deadline
-from lcpsolve.solving.request import Request
 
 # A task stops after so many pivots, and what it leaves becomes two larger tasks. The sizes depend
 # on nothing but the game, so neither does the count of pivots.
@@ -53,21 +53,21 @@ class Subtrees:
 
     def __init__(
         self,
-        game: Game,
-        request: Request,
-        budget: Budget,
+        job: GameJob,
         polytope_of: Callable[[Array], Polytope] = Polytope.of,
+        vertices_of: Callable[[Polytope, list[bool], Budget], list[Weights]] = Polytope.vertices,
     ) -> None:
-        self._game, self._request, self._budget = game, request, budget
-        kept = undominated(game)
-        self._kept = [each.tolist() for each in kept]
-        self._bits = [[1 << strategy for strategy in each] for each in self._kept]
+        self._job, self._vertices_of = job, vertices_of
+        game = self._game = job.game
+        self._request, self._budget, kept = job.request, job.budget, undominated(game)
+        self.kept = [each.tolist() for each in kept]
+        self._bits = [[1 << strategy for strategy in each] for each in self.kept]
         self.matrices = [
             matrix[np.ix_(kept[1 - player], kept[player])]
             for player, matrix in enumerate(constraint_matrices(game))
         ]
         self._polytopes = list(map(polytope_of, self.matrices))
-        self._tree = BranchingTree(*self._polytopes)
+        self._tree = BranchingTree(self._polytopes[: 1 if job.symmetric else 2])
         self._faces: dict[tuple[int, bytes], list[int]] = {}
 
     def gather(
@@ -123,7 +123,7 @@ class Subtrees:
     def _explore_here(self, task: _Task, bound: PayoffBound | None) -> Explored:
         budget = self._budget
         if task.exact:
-            return self._tree.explore_exactly(task.nodes[0], _EXACT_PIVOTS, self._request, budget)
+            return self._tree.explore_exactly(task.nodes[0], _EXACT_PIVOTS, self._job, bound)
         budget.require_pivots()
         left = budget.pivots_left
         return self._tree.explore_in_floats(task.nodes, min(task.pivots, left), left, bound)
@@ -141,7 +141,10 @@ class Subtrees:
         """The numbers of the vertices on one player's side of a leaf."""
         if (numbers := self._faces.get(key := (player, bytes(is_fixed)))) is None:
             polytope = self._polytopes[player]
-            vertices = (self._in_whole_game(player, each) for each in polytope.vertices(is_fixed))
+            vertices = (
+                self._in_whole_game(player, each)
+                for each in self._vertices_of(polytope, is_fixed, self._budget)
+            )
             numbers, mixtures = (
                 [found.number_of(player, v) for v in vertices],
                 found.mixtures[player],
@@ -157,7 +160,7 @@ class Subtrees:
         if len(weights) == self._game.shape[player]:
             return weights
         whole = [0] * self._game.shape[player]
-        for strategy, weight in zip(self._kept[player], weights, strict=True):
+        for strategy, weight in zip(self.kept[player], weights, strict=True):
             whole[strategy] = weight
         return tuple(whole)
 

@@ -1,29 +1,38 @@
 """A game's branching tree, in pieces that can be explored anywhere and in any order."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple, cast
 
 import numpy as np
 
+from lcpsolve.games.job import GameJob
 from lcpsolve.games.listing.faces import Polytope
-from lcpsolve.games.listing.float_pivoter import FloatPivoter, explore_in_floats, float_search
+from lcpsolve.games.listing.float_pivoter import (
+    FloatPivoter,
+    PayoffBound,
+    explore_in_floats,
+    float_search,
+)
 from lcpsolve.games.polytopes import variable_names, variables_by_label
 from lcpsolve.model import progress
-from lcpsolve.model.numbers import Array, rationals, zeros
+from lcpsolve.model.numbers import Array, FloatArray, IntArray, Mask, rationals, zeros
 from lcpsolve.pivoting.bases.dictionary import dictionary
 from lcpsolve.pivoting.jit.units import BRANCHING
 from lcpsolve.pivoting.methods import branching
 from lcpsolve.pivoting.methods.branching import Search, new_search
 from lcpsolve.pivoting.system import System
-from lcpsolve.solving.budget import UNLIMITED, Budget
+from lcpsolve.pivoting.tolerances import NOISE_IN_DICTIONARY
+from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.solving.exact_pivoter import ExactPivoter
-from lcpsolve.solving.request import Request
 
 # Deeper nodes are reached again from the root, so that saved dictionaries stay within this.
 _MOST_SAVED_ENTRIES = 2 * 10**7
 # So many steps at a time are interpreted, so that machine code can take over in between.
 _INTERPRETED_STEPS = 8
+# Noise is this share of the least gap between two payoffs, but no less than a few roundings.
+_SHARE_OF_A_GAP, _LEAST_NOISE = 1e-3, 2e-15
 
 
 class BranchNode(NamedTuple):
@@ -43,31 +52,33 @@ class Explored:
     unproved: list[BranchNode] = field(default_factory=list)
 
 
-class PayoffBound(NamedTuple):
-    """A row for each side's matrix, and the rest that a `FloatPivoter` needs to bound payoffs."""
-
-    rows: tuple[Array, Array]
-    gains: Array
-    target: float = 0.0
-
-
 class BranchingTree:
-    """The first side is the smaller polytope, whose dimension then bounds the depth."""
+    """The first side is the smaller polytope, whose dimension then bounds the depth.
 
-    def __init__(self, P: Polytope, Q: Polytope) -> None:
+    With one polytope, the search is for symmetric equilibria. Both sides are then that polytope,
+    and label i belongs to xᵢ on the first and to its slack on the second.
+    """
+
+    def __init__(self, polytopes: Sequence[Polytope]) -> None:
+        P, Q = polytopes[0], polytopes[-1]
         self.players = (0, 1) if P.n <= Q.n else (1, 0)
-        self.polytopes = (P, Q) if P.n <= Q.n else (Q, P)
+        self.polytopes = list(polytopes if P.n <= Q.n else reversed(polytopes))
         self._variables = variables_by_label(P.n, Q.n)[list(self.players)]
-        self._labels = np.argsort(self._variables)
+        if len(polytopes) == 1:
+            self._variables = self._variables[:, : P.n].copy()
         self._matrices = [polytope.in_floats() for polytope in self.polytopes]
-        self.root = BranchNode(np.zeros(P.n + Q.n, np.int8))
+        self._noise = min(map(_noise_for, self._matrices))
+        self.root = BranchNode(np.zeros(self._variables.shape[1], np.int8))
         self.entries = P.n * Q.n
         self._saved = min(P.n + 1, Q.n + 1, _MOST_SAVED_ENTRIES // self.entries + 1) + 1
 
-    def fixed(self, labels: Array, side: int) -> Array:
+    def fixed(self, labels: IntArray, side: int) -> Mask:
         """Which of a side's variables are zero at a node, or at each of a stack of nodes."""
-        on_side = labels >= branching.ON_SECOND if side else labels == branching.ON_FIRST
-        return np.asarray(on_side[..., self._labels[side]])
+        is_fixed = np.zeros((*labels.shape[:-1], self.polytopes[0].m + self.polytopes[0].n), bool)
+        for each in (0, 1) if len(self.polytopes) == 1 else [side]:
+            holds = labels >= branching.ON_SECOND if each else labels == branching.ON_FIRST
+            is_fixed[..., self._variables[each]] = holds
+        return is_fixed
 
     def explore_in_floats(
         self,
@@ -77,11 +88,14 @@ class BranchingTree:
         bound: PayoffBound | None = None,
     ) -> Explored:
         """The last node first, until `enough` pivots are made, and never more than `most`."""
-        matrices, gains, target = self._matrices, np.zeros(2), 0.0
-        if bound is not None:
-            matrices = [np.vstack([matrices[s], bound.rows[self.players[s]]]) for s in (0, 1)]
-            gains, target = bound.gains[list(self.players)], bound.target
-        search = float_search(matrices, self._variables, self._saved, (enough, most), gains, target)
+        search = float_search(
+            self._matrices,
+            self._variables,
+            self._saved,
+            (enough, most),
+            self._by_side(bound),
+            self._noise,
+        )
         found, dictionary_row = Explored(unexplored=list(nodes)), cache(self._dictionary_row)
         while found.unexplored and not search.pivoter.is_out_of_pivots():
             branching.start_at(search, *found.unexplored.pop())
@@ -97,26 +111,36 @@ class BranchingTree:
         return found
 
     def explore_exactly(
-        self, node: BranchNode, enough: int, request: Request, budget: Budget
+        self, node: BranchNode, enough: int, job: GameJob, bound: PayoffBound | None
     ) -> Explored:
         """Raises `Stopped`. The budget counts the pivots as they are made."""
         systems = [
             System(rationals(each.matrix), zeros(each.m, exact=True) + 1, variable_names(p, each.n))
-            for p, each in zip(self.players, self.polytopes, strict=True)
+            for p, each in zip(self.players, self.polytopes, strict=False)
         ]
-        first, second = (
-            dictionary(np.asarray(each.matrix), each.rhs, self._saved) for each in systems
-        )
-        pivoter, found = ExactPivoter(request, budget, systems, budget.pivots + enough), Explored()
-        search = new_search((first, second), pivoter, self._variables, first_only=False)
-        branching.explore_whole(search, *node)
-        _file_reports(search, found)
+        faces = [dictionary(np.asarray(each.matrix), each.rhs, self._saved) for each in systems]
+        last, better = job.budget.pivots + enough, bound and self._by_side(bound).better
+        pivoter = ExactPivoter(job.request, job.budget, [systems[0], systems[-1]], last, better)
+        search = new_search((faces[0], faces[-1]), pivoter, self._variables, first_only=False)
+        branching.start_at(search, *node)
+        branching.explore(search, UNLIMITED)
+        _file_reports(search, found := Explored())
         return found
 
+    def _by_side(self, bound: PayoffBound | None) -> PayoffBound:
+        return PayoffBound() if bound is None else bound.swapped() if self.players[0] else bound
+
     def _dictionary_row(self, side: int, basic: frozenset[int], variable: int) -> list[int] | None:
-        polytope = self.polytopes[side]
+        polytope = self.polytopes[-side]
         own = [each for each in basic if each < polytope.m + polytope.n]
         return polytope.dictionary_row(own, variable)
+
+
+def _noise_for(matrix: FloatArray) -> float:
+    """Payoffs that all but tie must not be taken for equal, if floats can tell them apart."""
+    gaps = np.diff(np.sort(matrix, axis=0), axis=0)
+    least = gaps[gaps > 0].min(initial=1.0)
+    return float(np.clip(least * _SHARE_OF_A_GAP, _LEAST_NOISE, NOISE_IN_DICTIONARY))
 
 
 def _file_reports(search: Search, found: Explored) -> list[tuple[int, int, int, Array, BranchNode]]:

@@ -29,6 +29,7 @@ def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> LCPCandidat
     if is_textbook and hints.textbook_ray:
         raise GiveUp("it is known to end on a ray")
     ending = _follow(job, arithmetic, start, cap)
+    hints.saw_ray |= ending.on_ray
     hints.textbook_ray |= is_textbook and ending.on_ray
     if not (ending.on_ray or job.request.path_wanted):
         hints.last_basis = ending.basis.basic

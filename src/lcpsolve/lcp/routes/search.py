@@ -1,6 +1,8 @@
 """The routes that can show an LCP to have no solution: an LP, and a complete search."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -14,7 +16,7 @@ from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.bases.dictionary import Dictionary, dictionary
 from lcpsolve.pivoting.methods import branching
 from lcpsolve.pivoting.methods.push import DOWN
-from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Stopped
+from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Paused, Stopped
 from lcpsolve.pivoting.rules.catalog import LEX
 from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.solving.exact_pivoter import ExactPivoter
@@ -24,6 +26,8 @@ SEARCH_PIVOTS = 200_000
 
 # Deeper nodes are reached again from the root, so that saved dictionaries stay within this.
 _MOST_SAVED_ENTRIES = 10**7
+# So many exact steps take about as long as a turn of reflections.
+_FIRST_TURN = 50
 
 
 def infeasibility(job: Job, exact: bool) -> LCPCandidate:
@@ -51,8 +55,26 @@ class _ProvingPivoter(ExactPivoter):
         return True
 
 
-def complete_search(job: Job) -> LCPCandidate:
-    """Branch on zᵢ = 0 or wᵢ = 0. Both sides of the search are the one polyhedron of z and w."""
+class CompleteSearch:
+    """Branches on zᵢ = 0 or wᵢ = 0. Both sides of the search are the one polyhedron of z and w.
+
+    With `in_turns`, a call ends after a number of steps that doubles from one call to the next.
+    """
+
+    def __init__(self, job: Job, in_turns: bool = False) -> None:
+        self._steps = _search(job)
+        self._turn = _FIRST_TURN if in_turns else UNLIMITED
+
+    def __call__(self) -> LCPCandidate:
+        for found in islice(self._steps, self._turn):
+            if found is not None:
+                return found
+        self._turn *= 2
+        raise Paused
+
+
+def _search(job: Job) -> Iterator[LCPCandidate | None]:
+    """`None` for each step, and then the candidate."""
     form, budget, n = job.exact_form, job.budget, job.exact_form.n
     request = job.request if job.request.rule.finite_on_paths else replace(job.request, rule=LEX)
     last_pivot = UNLIMITED if budget.limited else budget.pivots + SEARCH_PIVOTS
@@ -62,19 +84,22 @@ def complete_search(job: Job) -> LCPCandidate:
     pivoter = _ProvingPivoter(request, budget, [system, system], last_pivot)
     pivoter.empty_faces = EmptyFaces(form)
     if not _make_feasible(face, pivoter, z0=n):
-        return LCPCandidate(Status.INFEASIBLE, farkas_vector(form, face, n))
+        yield LCPCandidate(Status.INFEASIBLE, farkas_vector(form, face, n))
     variables = np.array([np.arange(n), system.slacks()])
     search = branching.new_search((face, face), pivoter, variables, first_only=True)
     unexplored = [np.where(form.is_equation, branching.ON_SECOND, branching.OPEN).astype(np.int8)]
     while unexplored:
         if pivoter.is_out_of_pivots():
             raise Stopped(Status.PIVOT_LIMIT)
-        reports = branching.explore_whole(search, unexplored.pop(), 0)
+        branching.start_at(search, unexplored.pop(), 0)
+        while not branching.explore(search, 1):
+            yield None
+        reports = search.counters[0].reports
         if reports and search.facts[reports - 1, branching.KIND] == branching.LEAF:
             parts = rationals(system.point(face.basic, face.values))
-            return LCPCandidate(Status.SOLVED, form.substitution.point(parts))
+            yield LCPCandidate(Status.SOLVED, form.substitution.point(parts))
         unexplored += list(search.reported[:reports].copy())
-    return LCPCandidate(Status.NO_SOLUTION, proof=pivoter.empty_faces.proof())
+    yield LCPCandidate(Status.NO_SOLUTION, proof=pivoter.empty_faces.proof())
 
 
 def _make_feasible(face: Dictionary, pivoter: ExactPivoter, z0: int) -> bool:

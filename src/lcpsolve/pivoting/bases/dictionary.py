@@ -10,7 +10,6 @@ import numpy as np
 from lcpsolve.model.numbers import Array, Number, is_exact
 from lcpsolve.pivoting.bases.vectors import copy_into, places_above, subtract_multiple
 from lcpsolve.pivoting.jit.marks import state
-from lcpsolve.pivoting.tolerances import NOISE_IN_DICTIONARY
 
 # The compiler's unrolled vector loops take so many floats a step.
 _LANES = 16
@@ -92,7 +91,7 @@ class Dictionary(NamedTuple):
         copy_into(self.indices[target], self.indices[source])
 
 
-def dictionary(matrix: Array, rhs: Array, saved_states: int) -> Dictionary:
+def dictionary(matrix: Array, rhs: Array, saved_states: int, noise: float = 0) -> Dictionary:
     """At the slack basis of matrix · x + s = rhs, with variables numbered as in a `System`."""
     m, n = matrix.shape
     # Rows of floats are padded with zeros, to a length that vector instructions take whole.
@@ -105,7 +104,6 @@ def dictionary(matrix: Array, rhs: Array, saved_states: int) -> Dictionary:
     order, row_of, slot_of, is_fixed = indices[0].reshape(4, m + n)
     order[:], row_of[:], slot_of[:], is_fixed[:] = np.arange(m + n), -1, -1, False
     row_of[n:], slot_of[:n] = np.arange(m), np.arange(n)
-    noise = 0 if is_exact(rhs) else NOISE_IN_DICTIONARY
     return Dictionary(
         order[n:],
         row_of,

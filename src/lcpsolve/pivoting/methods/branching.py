@@ -8,12 +8,11 @@ The search runs on floats or exact numbers. Floats cut a node only with a proof,
 other node that they take for empty, with their reason, for exact arithmetic to judge.
 """
 
-import sys
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, IntArray, Number
+from lcpsolve.model.numbers import Array, IntArray, Mask, Number
 from lcpsolve.pivoting.bases.dictionary import Dictionary
 from lcpsolve.pivoting.bases.vectors import copy_into, weighted_squares_above
 from lcpsolve.pivoting.jit.marks import inlined, state
@@ -134,11 +133,13 @@ def explore(search: Search, steps: int) -> bool:
     return False
 
 
-def explore_whole(search: Search, node: IntArray, halvings: int) -> int:
-    """Without a pause. Returns the number of reports."""
-    start_at(search, node, halvings)
-    explore(search, sys.maxsize)
-    return int(search.counters[0].reports)
+def has_free_cell(cells: Mask, faces: tuple[Dictionary, Dictionary]) -> bool:
+    """Whether a cell (i, j) is marked with i not fixed on the first face, nor j on the second."""
+    for i in range(cells.shape[0]):
+        for j in range(0 if faces[0].is_fixed[i] else cells.shape[1]):
+            if cells[i, j] and not faces[1].is_fixed[j]:
+                return True
+    return False
 
 
 @inlined

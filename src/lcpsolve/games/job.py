@@ -1,0 +1,85 @@
+"""What the routes of one game share: the request, and the nearest pair that they have seen."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from lcpsolve.games.answer import Profile
+from lcpsolve.model import progress
+from lcpsolve.model.numbers import FloatArray, floats
+from lcpsolve.model.problems import Game, stored_payoffs
+from lcpsolve.model.results import GameResult
+from lcpsolve.pivoting.outcomes import Stopped
+from lcpsolve.solving.budget import Budget
+from lcpsolve.solving.request import Request
+from lcpsolve.verify.game import incentives
+
+
+@dataclass
+class Nearest:
+    """Of all pairs seen, the one from which a player gains least by deviating."""
+
+    pair: Profile | None = None
+    gain: float = math.inf
+
+
+@dataclass(frozen=True)
+class GameJob:
+    """With `symmetric`, B is Aᵀ and the answer must have x = y."""
+
+    game: Game
+    request: Request
+    budget: Budget
+    symmetric: bool = False
+    nearest: Nearest = field(default_factory=Nearest)
+
+    @property
+    def labels(self) -> int:
+        return self.game.shape[0] if self.symmetric else sum(self.game.shape)
+
+    @property
+    def entries(self) -> int:
+        return math.prod(self.game.shape)
+
+    @cached_property
+    def in_floats(self) -> tuple[FloatArray, FloatArray]:
+        A, B = stored_payoffs(self.game)
+        return floats(A), floats(B)
+
+    def record(self, xs: FloatArray, ys: FloatArray) -> Profile | None:
+        """The best of the pairs in these columns, which need not sum to 1."""
+        (A, B), xs, ys = self.in_floats, xs / xs.sum(axis=0), ys / ys.sum(axis=0)
+        by_row, by_column = A @ ys, B.T @ xs
+        gains = np.maximum(
+            by_row.max(axis=0) - (xs * by_row).sum(axis=0),
+            by_column.max(axis=0) - (ys * by_column).sum(axis=0),
+        )
+        if np.isnan(gains).all():
+            return None
+        best = np.nanargmin(gains)
+        pair = xs[:, best].copy(), ys[:, best].copy()
+        if gains[best] < self.nearest.gain:
+            self.nearest.pair, self.nearest.gain = pair, float(gains[best])
+            self.budget.best_so_far = f"; a player could gain {max(gains[best], 0):.2g}"
+        return pair
+
+    def unanswered(self, stop: Stopped, label: int | None) -> GameResult:
+        residual = None
+        with np.errstate(all="ignore"), progress.checked_by(None), suppress(OverflowError):
+            if self.nearest.pair is None:
+                self.record(*(np.ones((count, 1)) for count in self.game.shape))
+            if self.nearest.pair is not None:
+                residual = float(
+                    max(each.gain for each in incentives(self.game, *self.nearest.pair))
+                )
+        return GameResult(
+            status=stop.status,
+            pivots=self.budget.pivots,
+            cycle=stop.cycle,
+            label=label,
+            nearest=self.nearest.pair,
+            residual=residual,
+        )
