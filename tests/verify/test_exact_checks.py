@@ -265,3 +265,8 @@ def test_plans_of_two_moves_are_judged_as_by_backward_induction():
         limit = quasi_perfect_limit(sequences, [np.vstack([top, *below, top[0]]), np.empty((0, 3))])
         is_best = worth[first] == max(worth) and last[second] == max(last)
         assert limit == ([mixes, []] if is_best else None)
+
+
+def test_a_weight_too_small_for_floats_hides_no_best_reply():
+    tiny, A = Fraction(1, 10**330), ours([[Fraction(1, 10**40), 0], [0, 10**300]])
+    assert list(incentive(A, ours([1, 0]), ours([1 - tiny, tiny])).best_replies) == [1]
