@@ -34,6 +34,7 @@ bench: .venv/.bench
 	$(BIN)/python benchmarks/quantecon_ratios.py
 	$(BIN)/python benchmarks/first_use.py
 	$(BIN)/python benchmarks/lrsnash_ratios.py
+	$(BIN)/python benchmarks/hard_games.py
 	$(BIN)/python benchmarks/public_sets.py $(CONTACT:%=--contact %) $(NETLIB:%=--netlib %) \
 		$(TREES:%=--trees %)
 	$(BIN)/python benchmarks/large_lcps.py

@@ -53,7 +53,10 @@ def covariant(n, seeds, correlations=CORRELATIONS):
 
 def against_quantecon(work, games, floor, **theirs):
     pairs = [
-        (partial(lcpsolve.nash, A, B), partial(game_theory.lemke_howson, their_game(A, B), **theirs))
+        (
+            partial(lcpsolve.nash, A, B),
+            partial(game_theory.lemke_howson, their_game(A, B), **theirs),
+        )
         for A, B in games
     ]
     report(work, *sum(np.array(race(*pair, rounds=2)[1]) for pair in pairs), floor)
@@ -80,7 +83,9 @@ def medium():
 
 
 def large():
-    games_in_units("covariant_game(1000), tolerance=1e-2", covariant(1000, 1), 10_000, tolerance=1e-2)
+    games_in_units(
+        "covariant_game(1000), tolerance=1e-2", covariant(1000, 1), 10_000, tolerance=1e-2
+    )
     games_in_units("covariant_game(1000)", covariant(1000, 1), 100_000)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from lcpsolve.games.answer import Profile
 from lcpsolve.model import progress
 from lcpsolve.model.numbers import FloatArray, floats
-from lcpsolve.model.problems import Game, stored_payoffs
+from lcpsolve.model.problems import Game, is_symmetric, stored_payoffs
 from lcpsolve.model.results import GameResult
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.solving.budget import Budget
@@ -48,6 +48,11 @@ class GameJob:
     def in_floats(self) -> tuple[FloatArray, FloatArray]:
         A, B = stored_payoffs(self.game)
         return floats(A), floats(B)
+
+    @cached_property
+    def halved(self) -> "GameJob":
+        """If the game is symmetric, the job of finding x = y, which needs only one polytope."""
+        return replace(self, symmetric=True) if is_symmetric(self.game) else self
 
     def record(self, xs: FloatArray, ys: FloatArray) -> Profile | None:
         """The best of the pairs in these columns, which need not sum to 1."""

@@ -1,6 +1,7 @@
 """Lemke–Howson: one label's path, or the first of several that ends."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import count
 
@@ -20,7 +21,7 @@ from lcpsolve.model import progress
 from lcpsolve.model.numbers import Array, IntArray, Mask, floats
 from lcpsolve.model.problems import stored_payoffs
 from lcpsolve.pivoting.methods.complementary import END, SIDE, VARIABLE, ComplementaryPath
-from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Outcome, Paused, Stopped
+from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome, PathTooLong, Paused, Stopped
 from lcpsolve.pivoting.rules.catalog import LEX
 from lcpsolve.pivoting.tolerances import without_noise
 from lcpsolve.solving.arithmetic import Arithmetic
@@ -38,8 +39,10 @@ CONSTANT_SUM_PIVOTS = 40
 # settles nearly every random game.
 _FIRST_TRIES, _FIRST_TRIES_PER_LABEL = 10_000, 30
 # One long path has in its first turn this over the number of labels, or so many pivots for each.
-# Either takes about as long as a few batches of reflections, or a quarter of one in a large game.
-_FIRST_PATH, _FIRST_PATH_PER_LABEL = 6_000_000, 6
+# That takes about half as long as a batch of reflections, and less in a large game.
+_FIRST_PATH, _FIRST_PATH_PER_LABEL = 1_000_000, 4
+# Its second turn is shorter by this factor: a path that outlasts the first is likely to be far longer.
+_SETBACK = 4
 # Beside a long path, short tries get one part in so many.
 _PARTS_OF_A_TURN = 16
 # So many 2 × 2 blocks show whether interests are opposed. A correlation of -0.3 has this mean sign.
@@ -139,7 +142,7 @@ class Polytopes:
 def one_path(job: GameJob, arithmetic: Arithmetic, label: int, cap: int = UNLIMITED) -> Profile:
     polytopes = Polytopes(job, arithmetic)
     if not polytopes.follow(polytopes.path(label), cap):
-        raise GiveUp("the path is long")
+        raise PathTooLong
     return polytopes.strategies()
 
 
@@ -155,7 +158,7 @@ class FirstEnd:
         self._is_opposed = in_turns and are_opposed(*stored_payoffs(job.game))
         self._turn = _FIRST_TRIES + _FIRST_TRIES_PER_LABEL * job.labels if in_turns else UNLIMITED
         if self._is_opposed:
-            labels = sum(job.game.shape)
+            labels, self._setback = sum(job.game.shape), _SETBACK
             self._turn = max(_FIRST_PATH // labels, _FIRST_PATH_PER_LABEL * labels)
 
     def __call__(self) -> Profile:
@@ -165,6 +168,7 @@ class FirstEnd:
             if polytopes.follow(path, pivots):
                 return polytopes.strategies()
             polytopes.record_nearest()
+            self._turn, self._setback = self._turn // self._setback, 1
             pivots //= _PARTS_OF_A_TURN
         polytopes = self._for_tries
         while pivots > 0:
@@ -177,7 +181,8 @@ class FirstEnd:
 
     @cached_property
     def _long_path(self) -> tuple[Polytopes, ComplementaryPath]:
-        return (polytopes := Polytopes(self._job, self._arithmetic)), polytopes.path(0)
+        job = replace(self._job.halved, request=self._job.request.for_many_ties())
+        return (polytopes := Polytopes(job, self._arithmetic)), polytopes.path(0)
 
     @cached_property
     def _for_tries(self) -> Polytopes:

@@ -106,7 +106,7 @@ def _reflections(job: GameJob) -> Route[Profile]:
     def route() -> Callable[[], Profile]:
         from lcpsolve.games.reflections import ReflectionsRoute
 
-        return ReflectionsRoute(job)
+        return ReflectionsRoute(job.halved)
 
     return Route("reflections", lambda: route()())
 

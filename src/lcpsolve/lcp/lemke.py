@@ -9,7 +9,7 @@ from lcpsolve.model.numbers import Array, FloatArray, floats, numbers_like
 from lcpsolve.model.scaling import reciprocal_power
 from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.methods.complementary import END, VARIABLE, ComplementaryPath, lemke_path
-from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Outcome
+from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome, PathTooLong
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.system import System
 from lcpsolve.pivoting.tolerances import without_noise
@@ -98,7 +98,7 @@ class Lemke:
                 request, self._budget, path, [self._system], [basis], [self._anchor], cap
             )
         if outcome == Outcome.PAUSED:
-            raise GiveUp("the path is long")
+            raise PathTooLong
         basis.refresh()
         return self.ending(int(path.upcoming[VARIABLE]) if outcome == Outcome.RAY else END)
 

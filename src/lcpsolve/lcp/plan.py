@@ -7,7 +7,14 @@ from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.routes.block_pivots import block_pivots, suits_block_pivots
 from lcpsolve.lcp.routes.free_variables import free_variables_first, has_free_variables
 from lcpsolve.lcp.routes.interior import interior_guess
-from lcpsolve.lcp.routes.lemke import bare_lemke, lemke, lemke_with_ones, short_lemke, warm_lemke
+from lcpsolve.lcp.routes.lemke import (
+    bare_lemke,
+    lemke,
+    lemke_in_turns,
+    lemke_with_ones,
+    short_lemke,
+    warm_lemke,
+)
 from lcpsolve.lcp.routes.reflections import ReflectionsRoute, suits_reflections
 from lcpsolve.lcp.routes.search import CompleteSearch, infeasibility
 from lcpsolve.lcp.routes.subproblems import exact_then_rounded, relaxation, solve_subproblem
@@ -41,20 +48,20 @@ def plan(job: Job) -> Routes:
         yield Route("distant bounds left out", partial(solve_subproblem, relaxed, quick_plan))
     if job.is_tiny and not job.request.exact:
         yield Route("exact, then rounded", partial(exact_then_rounded, job, plan))
-    yield from _float_paths(job)
+    reflections = ReflectionsRoute(job) if suits_reflections(job) else None
+    yield from _float_paths(job, reflections)
     if not job.may_search:
         yield _path(job, "Lemke", lemke, EXACT)
     yield Route("infeasibility", partial(infeasibility, job, job.request.exact))
-    reflections = Route("reflections", ReflectionsRoute(job)) if suits_reflections(job) else None
     if reflections:
-        yield reflections
+        yield Route("reflections", reflections.after_a_ray)
     if job.may_search:
         yield _path(job, "Lemke", lemke, EXACT)
     yield _path(job, "Lemke", lemke, exact_with_covering(0))
     if not job.request.exact:
         yield Route("exact infeasibility", partial(infeasibility, job, True))
-    again = reflections and reflections._replace(name="reflections again")
-    yield Route("exact complete search", CompleteSearch(job, bool(again)), job.entries, again)
+    search = CompleteSearch(job, in_turns=reflections is not None)
+    yield _in_turns(Route("exact complete search", search, job.entries), reflections)
 
 
 def quick_plan(job: Job) -> Routes:
@@ -99,7 +106,7 @@ def _direct_routes(job: Job) -> Routes:
         yield _path(job, "Lemke from the start", warm_lemke, USUAL)
 
 
-def _float_paths(job: Job) -> Routes:
+def _float_paths(job: Job, reflections: ReflectionsRoute | None = None) -> Routes:
     if job.request.path_wanted:
         for arithmetic in *job.textbook_floats, *job.searching_floats:
             yield _path(job, "Lemke", lemke, arithmetic)
@@ -111,7 +118,17 @@ def _float_paths(job: Job) -> Routes:
         if not (job.is_large and job.is_sparse):
             yield Route("interior guess", partial(interior_guess, job))
         yield from (_path(job, "Lemke with ones", lemke_with_ones, each) for each in UNSCALED[1:])
-        yield from (_path(job, "Lemke", lemke, each) for each in RETRIES)
+        for each in RETRIES:
+            search = lemke_in_turns(job, each) if reflections else partial(lemke, job, each)
+            yield _in_turns(Route(each.route_name("Lemke"), search), reflections)
+
+
+def _in_turns(
+    route: Route[LCPCandidate], reflections: ReflectionsRoute | None
+) -> Route[LCPCandidate]:
+    if reflections is None:
+        return route
+    return route._replace(alongside=Route(f"reflections beside {route.name}", reflections))
 
 
 def _warm_arithmetic(job: Job) -> Arithmetic:

@@ -27,12 +27,17 @@ ROW_LENGTH = 1.5
 # So many starts share each matrix product, which is several times as quick as one at a time.
 _STARTS = 8
 _NOISE = 2.0
-# Over-relaxed steps leave the traps that are not solutions. At 1.97 they settle nowhere.
+# Over-relaxed steps leave the traps that are not solutions. At 1.97 they settle nowhere, and
+# the nearer to 2, the more rounds they need.
 _RELAXATION = 1.9
 # They come in rounds, with a look at the points and the clock after each.
 _STEPS_PER_ROUND = 50
 # A start gets so many rounds for each variable of a set, and at least so many.
-_ROUNDS_PER_VARIABLE, _LEAST_ROUNDS = 0.1, 10
+_ROUNDS_PER_VARIABLE, _LEAST_ROUNDS = 0.065, 6
+# Then so many plain steps settle the signs.
+_PLAIN_STEPS = 25
+# Auctions and the like have steps this short after one round, and seldom need a second.
+_SHORT_STEP = 0.3
 # Only the starts that move least are finished, since few others succeed.
 _FINISHED = 4
 # A finish that succeeds is short: at most so many pivots, and this many more for each variable.
@@ -56,18 +61,19 @@ class LinearSet(NamedTuple):
 
     def projection(self) -> tuple[FloatArray, FloatArray]:
         """The matrix and the constant that take (z, w) to the nearest point of the set."""
-        n = len(self.variables)
-        graph, inverse = (
-            np.vstack([np.eye(n), self.M]),
-            np.linalg.inv(np.eye(n) + self.M.T @ self.M),
-        )
+        n, M = len(self.variables), self.M
+        inverse = np.linalg.inv(np.eye(n) + M.T @ M)
         if self.direction is None:
-            matrix, point = graph @ inverse @ graph.T, np.append(np.zeros(n), np.asarray(self.q))
+            along, point = np.zeros(1), np.append(np.zeros(n), np.asarray(self.q))
         else:
-            sums, free = inverse.sum(axis=1), np.append(np.zeros(n), self.direction)
-            matrix = graph @ (inverse - np.outer(sums, sums) / sums.sum()) @ graph.T
-            matrix += np.outer(free, free) / (free @ free)
-            point = graph.sum(axis=1)
+            sums, free = inverse.sum(axis=1), self.direction
+            inverse -= np.outer(sums, sums / sums.sum())
+            along, point = (
+                np.outer(free, free / (free @ free)),
+                np.append(np.ones(n), M.sum(axis=1)),
+            )
+        image = M @ inverse
+        matrix = np.block([[inverse, image.T], [image, image @ M.T + along]])
         return matrix, point - matrix @ point
 
 
@@ -97,30 +103,37 @@ class Reflections:
             self._blocks.append((slice(first, first + len(matrix)), _single(shifted)))
             constants.append(constant)
         self._constants = _single(np.repeat(np.concatenate(constants)[:, None], _STARTS, axis=1))
-        self._point = self._move = self._constants
+        self._point, self._step_lengths, self._batches = self._constants, np.zeros(_STARTS), 0
 
     def points(self) -> Iterator[FloatArray]:
         """Takes fresh starts to their end. After each round it gives the z of each, as columns."""
         self._point = _single(_NOISE * self._random.standard_normal(self._constants.shape))
-        for relaxation in [_RELAXATION] * self._rounds + [1.0]:  # Plain steps settle the signs.
-            self._budget.check_time()
-            for _ in range(_STEPS_PER_ROUND - 1):
-                self._step(relaxation)
+        self._batches, relaxation = self._batches + 1, min(_RELAXATION, 2 - 1 / self._rounds)
+        for rounds_done in range(self._rounds):
+            if rounds_done == self._batches == 1 and self._step_lengths.min() < _SHORT_STEP:
+                break
+            yield self._round(relaxation, _STEPS_PER_ROUND - 1)
             before = self._point.copy()
             self._step(relaxation)
-            self._move = self._point - before
-            z, w = self._point[self._places]
-            yield np.where(z > np.maximum(w, 0), z, 0).astype(np.float64)
+            self._step_lengths = root_mean_squares(self._point - before, axis=0)
+        yield self._round(1.0, _PLAIN_STEPS)
 
     def bases(self, choose: Callable[[FloatArray], Mask]) -> Iterator[Mask]:
         """Which zᵢ are basic, at each solution that a path from the last points reaches.
 
         `choose` makes a first basis from z - w.
         """
-        for start in np.argsort(np.linalg.norm(self._move, axis=0))[:_FINISHED]:
+        for start in np.argsort(self._step_lengths)[:_FINISHED]:
             z, w = self._point[self._places, start].astype(np.float64)
             with suppress(GiveUp):
                 yield self._finish(choose(z - w), abs(z - w))
+
+    def _round(self, relaxation: float, steps: int) -> FloatArray:
+        self._budget.check_time()
+        for _ in range(steps):
+            self._step(relaxation)
+        z, w = self._point[self._places]
+        return np.where(z > np.maximum(w, 0), z, 0).astype(np.float64)
 
     def _step(self, relaxation: float) -> None:
         """p += β · (linear(2c - p) - c), where c keeps the larger of each pair, if positive."""

@@ -10,7 +10,7 @@ from lcpsolve.model.display import Displayed
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake, first_crossed
 from lcpsolve.model.labels import UNNAMED, is_frame, lcp_matched, lp_matched, payoffs_matched
-from lcpsolve.model.numbers import Array, ArrayLike, Number, rationals
+from lcpsolve.model.numbers import Array, ArrayLike, Number, floats, rationals
 from lcpsolve.model.quotients import Quotients
 from lcpsolve.model.sparse import Matrix
 from lcpsolve.model.tree import GameTree
@@ -192,6 +192,9 @@ def stored_payoffs(game: Game) -> tuple[Array, Array]:
 
 def is_symmetric(game: Game) -> bool:
     """Whether B = Aᵀ exactly."""
+    A, B = stored_payoffs(game)
+    if not np.array_equal(floats(A[0]), floats(B[:, 0])):  # Most games differ at once.
+        return False
     A, B = game.A, game.B.T
     if A.shape != B.shape or A.dtype == B.dtype:
         return np.array_equal(A, B)

@@ -25,6 +25,11 @@ class Paused(GiveUp):
         super().__init__(reason)
 
 
+class PathTooLong(GiveUp):
+    def __init__(self, reason: str = "the path is long") -> None:
+        super().__init__(reason)
+
+
 class NumericalTrouble(GiveUp):
     """Floats cannot be trusted any further: try again in stronger arithmetic."""
 

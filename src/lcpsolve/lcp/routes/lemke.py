@@ -1,6 +1,8 @@
 """Routes that follow one path of Lemke's method."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from itertools import count
 
 import numpy as np
 
@@ -15,10 +17,13 @@ from lcpsolve.model.numbers import Array, floats
 from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import converted
 from lcpsolve.pivoting.bases.exact import ExactBasis
-from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, Stopped
+from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, PathTooLong, Paused, Stopped
 from lcpsolve.solving.arithmetic import Arithmetic
 from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.solving.runner import warn_of_long_finish
+
+# So many pivots take about half as long as a batch of reflections.
+_FIRST_TURN_PER_ROW = 100
 
 
 def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> LCPCandidate:
@@ -39,6 +44,19 @@ def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> LCPCandidat
 def short_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
     """A long path gives way to other routes."""
     return lemke(job, arithmetic, PIVOTS_PER_ROW * job.form.n)
+
+
+def lemke_in_turns(job: Job, arithmetic: Arithmetic) -> Callable[[], LCPCandidate]:
+    """Each call follows the path twice as far as the last, and then pauses."""
+    caps = (_FIRST_TURN_PER_ROW * job.form.n << turn for turn in count())
+
+    def turn() -> LCPCandidate:
+        try:
+            return lemke(job, arithmetic, next(caps))
+        except PathTooLong:
+            raise Paused from None
+
+    return turn
 
 
 def lemke_with_ones(job: Job, arithmetic: Arithmetic) -> LCPCandidate:

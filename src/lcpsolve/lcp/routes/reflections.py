@@ -14,7 +14,7 @@ from lcpsolve.solving.arithmetic import USUAL
 
 # Beyond this size the projection fills the memory, and no start is likely to succeed.
 _LARGEST = 2000
-# A turn has one batch of starts for so many variables, as larger problems need more starts.
+# A long turn has one batch of starts for so many variables, as larger problems need more starts.
 _VARIABLES_PER_BATCH = 10
 # Scaling rows and columns in turn has all but settled by then.
 _SCALING_PASSES = 3
@@ -26,16 +26,24 @@ def suits_reflections(job: Job) -> bool:
 
 
 class ReflectionsRoute:
-    """Each call is a turn with fresh starts."""
+    """Each call is a turn with fresh starts, twice as many as in the last."""
 
     def __init__(self, job: Job) -> None:
-        self._job = job
+        self._job, self._batches = job, 1
 
     def __call__(self) -> LCPCandidate:
-        job = self._job
-        if not job.hints.saw_ray:
+        batches, self._batches = self._batches, 2 * self._batches
+        return self._search(batches)
+
+    def after_a_ray(self) -> LCPCandidate:
+        """One long turn, since only exact routes are left."""
+        if not self._job.hints.saw_ray:
             raise GiveUp("no path has ended on a ray")
-        for _ in range(job.form.n // _VARIABLES_PER_BATCH + 1):
+        return self._search(self._job.form.n // _VARIABLES_PER_BATCH + 1)
+
+    def _search(self, batches: int) -> LCPCandidate:
+        job = self._job
+        for _ in range(batches):
             for _points in self._reflections.points():
                 pass
             for is_basic in self._reflections.bases(lambda differences: differences > 0):
