@@ -91,8 +91,9 @@ def large():
 
 def others():
     planted = [tuple(workloads.planted_lcp(300, seed).values()) for seed in range(8)]
-    one, many = (partial(lcp_lemke, np.eye(300), -np.ones(300), max_iter=k) for k in (1, 201))
-    unit = np.diff(race(one, many)[1])[0] / 200
+    one, many = (partial(lcp_lemke, *planted[0], max_iter=k) for k in (1, 201))
+    (_, path), (setting_up, seconds) = race(one, many)
+    unit = (seconds - setting_up) / (path.num_iter - 1)
     in_units("planted_lcp(300), 8 LCPs", mean_seconds(lcpsolve.solve_lcp, planted), unit, 100_000)
     long_path = partial(lcpsolve.lemke_howson, *covariant(100, 1)[-1], max_pivots=10_000)
     (path, _), (seconds, _) = race(long_path, int)

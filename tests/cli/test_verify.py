@@ -132,7 +132,10 @@ def test_a_huge_part_without_effect_excuses_nothing(rest, verify):
         ("solve no-solution.json", []),
         ("solve chicken.nfg --best row", ["best"]),
         ("solve chicken.nfg --label 1", ["paths"]),
-        ("equilibria chicken.nfg", ["completeness", "extremeness", "components", "degeneracy"]),
+        (
+            "equilibria chicken.nfg",
+            ["completeness", "extremeness", "components", "degeneracy", "stability"],
+        ),
     ],
 )
 def test_claims_that_were_not_checked_are_named(line, unchecked, stored, verify):

@@ -51,7 +51,8 @@ def test_bounds_find_the_best_of_the_list_with_fewer_pivots(seed):
 
 
 def test_a_stopped_search_claims_no_best():
-    result = lcpsolve.nash(np.eye(5, dtype=int), np.eye(5, dtype=int), best="row", max_pivots=3)
+    A, B = np.eye(5, dtype=int), np.roll(np.eye(5, dtype=int), 1, axis=0)
+    result = lcpsolve.nash(A, 2 * B + A, best="row", max_pivots=3)
     assert (result.status, result.x) == ("pivot_limit", None)
 
 

@@ -8,7 +8,6 @@ from ties import games, in_floats, matrices, scales
 from truth import as_pair, exact, extreme_equilibria, is_equilibrium, regrets
 
 import lcpsolve
-from lcpsolve.games import lemke_howson
 from lcpsolve.games.lemke_howson import capped_tries
 
 
@@ -116,7 +115,7 @@ def test_a_zero_sum_game_with_a_very_long_path_goes_to_the_simplex_method(exact_
 @given(matrices(4, 4, (-1, 0, 1)), scales)
 def test_the_simplex_method_ends_at_an_extreme_equilibrium(A, scale):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(lemke_howson, "_CONSTANT_SUM_CAP", 0)
+        patch.setattr("lcpsolve.games.plan.CONSTANT_SUM_PIVOTS", 0)
         assert as_pair(lcpsolve.nash(exact(A) * scale)) in extreme_equilibria(A, -A)
         floats = lcpsolve.nash(A * float(scale))
     assert max(regrets(A, -A, floats.x, floats.y)) < 1e-12

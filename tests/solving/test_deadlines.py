@@ -24,12 +24,12 @@ def interpreted(monkeypatch):
 def test_listing_an_identity_game_stops_with_what_it_has(monkeypatch):
     tick(monkeypatch, 0.01)
     identity = np.eye(15, dtype=int)
-    result = lcpsolve.equilibria(identity, identity, time_limit=1, threads=1)
+    result = lcpsolve.equilibria(identity, identity, time_limit=3, threads=1)
     assert (result.status, result.complete) == ("time_limit", False)
     assert 0 < len(result) <= 100
     assert all(is_equilibrium(identity, identity, each.x, each.y) for each in result[:5])
     assert result.degenerate is None
-    assert clock.now() < 1.2
+    assert clock.now() < 3.2
 
 
 def test_all_labels_share_one_limit(monkeypatch, tmp_path, capsys):

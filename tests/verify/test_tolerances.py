@@ -24,7 +24,7 @@ def solves(lcp, z):
 
 def plain_residual(M, q, z):
     M, q, w = np.array(M, float), np.array(q, float), np.empty(len(q))
-    return lcps.plain_residual(M, q, z, w, TOLERANCE)
+    return lcps.dense_residual(M, q, np.zeros(len(q)), np.full(len(q), np.inf), z, w, TOLERANCE)
 
 
 def lcps_that_miss(share):

@@ -41,7 +41,7 @@ _FIRST_TRIES, _FIRST_TRIES_PER_LABEL = 10_000, 30
 # One long path has in its first turn this over the number of labels, or so many pivots for each.
 # That takes about half as long as a batch of reflections, and less in a large game.
 _FIRST_PATH, _FIRST_PATH_PER_LABEL = 1_000_000, 4
-# Its second turn is shorter by this factor: a path that outlasts the first is likely to be far longer.
+# Later turns are shorter by this factor: a path that outlasts the first is often far longer.
 _SETBACK = 4
 # Beside a long path, short tries get one part in so many.
 _PARTS_OF_A_TURN = 16

@@ -64,7 +64,7 @@ class LinearSet(NamedTuple):
         n, M = len(self.variables), self.M
         inverse = np.linalg.inv(np.eye(n) + M.T @ M)
         if self.direction is None:
-            along, point = np.zeros(1), np.append(np.zeros(n), np.asarray(self.q))
+            along, point = np.zeros((1, 1)), np.append(np.zeros(n), np.asarray(self.q))
         else:
             sums, free = inverse.sum(axis=1), self.direction
             inverse -= np.outer(sums, sums / sums.sum())

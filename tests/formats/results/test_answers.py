@@ -83,7 +83,7 @@ def test_an_enumeration(stored):
         witness=Degeneracy(0, X, (0, 1, 2)),
     )
     found = json.loads(json.dumps(result_json(result)))
-    assert found["equilibria"] == [ENTRY | {"index": 1}] * 2
+    assert found["equilibria"] == [ENTRY | {"index": 1, "ess": None}] * 2
     assert (found["nash_subsets"], found["complete"], found["degenerate"]) == ([[0, 1]], True, True)
     assert found["witness"] == {"player": 0, "strategy": ENTRY["x"], "best_responses": [0, 1, 2]}
     assert gambit_lines(result) == ["NE,1/4,3/4,1/3,2/3,0"] * 2

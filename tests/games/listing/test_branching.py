@@ -16,7 +16,6 @@ from lcpsolve.cli.main import main
 from lcpsolve.games.listing import plan, subtrees
 from lcpsolve.games.listing.tree import BranchingTree
 from lcpsolve.model import progress
-from lcpsolve.pivoting.bases import dictionary
 from lcpsolve.pivoting.bases.dictionary import Dictionary
 
 
@@ -77,7 +76,7 @@ def test_floats_that_lie_lose_no_equilibrium_and_not_the_best(lie, monkeypatch):
     if callable(lie):
         spoil_exchanges(monkeypatch, lie)
     else:
-        monkeypatch.setattr(dictionary, "NOISE_IN_DICTIONARY", lie)
+        monkeypatch.setattr("lcpsolve.games.listing.tree._noise_for", lambda _: lie)
     for A, B, truth in known_games():
         result = lcpsolve.equilibria(A, B, threads=1)
         assert result.complete and sorted(map(as_pair, result)) == sorted(truth)

@@ -7,6 +7,7 @@ from flint import fmpz_mat
 from truth import solve_square
 
 from lcpsolve.games.listing import faces
+from lcpsolve.solving.budget import Budget
 
 
 def rays_by_brute_force(constraints):
@@ -30,7 +31,7 @@ def test_the_extreme_rays_are_those_of_brute_force(tests_at_once, monkeypatch):
         rows = [np.eye(dimension, dtype=int), cuts, cuts[:1] * random.integers(-1, 3)]
         shear = np.tril(random.integers(-2, 3, (dimension, dimension)), -1) - rows[0]
         constraints = (random.permutation(np.vstack(rows)) @ shear).astype(object)
-        rays = faces.extreme_rays(fmpz_mat(constraints.tolist())).tolist()
+        rays = faces.extreme_rays(fmpz_mat(constraints.tolist()), Budget()).tolist()
         assert sorted(map(tuple, rays)) == sorted(rays_by_brute_force(constraints))
         counts.add(len(rays))
     assert {0, 1} < counts and max(counts) > 5

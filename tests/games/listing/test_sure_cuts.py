@@ -29,7 +29,7 @@ def test_a_floor_is_below_the_exact_value_at_a_vertex_and_close_to_it():
     random, m, n = np.random.default_rng(0), 6, 3
     for _ in range(20):
         matrix = random.uniform(0.1, 1, (m, n))
-        face = dictionary(matrix, np.ones(m), 0)
+        face = dictionary(matrix, np.ones(m), 0, 1e-11)
         for entering in range(n):
             column = face.column(entering)
             row = face.least_ratio(face.blocking_rows(column), face.values, column)[0]
@@ -45,11 +45,17 @@ def test_a_floor_is_below_the_exact_value_at_a_vertex_and_close_to_it():
 def test_nothing_is_proved_from_a_basis_without_the_slack_that_bounds_payoffs():
     """In x + s = 1 and -x + u = 1, s = 2 - u. That reaches 0, since u is not held below 1."""
     matrix = np.array([[1.0], [-1.0]])
-    face = dictionary(matrix, np.ones(2), 0)
+    face = dictionary(matrix, np.ones(2), 0, 1e-11)
     face.exchange(1, 0, face.column(0))
     rule, method = Lex(face.basic.copy()), Push(np.zeros(2, np.int64))
     pivoter = FloatPivoter(
-        (matrix, matrix), method, (rule, rule), np.ones(2), 0.5, np.zeros(1, COUNTS)
+        (matrix, matrix),
+        method,
+        (rule, rule),
+        np.ones(2),
+        0.5,
+        np.zeros((0, 0), bool),
+        np.zeros(1, COUNTS),
     )
     assert face.is_positive(1)
     assert not pivoter.proves(STAYS_POSITIVE, face, 0, 1)

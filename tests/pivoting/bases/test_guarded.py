@@ -10,6 +10,7 @@ from ties import in_floats
 from truth import solve_square
 
 import lcpsolve
+from lcpsolve.pivoting.bases.guarded import _error_in
 from lcpsolve.pivoting.system import System
 from lcpsolve.solving.arithmetic import GUARDED
 
@@ -24,8 +25,8 @@ def true_solve(A, basic, rhs):
 
 
 def is_covered(basis, found, truth):
-    return max(abs(Fraction(a) - b) for a, b in zip(found, truth, strict=True)) <= basis.error_in(
-        found
+    return max(abs(Fraction(a) - b) for a, b in zip(found, truth, strict=True)) <= _error_in(
+        basis, found
     )
 
 
@@ -57,7 +58,7 @@ def test_the_bound_is_near_the_worst_that_wrong_data_can_do(k, pivot):
     basis = GUARDED.basis(System(A, b, str, data_error=error), np.array([*range(k), 2 * k + 1]))
     truth = true_solve(A + error * np.array([-1] * k + [1])[:, None], basis.basic, b)
     worst = max(abs(truth - [Fraction(each) for each in basis.values]), default=0)
-    assert worst <= basis.error_in(basis.values) <= 8 * max(worst, error)
+    assert worst <= _error_in(basis, basis.values) <= 8 * max(worst, error)
     assert not basis.in_trouble()
 
 

@@ -81,15 +81,24 @@ def holds(node, first, second):
     )
 
 
+def explore(search, node, halvings):
+    """The number of reports."""
+    branching.start_at(search, node, halvings)
+    while not branching.explore(search, 3):
+        pass
+    return search.counters[0].reports
+
+
 def reports(seed, pivoter, saved=2 * N + 1, room=None):
     """Every report but those of unexplored nodes, which are explored in their turn."""
     numbers = rationals if pivoter.trusted else np.float64
-    faces = [dictionary(numbers(M), numbers(np.ones(N, int)), saved) for M in matrices(seed)]
+    ones, noise = numbers(np.ones(N, int)), 0 if pivoter.trusted else 1e-11
+    faces = [dictionary(numbers(M), ones, saved, noise) for M in matrices(seed)]
     search = branching.new_search(tuple(faces), pivoter, VARIABLES, first_only=False)
     search = search._replace(facts=search.facts[:room])
     waiting, found = [(np.full(2 * N, OPEN, np.int8), 0)], []
     while waiting:
-        count = branching.explore(search, *waiting.pop())
+        count = explore(search, *waiting.pop())
         for facts, node in zip(search.facts[:count].tolist(), search.reported.copy(), strict=False):
             if facts[branching.KIND] == branching.UNEXPLORED:
                 waiting.append((node, facts[branching.HALVINGS]))
@@ -138,7 +147,7 @@ def test_a_search_that_is_out_of_pivots_hands_back_the_two_halves_of_its_node():
     identity = rationals(np.eye(N, dtype=int))
     faces = tuple(dictionary(identity, identity.sum(axis=0), 5) for _ in range(2))
     search = branching.new_search(faces, Pivoter(is_hurried=True), VARIABLES, first_only=False)
-    assert branching.explore(search, np.full(2 * N, OPEN, np.int8), 3) == 2
+    assert explore(search, np.full(2 * N, OPEN, np.int8), 3) == 2
     assert list(search.facts[:2, branching.KIND]) == [branching.UNEXPLORED] * 2
     assert list(search.facts[:2, branching.HALVINGS]) == [4, 4]
     (label,) = np.flatnonzero(search.reported[:2].any(axis=0))
@@ -153,7 +162,7 @@ def test_the_first_point_of_an_lcp_is_found_if_there_is_one():
         M, q = random.integers(-2, 3, (N, N)), random.integers(0, 3, N)
         face = dictionary(rationals(-M), rationals(q), N + 2)
         search = branching.new_search((face, face), pivoter, variables, first_only=True)
-        count = branching.explore(search, np.array([ON_SECOND, OPEN, OPEN], np.int8), 0)
+        count = explore(search, np.array([ON_SECOND, OPEN, OPEN], np.int8), 0)
         full, solutions = np.hstack([-M, np.eye(N, dtype=int)]), []
         for basic in map(list, combinations(range(2 * N), N)):
             if (values := solve_square(full[:, basic].tolist(), q.tolist())) is not None:

@@ -46,7 +46,10 @@ class Pivoter(Protocol):
         """Pivot in a row whose value is zero."""
 
     def proves(self, claim: int, face: Dictionary, side: int, variable: int) -> bool:
-        """Whether the claim surely holds, given that a push has ended on it."""
+        """Whether the claim surely holds, given that a push has ended on it.
+
+        In exact numbers it always does.
+        """
 
     def is_pruned(self, faces: tuple[Dictionary, Dictionary]) -> bool:
         """Whether these faces surely have nothing as good as what is known."""
