@@ -3,11 +3,10 @@
 import os
 import sys
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
 
-from measuring import LCPSOLVE, heading, process, race, report
+from measuring import heading, process, race, report
 
 # isort: split
 import numpy as np
@@ -15,10 +14,15 @@ import workloads
 
 import lcpsolve
 
-PREAMBLE = "import numpy as np, lcpsolve, workloads as w\n"
+# The clock starts after other libraries are imported: QuantEcon compiles code of its own.
+SCRIPT = """import time, numpy as np, workloads as w{}
+started = time.perf_counter()
+import lcpsolve
+{}
+print(time.perf_counter() - started)"""
 FIRST_USES = {
     "equilibria, 12 x 12": "lcpsolve.equilibria(*w.random_game(12))",
-    "2 x 2 nash after import quantecon": "import quantecon; lcpsolve.nash(np.eye(2), np.eye(2))",
+    "2 x 2 nash after import quantecon": "lcpsolve.nash(np.eye(2), np.eye(2))",
     "nash, 1000 x 1000": "lcpsolve.nash(*w.random_game(1000))",
     "a loop over 300 LCPs, n = 18": "for seed in range(300): "
     "lcpsolve.solve_lcp(**w.boxed_contacts(18, seed))",
@@ -28,9 +32,7 @@ FIRST_USES = {
 
 
 def seconds(command, **variables):
-    started = time.perf_counter()
-    process(command, env=os.environ | variables, cwd=Path(__file__).parent)
-    return time.perf_counter() - started
+    return float(process(command, env=os.environ | variables, cwd=Path(__file__).parent))
 
 
 def with_an_empty_cache(command):
@@ -41,12 +43,13 @@ def with_an_empty_cache(command):
 def first_uses():
     heading("uncompiled")
     for name, code in FIRST_USES.items():
-        command = [sys.executable, "-c", PREAMBLE + code]
+        command = [sys.executable, "-c", SCRIPT.format(", quantecon" * ("quantecon" in name), code)]
         uncompiled = seconds(command, NUMBA_DISABLE_JIT="1")
         floor = 1 / 2 if uncompiled < 3 else None
         report(f"empty cache: {name}", with_an_empty_cache(command), uncompiled, floor)
         report("  cached", seconds(command), uncompiled)
-    print(f"lcpsolve compile: {with_an_empty_cache([*LCPSOLVE, 'compile']):.0f} s")
+    ahead = [sys.executable, "-c", SCRIPT.format("", "lcpsolve.compile()")]
+    print(f"lcpsolve compile: {with_an_empty_cache(ahead):.0f} s")
 
 
 def loop(problems):

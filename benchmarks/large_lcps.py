@@ -29,6 +29,7 @@ def against_one_solve(problem):
 
 
 def main():
+    lcpsolve.compile()
     solved(workloads.smooth_chain(10**4))
     heading("active set")
     report("smooth_chain(10**6)", *against_active_set(workloads.smooth_chain(10**6), 2), 1.5)

@@ -51,6 +51,11 @@ def against_lrsnash(file):
     report("random_game(30), 3 seeds : lrsnash at 16 x 16", at_30, at_16, 1)
     tied = [*market_games(16), random_game(14, 3), random_game(16, 3)]
     row("market_games(16), random_game(14 and 16, 3)", tied, 3)
+    # Payoffs of 0, 1 and 2, with their ties broken in the twelfth digit.
+    random = np.random.default_rng(0)
+    shape = 3, 2, 12, 12
+    near_ties = random.integers(0, 3, shape) * 10**15 + random.integers(0, 1000, shape)
+    row("12 x 12, with ties broken at 1e-12, 3 games", near_ties, None)
     row("12 x 12 identity game, 4,095 equilibria", [(np.eye(12, dtype=int),) * 2], 0.5)
 
 

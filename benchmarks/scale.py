@@ -1,4 +1,4 @@
-"""Size, memory and first use. Each case is a process of its own, so that its peak is its own."""
+"""Size and memory. Each case is a process of its own, so that its peak is its own."""
 
 import os
 import sys
@@ -12,11 +12,6 @@ from measuring import LCPSOLVE, peak_megabytes, process
 import numpy as np
 
 import lcpsolve
-
-
-def first_compilation():
-    result = lcpsolve.nash(*np.random.default_rng(0).random((2, 120, 120)))
-    return result.status
 
 
 def small_game():
@@ -48,15 +43,6 @@ def warm_start():
     return f"{warm.pivots} pivots, against {lcpsolve.solve_lcp(M, moved).pivots} from cold"
 
 
-def negatively_correlated():
-    ends = []
-    for seed in range(3):
-        A, noise = np.random.default_rng(seed).standard_normal((2, 200, 200))
-        result = lcpsolve.nash(A, -0.5 * A + 0.75**0.5 * noise, max_pivots=10**6)
-        ends.append(f"{result.status} after {result.pivots:,} pivots")
-    return "; ".join(ends)
-
-
 def timed(name, command, **environment):
     started = time.perf_counter()
     said = process(command, env=os.environ | environment).strip().splitlines()[-1]
@@ -72,10 +58,9 @@ def large_file(folder, kind, payoffs):
 
 def main():
     case, random = [sys.executable, __file__], np.random.default_rng(0)
+    lcpsolve.compile()
     print("\nWhole processes")
     with tempfile.TemporaryDirectory() as folder:
-        timed("first compilation", [*case, "first_compilation"], NUMBA_CACHE_DIR=folder)
-        process([*case, "first_compilation"])
         timed(
             "25 x 25 game with an empty cache",
             [*case, "small_game"],
@@ -84,7 +69,6 @@ def main():
         timed("5000 x 5000 game", [*case, "large_game"])
         timed("Laplacian on a 100 x 100 grid", [*case, "laplacian"])
         timed("warm start, n = 500, q moved by 1%", [*case, "warm_start"])
-        timed("200 x 200 games with correlation -0.5", [*case, "negatively_correlated"])
         large_file(folder, "integers", random.integers(10**6, size=(10**6, 2)))
         large_file(folder, "decimals", random.random((10**6, 2)))
 
