@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from lcpsolve.plots.diagram import plot_diagram
     from lcpsolve.plots.graph import plot_graph
     from lcpsolve.plots.path import plot_path
+    from lcpsolve.plots.tree import plot_tree
     from lcpsolve.study.comparison import compare
     from lcpsolve.study.explanation.explain import explain
     from lcpsolve.study.explanation.result import Explanation
@@ -69,6 +70,7 @@ _HOMES = {
     "plots.diagram": "plot_diagram",
     "plots.graph": "plot_graph",
     "plots.path": "plot_path",
+    "plots.tree": "plot_tree",
 }
 
 __all__ = [
@@ -106,6 +108,7 @@ __all__ = [
     "plot_diagram",
     "plot_graph",
     "plot_path",
+    "plot_tree",
     "read",
     "solve",
     "solve_files",

@@ -1,5 +1,6 @@
 """Hands a problem to the plan of its kind."""
 
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 from lcpsolve.model.errors import InputError
@@ -40,7 +41,7 @@ def _by_kind(problem: Problem, request: Request, budget: Budget, given: dict[str
         from lcpsolve.trees.plan import solve_tree
 
         _refuse_others(given, "a game tree", "perfect")
-        return solve_tree(problem, request, budget, **given)
+        return replace(solve_tree(problem, request, budget, **given), _tree=problem)
     if isinstance(problem, LCP):
         from lcpsolve.lcp.plan import solve_lcp
 
@@ -49,7 +50,7 @@ def _by_kind(problem: Problem, request: Request, budget: Budget, given: dict[str
     from lcpsolve.lp.plan import solve_lp
 
     _refuse_others(given, "an LP", "pricing")
-    return solve_lp(problem, request, budget, **given)
+    return replace(solve_lp(problem, request, budget, **given), _variables=problem.variables)
 
 
 def _refuse_others(given: dict[str, object], kind: str, *allowed: str) -> None:

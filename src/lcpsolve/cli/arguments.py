@@ -1,6 +1,6 @@
 """Flags that several commands share, and what they mean."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ActionsContainer
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -9,30 +9,71 @@ from lcpsolve.formats.text.source import display_name
 from lcpsolve.model.errors import InputError
 
 
-def add_rule(parser: ArgumentParser) -> None:
+def add_rule(parser: _ActionsContainer) -> None:
     parser.add_argument(
         "--rule",
-        help="lex (default), wolfe, lex-matrix, lex-generalized, wolfe-1963, gutnik, bland, "
-        "expand, first-row or largest-pivot",
+        help="how to choose when several variables could leave the basis: lex (default), wolfe, "
+        "lex-matrix, lex-generalized, wolfe-1963, gutnik, bland, expand, first-row or "
+        "largest-pivot",
     )
 
 
-def add_pricing(parser: ArgumentParser) -> None:
-    parser.add_argument("--pricing", help="for an LP: dantzig, steepest-edge or least-index")
+def add_pricing(parser: _ActionsContainer) -> None:
+    parser.add_argument(
+        "--pricing",
+        help="for an LP: how to choose the variable that enters the basis; dantzig, "
+        "steepest-edge or least-index",
+    )
 
 
-def add_run_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("--float", action="store_true", help="floats instead of exact numbers")
-    parser.add_argument("--max-pivots", type=count, metavar="N", help="stop after N pivots")
-    parser.add_argument("--time-limit", type=seconds, metavar="S", help="stop after S seconds")
+def add_method(parser: _ActionsContainer) -> None:
+    parser.add_argument(
+        "--method",
+        help="for an LCP: lemke stops if Lemke's path ends on a ray; auto (default) goes on to a "
+        "solution, or a proof that there is none",
+    )
 
 
-def add_tolerance(parser: ArgumentParser, meaning: str) -> None:
-    parser.add_argument("--tolerance", type=float, metavar="T", help=f"{meaning}; default 1e-9")
+def add_label(parser: _ActionsContainer, default: int | None = None) -> None:
+    parser.add_argument(
+        "--label",
+        type=count,
+        default=default,
+        metavar="K",
+        help="for a game: follow the Lemke–Howson path that drops strategy K, counting from 0, "
+        "rows first; default 0",
+    )
 
 
-def add_verbose(parser: ArgumentParser) -> None:
-    parser.add_argument("--verbose", action="store_true", help="show each route that is tried")
+def add_run_flags(
+    parser: ArgumentParser, pivots_for: str = "", seconds_for: str = ""
+) -> _ActionsContainer:
+    """Where a command makes many runs, the last two say what each limit is for."""
+    group = parser.add_argument_group("arithmetic and limits")
+    group.add_argument(
+        "--float", action="store_true", help="use floating point instead of exact fractions"
+    )
+    group.add_argument(
+        "--max-pivots", type=count, metavar="N", help=f"stop after N pivots {pivots_for}"
+    )
+    add_time_limit(group, seconds_for)
+    return group
+
+
+def add_time_limit(parser: _ActionsContainer, seconds_for: str = "") -> None:
+    parser.add_argument(
+        "--time-limit", type=seconds, metavar="S", help=f"stop after S seconds {seconds_for}"
+    )
+
+
+def add_tolerance(parser: _ActionsContainer, meaning: str) -> None:
+    parser.add_argument("--tolerance", type=float, metavar="T", help=meaning)
+
+
+def add_verbose(parser: _ActionsContainer) -> None:
+    parser.add_argument(
+        "--verbose", action="store_true", help="say which algorithms are tried, and how each ends"
+    )
 
 
 def run_options(options: Namespace) -> dict[str, Any]:
@@ -40,22 +81,8 @@ def run_options(options: Namespace) -> dict[str, Any]:
     return {"exact": not options.float, **limits}
 
 
-def add_answer_formats(parser: ArgumentParser, others: tuple[str, ...] = ("gambit",)) -> None:
-    choice = parser.add_mutually_exclusive_group()
-    choice.add_argument(
-        "--format",
-        choices=["text", "json", *others],
-        default="text",
-        help="default: text" + "; gambit gives NE lines" * ("gambit" in others),
-    )
-    choice.add_argument(
-        "--json", dest="format", action="store_const", const="json", help="--format json"
-    )
-    parser.add_argument("--decimals", type=count, metavar="K", help="print K decimal places")
-
-
-def add_force(parser: ArgumentParser) -> None:
-    parser.add_argument("--force", action="store_true", help="replace a file that exists")
+def add_force(parser: _ActionsContainer) -> None:
+    parser.add_argument("--force", action="store_true", help="replace the output file if it exists")
 
 
 def count(text: str) -> int:

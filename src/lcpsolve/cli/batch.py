@@ -23,14 +23,18 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--out",
         required=True,
         metavar="FILE",
-        help="gets a JSON line for each file; if it exists, the run resumes",
+        help="write a line of JSON here for each problem; if the file exists, solve only what "
+        "is missing from it",
     )
     parser.add_argument(
-        "--workers", type=arguments.count, metavar="N", help="default: one for each core"
+        "--workers",
+        type=arguments.count,
+        metavar="N",
+        help="solve N problems at once; default: one for each core",
     )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     arguments.add_rule(parser)
-    arguments.add_run_flags(parser)
+    arguments.add_run_flags(parser, "on a problem", "on a problem")
     reading.add_reading_flags(parser)
 
 

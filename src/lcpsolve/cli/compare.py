@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict, astuple, fields
 
 from lcpsolve.cli import arguments, reading
+from lcpsolve.cli.output import use_utf8
 from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.formats.reading import read
 from lcpsolve.formats.spreadsheets import csv_text
@@ -18,18 +19,31 @@ from lcpsolve.views.rendering import render
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="*", help="problems to run the rules on")
-    parser.add_argument("--rules", type=_names, metavar="R,R", help="default: all that apply")
-    parser.add_argument("--family", help=f"generate problems: {', '.join(FAMILIES)}")
-    parser.add_argument("--sizes", type=sizes, default=[], metavar="M,M", help="of the family")
-    parser.add_argument("--seed", type=arguments.count, default=0, help="of the family")
-    parser.add_argument("--label", type=arguments.count, default=0, help="for a game; default 0")
+    parser.add_argument(
+        "--rules",
+        type=_names,
+        metavar="R,R",
+        help="the rules to compare, such as lex,wolfe; default: all that suit the problem",
+    )
+    arguments.add_label(parser, default=0)
     arguments.add_pricing(parser)
-    arguments.add_run_flags(parser)
-    output = parser.add_mutually_exclusive_group()
-    output.add_argument("--json", action="store_true", help="print JSON instead of a table")
-    output.add_argument("--csv", action="store_true", help="print CSV instead of a table")
-    parser.add_argument("--plot", metavar="OUT", help="draw the figures against m (PNG, SVG)")
-    arguments.add_force(parser)
+    made = parser.add_argument_group("running on generated problems too")
+    made.add_argument("--family", help=f"their kind: {', '.join(FAMILIES)}")
+    made.add_argument(
+        "--sizes", type=sizes, default=[], metavar="M,M", help="their sizes, such as 10,20,40"
+    )
+    made.add_argument(
+        "--seed", type=arguments.count, default=0, help="the seed of their random data; default 0"
+    )
+    output = parser.add_argument_group("output")
+    format = output.add_mutually_exclusive_group()
+    format.add_argument("--json", action="store_true", help="print JSON instead of a table")
+    format.add_argument("--csv", action="store_true", help="print CSV instead of a table")
+    output.add_argument(
+        "--plot", metavar="OUT", help="also draw memory and time against size, in a .png or .svg"
+    )
+    arguments.add_force(output)
+    arguments.add_run_flags(parser, "in each run", "in all")
     reading.add_reading_flags(parser)
 
 
@@ -54,6 +68,7 @@ def run(options: Namespace) -> int:
     if options.json:
         print(json.dumps({"runs": list(map(asdict, runs))}))
     elif options.csv:
+        use_utf8()
         print(csv_text([[field.name for field in fields(RuleRun)], *map(astuple, runs)]), end="")
     else:
         print(render(comparison_blocks(runs)))

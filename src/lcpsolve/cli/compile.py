@@ -7,7 +7,10 @@ from lcpsolve.model.errors import InputError
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    """It takes none."""
+    parser.epilog = (
+        "This is optional, and takes about a minute. The code is kept beside the package, or else "
+        "in your cache folder, or where NUMBA_CACHE_DIR says."
+    )
 
 
 def run(options: Namespace) -> int:

@@ -26,11 +26,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         "others",
         metavar="[SECOND] OUT",
         nargs="*",
-        help="the file to write, after B or q if that is in a file of its own",
+        help="OUT is the file to write; SECOND holds the matrix B or the vector q, if FILE does not",
     )
     add_destination(parser)
     parser.add_argument(
-        "--strategic", action="store_true", help="write a tree's reduced strategic form"
+        "--strategic",
+        action="store_true",
+        help="write a tree as a payoff table: its reduced strategic form",
     )
     reading.add_reading_flags(parser)
 

@@ -1,5 +1,6 @@
 """`lcpsolve equilibria`: all extreme equilibria of a game, and their structure."""
 
+import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from lcpsolve.api.problems import bimatrix_game
 from lcpsolve.api.solvers import equilibria
-from lcpsolve.cli import arguments, reading
+from lcpsolve.cli import arguments, output, reading
 from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.formats.files import check_destination, write_whole
 from lcpsolve.formats.results.graphml import graphml
@@ -18,7 +19,7 @@ from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import EquilibriaResult
 from lcpsolve.views.equilibria import closing_blocks, completeness, equilibria_blocks, game_blocks
-from lcpsolve.views.rendering import HANDOUT_FORMATS, render
+from lcpsolve.views.rendering import render
 from lcpsolve.views.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
@@ -29,37 +30,49 @@ _QUICKLY_DECIDED = 20
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    reading.add_problem(parser)
-    parser.add_argument(
-        "--reachable", action="store_true", help="only those that Lemke–Howson paths reach"
-    )
-    parser.add_argument(
-        "--graphml", metavar="OUT", help="write the Lemke–Howson graph; implies --reachable"
-    )
-    parser.add_argument("--pure", action="store_true", help="only those in pure strategies")
-    parser.add_argument(
+    which = parser.add_argument_group("listing only some")
+    which.add_argument("--pure", action="store_true", help="only those in pure strategies")
+    which.add_argument(
         "--only-symmetric",
         action="store_true",
-        help="only those in which both play alike; one matrix is then A, and B = Aᵀ",
+        help="only those in which both players play alike; a single matrix is then read as each "
+        "player's own payoffs",
     )
-    parser.add_argument("--stop-after", type=arguments.count, metavar="K", help="list at most K")
-    arguments.add_rule(parser)
+    which.add_argument(
+        "--reachable",
+        action="store_true",
+        help="only those that Lemke–Howson paths reach, one after another",
+    )
+    which.add_argument(
+        "--graphml", metavar="OUT", help="as --reachable, and write the graph of those paths to OUT"
+    )
+    which.add_argument(
+        "--stop-after", type=arguments.count, metavar="K", help="stop when K have been found"
+    )
+    output.add_output(parser)
     arguments.add_run_flags(parser)
-    where = parser.add_mutually_exclusive_group()
+    work = parser.add_argument_group("how they are found")
+    arguments.add_rule(work)
+    where = work.add_mutually_exclusive_group()
     where.add_argument(
         "--threads", type=arguments.count, metavar="N", help="search on N cores; default: all"
     )
     where.add_argument("--scheduler", metavar="ADDRESS", help="search on this Dask cluster")
-    arguments.add_verbose(parser)
-    arguments.add_answer_formats(parser, ("gambit", *HANDOUT_FORMATS))
-    parser.add_argument("--full", action="store_true", help="shorten and skip nothing")
-    arguments.add_force(parser)
+    arguments.add_verbose(work)
+    reading.add_problem(parser)
 
 
 def run(options: Namespace) -> int:
+    with output.delivering(options):
+        return _run(options)
+
+
+def _run(options: Namespace) -> int:
     options.symmetric |= options.only_symmetric
     if options.graphml is not None:
         check_destination(options.graphml, overwrite=options.force)
+        if options.out and os.path.realpath(options.out) == os.path.realpath(options.graphml):
+            raise InputError("--out and --graphml name the same file; give each its own")
     with (
         showing_progress(not options.verbose),
         _cluster(options.scheduler) as executor,
@@ -109,7 +122,7 @@ def _cluster(address: str | None) -> Iterator["Executor | None"]:
 
 
 def _show(game: Game, result: EquilibriaResult, options: Namespace) -> None:
-    words = Vocabulary.of(game, options.decimals, options.full)
+    words = output.vocabulary(game, options)
     blocks = game_blocks(game, words, options.format) + equilibria_blocks(result, words)
     # The list is on the screen while degeneracy is worked out.
     print(render(blocks, options.format), end="\n\n", flush=True)

@@ -3,33 +3,34 @@
 import json
 from argparse import ArgumentParser, Namespace
 
-from lcpsolve.cli import arguments, reading
+from lcpsolve.cli import arguments, output, reading
 from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.formats.results.writer import result_json
 from lcpsolve.model.numbers import number_text
 from lcpsolve.study.explanation.explain import explain
 from lcpsolve.study.explanation.result import Explanation
 from lcpsolve.views.explanations import explanation_blocks
-from lcpsolve.views.rendering import HANDOUT_FORMATS, render
-from lcpsolve.views.vocabulary import Vocabulary
+from lcpsolve.views.rendering import render
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    arguments.add_time_limit(parser)
+    output.add_output(parser, gambit=False)
     reading.add_problem(parser)
-    parser.add_argument(
-        "--time-limit", type=arguments.seconds, metavar="S", help="stop after S seconds"
-    )
-    arguments.add_answer_formats(parser, HANDOUT_FORMATS)
-    parser.add_argument("--full", action="store_true", help="cut no table, however large")
 
 
 def run(options: Namespace) -> int:
+    with output.delivering(options):
+        return _run(options)
+
+
+def _run(options: Namespace) -> int:
     with showing_progress(), arguments.about(options.file):
         found = explain(reading.read_problem(options), time_limit=options.time_limit)
     if options.format == "json":
         print(json.dumps(_as_json(found)))
     else:
-        words = Vocabulary.of(found.game, options.decimals, options.full)
+        words = output.vocabulary(found.game, options)
         print(render(explanation_blocks(found, words, options.format), options.format))
     return 0 if found.status.answered else 1
 

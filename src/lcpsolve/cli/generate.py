@@ -8,11 +8,21 @@ from lcpsolve.study.families import FAMILIES, generate
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("family", metavar="FAMILY", help=", ".join(FAMILIES))
+    parser.add_argument("family", metavar="FAMILY", help=f"one of {', '.join(FAMILIES)}")
     parser.add_argument(
-        "size", metavar="SIZE", nargs="?", type=arguments.count, default=6, help="default: 6"
+        "size",
+        metavar="SIZE",
+        nargs="?",
+        type=arguments.count,
+        default=6,
+        help="the number of rows; default 6",
     )
-    parser.add_argument("--seed", type=arguments.count, default=0, help="default: 0")
+    parser.add_argument(
+        "--seed",
+        type=arguments.count,
+        default=0,
+        help="the same seed gives the same problem; default 0",
+    )
     add_destination(parser)
 
 

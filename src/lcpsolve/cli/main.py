@@ -14,17 +14,22 @@ from typing import NoReturn, TextIO
 from lcpsolve.model.errors import InputError, InputWarning, SpeedWarning
 
 COMMANDS = {
-    "solve": "solve a game, a game tree, an LCP or an LP",
-    "equilibria": "list all extreme equilibria of a game, and how they hang together",
-    "explain": "mark best replies, and remove dominated strategies step by step",
-    "compare": "measure anti-cycling rules side by side",
-    "verify": "check a stored answer against its problem",
+    "solve": "find one equilibrium of a game or a tree, or solve an LCP or an LP",
+    "equilibria": "list all equilibria of a game, by the extreme ones that span the rest",
+    "explain": "mark a game's best replies, and remove dominated strategies step by step",
+    "compare": "measure the pivots, memory and time of the rules that prevent cycling",
+    "verify": "check a stored answer, ours or another tool's, against its problem",
     "convert": "write a problem in another format",
     "generate": "make a random, degenerate or hard problem",
-    "plot": "draw a game's diagrams, its Lemke–Howson graph, or a run",
-    "batch": "solve many files, on local processes or a Dask cluster",
-    "compile": "build all machine code ahead, so that no later run waits for it",
+    "plot": "draw a game, a game tree, or the pivots of a run",
+    "batch": "solve many files, on this machine's cores or on a Dask cluster",
+    "compile": "compile the solvers now, so that no later run has to wait for that",
 }
+_DESCRIPTION = (
+    "Finds Nash equilibria of two-player games, and solves linear complementarity problems (LCPs) "
+    "and linear programs (LPs). Answers are exact unless you ask for floating point."
+)
+_MORE_HELP = "lcpsolve COMMAND --help lists the flags of a command."
 BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
 
 
@@ -97,11 +102,12 @@ def _discard(stream: TextIO) -> None:
 
 
 def _run(arguments: list[str]) -> int:
-    parser = _Parser(prog="lcpsolve", description="Exact Nash equilibria, LCPs and LPs.")
+    parser = _Parser(prog="lcpsolve", description=_DESCRIPTION, epilog=_MORE_HELP)
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        sentence = f"{summary[0].upper()}{summary[1:]}."
+        command = commands.add_parser(name, help=summary, description=sentence, allow_abbrev=False)
         if arguments[:1] == [name]:  # Importing every command would slow each one down.
             module = import_module(f"lcpsolve.cli.{name}")
             module.add_arguments(command)

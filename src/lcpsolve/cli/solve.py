@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from lcpsolve.api.solvers import solve
-from lcpsolve.cli import arguments, reading
+from lcpsolve.cli import arguments, output, reading
 from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game, Problem
@@ -23,41 +23,48 @@ _FOR_PEOPLE = "text", *HANDOUT_FORMATS
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    reading.add_problem(parser)
-    parser.add_argument(
+    which = parser.add_argument_group("which equilibrium of a game (give at most one)")
+    which.add_argument(
         "--label",
         type=label,
         metavar="K|all",
-        help="follow this label's Lemke–Howson path; labels count from 0, rows first",
+        help="the end of the Lemke–Howson path that drops strategy K, counting from 0, rows "
+        "first; all follows every such path",
     )
-    parser.add_argument(
+    which.add_argument(
         "--best",
         choices=["welfare", "row", "column"],
-        help="the equilibrium that pays most: in sum, or to that player",
+        help="the extreme equilibrium that pays most: to both players together, or to that one",
     )
-    parser.add_argument(
+    which.add_argument(
         "--perfect",
         action="store_true",
-        help="a trembling-hand perfect equilibrium; in a tree, a quasi-perfect one",
+        help="one that survives small mistakes: trembling-hand perfect, or in a tree quasi-perfect",
     )
-    parser.add_argument(
+    which.add_argument(
         "--prior",
         type=prior,
         metavar="uniform|X;Y",
-        help="the equilibrium that tracing leads to from this prior, such as '1/3,2/3;1,0'",
+        help="the one that the tracing procedure reaches from these beliefs about the players' "
+        "strategies, such as '1/3,2/3;1,0'",
     )
-    arguments.add_rule(parser)
-    arguments.add_pricing(parser)
-    parser.add_argument("--method", help="for an LCP: auto (default), or lemke to stop at a ray")
-    parser.add_argument("--trace", action="store_true", help="show every pivot")
-    parser.add_argument(
-        "--tableau", action="store_true", help="show every tableau, and what the rule holds"
+    output.add_output(parser)
+    arguments.add_tolerance(
+        arguments.add_run_flags(parser),
+        "use floating point, and stop as soon as an answer is this accurate; --float alone "
+        "asks for 1e-9",
     )
-    parser.add_argument("--full", action="store_true", help="cut nothing from a long answer")
-    arguments.add_run_flags(parser)
-    arguments.add_tolerance(parser, "solve in floats, to this accuracy")
-    arguments.add_verbose(parser)
-    arguments.add_answer_formats(parser, ("gambit", *HANDOUT_FORMATS))
+    work = parser.add_argument_group("how it is solved")
+    arguments.add_rule(work)
+    arguments.add_pricing(work)
+    arguments.add_method(work)
+    work.add_argument("--trace", action="store_true", help="show a line for each pivot")
+    work.add_argument(
+        "--tableau", action="store_true", help="show each tableau, and how each tie is broken"
+    )
+    arguments.add_verbose(work)
+    reading.add_problem(parser)
+    parser.epilog = "With --symmetric alone, the answer is one in which both players play alike."
 
 
 def label(text: str) -> int | str:
@@ -72,12 +79,17 @@ def prior(text: str) -> str | list[list[str]]:
 
 
 def run(options: Namespace) -> int:
+    with output.delivering(options):
+        return _run(options)
+
+
+def _run(options: Namespace) -> int:
     shows_work = options.trace or options.tableau
     with showing_progress(not (shows_work or options.verbose)), arguments.about(options.file):
         problem = reading.read_problem(options)
         if options.format == "gambit" and not isinstance(problem, Game | GameTree):
             raise InputError("--format gambit is for games; use --json")
-        words = Vocabulary.of(problem, options.decimals, options.full)
+        words = output.vocabulary(problem, options)
         if options.tableau:
             _prepare_tableaux(problem, words, options)
         if shows_work:
@@ -120,9 +132,10 @@ def _solve(
         print_tableaux(problem, label, words, options, budget)
     # Programs read standard output, so their trace goes beside it.
     trace_to = sys.stdout if options.format == "text" else sys.stderr
+    untypeset = Vocabulary.of(problem, options.decimals, options.full)
 
     def trace(pivot: Pivot) -> None:
-        print(trace_text(pivot, label, words), file=trace_to)
+        print(trace_text(pivot, label, untypeset), file=trace_to)
 
     shared = arguments.run_options(options)
     if options.time_limit is not None:

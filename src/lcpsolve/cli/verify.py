@@ -22,8 +22,14 @@ from lcpsolve.views.vocabulary import Vocabulary
 
 def add_arguments(parser: ArgumentParser) -> None:
     reading.add_problem(parser)
-    parser.add_argument("answer", metavar="ANSWER", help="a --json result, or NE,... lines")
-    arguments.add_tolerance(parser, "what an answer in floats must reach")
+    parser.add_argument(
+        "answer",
+        metavar="ANSWER",
+        help="a file with what --json printed, or with NE,... lines as Gambit prints them",
+    )
+    arguments.add_tolerance(
+        parser, "the accuracy that an answer in floating point must have; default 1e-9"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON instead of sentences")
 
 

@@ -6,9 +6,10 @@ from enum import StrEnum
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, overload
 
-from lcpsolve.model.display import Displayed
+from lcpsolve.model.display import Displayed, tree_picture
 from lcpsolve.model.excerpts import GameExcerpt
 from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.tree import GameTree
 
 if TYPE_CHECKING:
     from networkx import MultiGraph
@@ -108,6 +109,10 @@ class TreeResult(Result):
     payoffs: tuple[Number, Number] | None = None
     residual: float | None = None
     certificate: tuple[Array, Array] | None = None
+    _tree: GameTree | None = None
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() + (tree_picture(self._tree, self) if self._tree else "")
 
 
 class Branching(NamedTuple):
@@ -156,6 +161,7 @@ class LPResult(Result):
     reduced_costs: Array | None = None
     certificate: Array | None = None
     residual: float | None = None
+    _variables: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
+from lcpsolve.model.display import Displayed, tree_picture
+
 
 class Infoset(NamedTuple):
     """`player` is 0, 1, or `None` for chance, which has a probability for each action."""
@@ -28,7 +30,7 @@ class Node(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class GameTree:
+class GameTree(Displayed):
     """Nodes are in preorder, and infosets in order of first appearance."""
 
     nodes: tuple[Node, ...]
@@ -43,3 +45,6 @@ class GameTree:
 
     def __repr__(self) -> str:
         return f"<GameTree of {len(self.nodes)} nodes {self.title!r}>"
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() + tree_picture(self)

@@ -19,13 +19,6 @@ def literal(name: str, width: int, lines: int = 1) -> str:
 
     It is cut to so many `lines`, each no wider than `width` ordinary letters.
     """
-    from matplotlib.font_manager import FontProperties
-    from matplotlib.textpath import text_to_path
-
-    def ems(line: str) -> float:
-        font = FontProperties(size=1)
-        return text_to_path.get_text_width_height_descent(line, font, ismath=False)[0]
-
     available = fonts()
     drawable = "".join(
         each if any(font.get_char_index(ord(each)) for font in available) else ascii(each)[1:-1]
@@ -34,6 +27,15 @@ def literal(name: str, width: int, lines: int = 1) -> str:
     cuts = (_cut(drawable, letters, lines) for letters in range(width, 0, -1))
     fitting = (cut for cut in cuts if all(ems(line) <= width * _EMS_PER_LETTER for line in cut))
     return "\n".join(next(fitting, ["…"])).replace("$", r"\$")
+
+
+def ems(line: str) -> float:
+    """The width of a line, in units of the font's size."""
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.textpath import text_to_path
+
+    font = FontProperties(size=1)
+    return text_to_path.get_text_width_height_descent(line, font, ismath=False)[0]
 
 
 def _cut(text: str, letters: int, lines: int) -> list[str]:
@@ -49,11 +51,11 @@ def titled(subject: str, title: str) -> str:
 
 
 def vector(probabilities: ExactArray) -> str:
-    return f"({', '.join(map(_probability, probabilities))})"
+    return f"({', '.join(map(probability, probabilities))})"
 
 
-def _probability(value: Number) -> str:
-    text = number_text(value)
+def probability(value: Number) -> str:
+    text = f"{value:.3g}" if isinstance(value, float) else number_text(value)
     return text if len(text) <= _LONGEST_FRACTION else f"≈{nearest_float(value):.3g}"
 
 

@@ -26,10 +26,14 @@ def check_target(path: Path, *, overwrite: bool) -> None:
 
 def save(figure: "Figure", path: Path, *, overwrite: bool) -> None:
     check_target(path, overwrite=overwrite)
+    write_whole(path, picture_bytes(figure, _format(path)), overwrite=overwrite)
+
+
+def picture_bytes(figure: "Figure", format: str) -> bytes:
     picture = io.BytesIO()
     with house_style():
-        figure.savefig(picture, format=_format(path), dpi=_DOTS_PER_INCH, metadata={"Date": None})
-    write_whole(path, picture.getvalue(), overwrite=overwrite)
+        figure.savefig(picture, format=format, dpi=_DOTS_PER_INCH, metadata={"Date": None})
+    return picture.getvalue()
 
 
 def _format(path: Path) -> str:

@@ -15,7 +15,7 @@ Look: TypeAlias = dict[str, Any]
 BLUE, ORANGE, GREEN, PINK = "#0072b2", "#e69f00", "#009e73", "#cc79a7"
 SKY, RED, YELLOW = "#56b4e9", "#d55e00", "#f0e442"
 TINTS = "#a9d8f4", "#f9d48a", "#9fdcc6"  # Sky, orange and green, pale enough to write on.
-INK, GREY, PALE = "#1a1a1a", "#707070", "#ececec"
+INK, GREY, FAINT, PALE = "#1a1a1a", "#707070", "#bdbdbd", "#ececec"
 
 
 def require_matplotlib() -> None:

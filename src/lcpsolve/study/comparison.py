@@ -12,7 +12,7 @@ from lcpsolve.model.problems import LinearProgram, Problem
 from lcpsolve.pivoting.rules.catalog import RULES, Rule, find_rule
 from lcpsolve.solving.budget import Budget
 from lcpsolve.study.families import generate
-from lcpsolve.study.measuring import FootingChanged, RuleRun, Trial, measure
+from lcpsolve.study.measuring import FootingChanged, RuleRun, RuleRuns, Trial, measure
 
 Source: TypeAlias = Problem | str | os.PathLike[str]
 
@@ -33,7 +33,8 @@ def compare(
     """What each rule for breaking ties in the ratio test costs: pivots, solves, memory and time.
 
     A game follows one Lemke–Howson path, an LCP Lemke's method up to a ray, and an LP the simplex
-    method. The result has a `RuleRun` for each problem and rule.
+    method. The result has a `RuleRun` for each problem and rule, and in a notebook it shows as a
+    table.
 
     Args:
         problems: A problem or a file, or several.
@@ -97,7 +98,7 @@ def compare_named(
     for trial in trials:
         if not trial.exact:
             trial.unit.load_if_cached()
-    runs: list[RuleRun] = []
+    runs = RuleRuns()
     total = sum(len(trial.rules) for trial in trials)
     for number, trial in enumerate(trials):
         with naming_errors(trial.name) if number < len(named) else nullcontext():

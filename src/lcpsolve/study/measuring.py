@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lcpsolve.api.planning import solve_by_plan
 from lcpsolve.model import clock, progress
+from lcpsolve.model.display import Displayed
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import SparseMatrix
@@ -41,11 +42,12 @@ class FootingChanged(Exception):
 
 
 @dataclass(frozen=True)
-class RuleRun:
+class RuleRun(Displayed):
     """One rule on one problem of m rows.
 
     `tie_solves` counts the columns that the rule asked the basis to solve for. `rule_bytes` is
     the most that the rule held between pivots, and `peak_bytes` the most that the run allocated.
+    `seconds` are the processor's, so that other programs on the machine hardly change them.
     `retried` says that floats failed their check, so that the figures cover several attempts.
 
     `footing` is the execution mode, the same for all rules on a problem: `exact`, or in floats
@@ -69,6 +71,10 @@ class RuleRun:
     footing: Footing = Footing.EXACT
     needed_bytes: int = 0
     peak_is_partial: bool = False
+
+
+class RuleRuns(list[RuleRun], Displayed):
+    """A plain list, except that a notebook shows it as tables."""
 
 
 @dataclass(frozen=True)
@@ -177,9 +183,10 @@ def measure(trial: Trial, rule: Rule, footing: Footing, seconds: float) -> RuleR
 
 def _timed(trial: Trial, rule: Rule, footing: Footing, seconds: float) -> _Timed:
     meter = Meter(sides=2 if isinstance(trial.problem, Game) else 1, seconds=seconds)
-    budget, started = _RunBudget(trial, footing, seconds), clock.now()
-    status = _run(trial, meter.attached_to(rule), budget)
-    spent = clock.now() - started - meter.seconds_measuring
+    budget = _RunBudget(trial, footing, seconds)
+    with meter.stopwatch.running():
+        status = _run(trial, meter.attached_to(rule), budget)
+        spent = meter.stopwatch.seconds()
     meter.finish()
     return _Timed(status, spent, budget, meter)
 

@@ -13,6 +13,7 @@ from lcpsolve.pivoting.protocols import Basis, LeavingRule
 from lcpsolve.pivoting.rules.catalog import RULES, Rule
 from lcpsolve.pivoting.rules.counted import DEEPEST_MARKER, Counted, counting, no_counts
 from lcpsolve.study import memory
+from lcpsolve.study.stopwatch import Stopwatch
 
 # Every pivot is measured at first. After so many seconds of that, measuring keeps to a share.
 _FREE_MEASURING_SECONDS = 0.1
@@ -32,14 +33,15 @@ class Meter:
     and `seconds` is the most that the run may take.
 
     `held_bytes` is the most that rules and bases held together, and `native_bytes` FLINT's part.
-    `needed_bytes` is what the rule is known to need before it starts.
+    `needed_bytes` is what the rule is known to need before it starts. The `stopwatch` stands still
+    while the meter measures.
     """
 
     def __init__(self, sides: int, seconds: float) -> None:
         self._free_seconds = min(_FREE_MEASURING_SECONDS, _MEASURING_SHARE * seconds)
         self.counts = no_counts()
         self.rule_bytes = self.held_bytes = self.native_bytes = self.needed_bytes = 0
-        self.seconds_measuring = 0.0
+        self.stopwatch, self._seconds_measuring = Stopwatch(), 0.0
         self._sides, self._started = sides, clock.now()
         self._live: list[_LiveRule] = []
 
@@ -67,8 +69,9 @@ class Meter:
 
     def measure_if_due(self) -> None:
         allowed = self._free_seconds + _MEASURING_SHARE * (clock.now() - self._started)
-        if self.seconds_measuring <= allowed:
-            self._measure()
+        if self._seconds_measuring <= allowed:
+            with self.stopwatch.paused():
+                self._measure()
 
     def finish(self) -> None:
         """Measures the last state, and lets go of it."""
@@ -83,7 +86,7 @@ class Meter:
         self.rule_bytes = max(self.rule_bytes, own.total)
         self.held_bytes = max(self.held_bytes, own.total + rest.total)
         self.native_bytes = max(self.native_bytes, own.native + rest.native)
-        self.seconds_measuring += clock.now() - started
+        self._seconds_measuring += clock.now() - started
 
     def _require_room_for_matrix(self, basis: Basis, anchor: IntArray) -> None:
         """A game's other polytope has a row for each structural variable of this one."""

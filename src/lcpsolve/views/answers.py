@@ -11,9 +11,9 @@ from lcpsolve.model.intake import first_crossed
 from lcpsolve.model.numbers import Array, Number
 from lcpsolve.model.problems import LinearProgram, Problem
 from lcpsolve.model.results import GameResult, LCPResult, LPResult, Result, Status, TreeResult
-from lcpsolve.model.tree import GameTree, Infoset
+from lcpsolve.model.tree import Infoset
 from lcpsolve.views.blocks import Block, Group, Heading, Listing, Pair, records
-from lcpsolve.views.vocabulary import Vocabulary, variable_name
+from lcpsolve.views.vocabulary import Vocabulary, action_name, variable_name
 
 # Why there is nothing to show, and what a flag can do about it.
 _ENDINGS = {
@@ -28,11 +28,23 @@ _ENDINGS = {
 
 
 def answer_blocks(result: Result, words: Vocabulary, problem: Problem | None = None) -> list[Block]:
-    """Without the `problem`, variables, infosets and actions go by their numbers."""
+    """The `problem` is needed only to name a variable whose bounds cross."""
     if result.status == Status.CYCLED:
         return [_cycle(result)]
     answer = _answer(result, words, problem)
-    return [answer, Group([*words.cut_notice(), _how_checked(result, words)])]
+    closing = [*words.cut_notice(), *_others(result, words), _how_checked(result, words)]
+    return [answer, Group(closing)]
+
+
+def _others(result: Result, words: Vocabulary) -> list[str]:
+    is_found = isinstance(result, GameResult | TreeResult) and result.status.answered
+    return [other_equilibria(words, isinstance(result, TreeResult))] if is_found else []
+
+
+def other_equilibria(words: Vocabulary, in_tree: bool = False) -> str:
+    """A tree is listed in its strategic form, which a large one does not have."""
+    lister = "lcpsolve equilibria" if words.command_line else "lcpsolve.equilibria"
+    return f"There may be other equilibria: {lister} lists them{' in a small tree' * in_tree}."
 
 
 def _cycle(result: Result) -> Block:
@@ -48,7 +60,7 @@ def _answer(result: Result, words: Vocabulary, problem: Problem | None) -> Block
     if isinstance(result, GameResult):
         return _equilibrium(result, words)
     if isinstance(result, TreeResult):
-        return _behaviour(result, words, problem if isinstance(problem, GameTree) else None)
+        return _behaviour(result, words)
     if isinstance(result, LCPResult):
         return _lcp(result, words)
     assert isinstance(result, LPResult)
@@ -68,18 +80,17 @@ def _equilibrium(result: GameResult, words: Vocabulary) -> Block:
     return _by_player(heading, result.payoffs, plays, words)
 
 
-def _behaviour(result: TreeResult, words: Vocabulary, tree: GameTree | None) -> Block:
+def _behaviour(result: TreeResult, words: Vocabulary) -> Block:
     assert result.behaviour and result.payoffs
     kind = "Nash" if result.certificate is None else "Quasi-perfect"
     plays = []
     for player, mixes in enumerate(result.behaviour):
-        infosets = tree.infosets_of(player) if tree else []
+        unnamed = (Infoset(player, "", ("",) * len(mix)) for mix in mixes)
+        infosets = result._tree.infosets_of(player) if result._tree else list(unnamed)
         moves: list[str | Pair] = []
         for k, mix in enumerate(mixes[: words.how_many(len(mixes))]):
-            infoset = infosets[k] if tree else Infoset(player, "", ("",) * len(mix))
-            actions = [plain(a) or f"action {i + 1}" for i, a in enumerate(infoset.actions)]
-            name = plain(infoset.name) or f"infoset {k + 1}"
-            moves.append(Pair(f"{name}:", words.mixed(mix, actions.__getitem__), " "))
+            name = plain(infosets[k].name) or f"infoset {k + 1}"
+            moves.append(Pair(f"{name}:", words.mixed(mix, partial(action_name, infosets[k])), " "))
         plays.append(moves + _more(len(mixes) - len(moves), "infosets"))
     return _by_player(f"{kind} equilibrium in behaviour strategies", result.payoffs, plays, words)
 
@@ -105,7 +116,7 @@ def _lcp(result: LCPResult, words: Vocabulary) -> Block:
 
 
 def _lp(result: LPResult, words: Vocabulary, lp: LinearProgram | None) -> Block:
-    name = partial(variable_name, lp)
+    name = partial(variable_name, result._variables)
     if lp and (j := first_crossed(lp.lower, lp.upper)) is not None:
         return f"Infeasible: the lower bound of {name(j)} is above its upper bound."
     if result.x is None:

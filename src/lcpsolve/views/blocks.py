@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 ROWS_LEFT_OUT = "⋮"
+FRACTION_BAR = "\N{FRACTION SLASH}"
+"""Between the parts of a fraction that is to be typeset. A name such as 2023/24 has a slash."""
 
 
 class Marked(str):
@@ -69,6 +71,17 @@ class Table(NamedTuple):
             right_from=sum(j < self.right_from for j in columns),
             dividers=tuple(k for k, j in enumerate(columns) if j in self.dividers),
         )
+
+    def panels(self, widths: Sequence[float], page: float) -> list["Table"]:
+        """Tables that each fit the page, and each repeat the first column."""
+        groups, room = [[0]], page - widths[0]
+        for j, width in enumerate(widths[1:], start=1):
+            if width > room and len(groups[-1]) > 1:
+                groups.append([0])
+                room = page - widths[0]
+            groups[-1].append(j)
+            room -= width
+        return list(map(self.only, groups))
 
 
 class Group(NamedTuple):

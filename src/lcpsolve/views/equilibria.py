@@ -9,7 +9,7 @@ from lcpsolve.model.errors import counted
 from lcpsolve.model.numbers import Array, Number
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import EquilibriaResult, Equilibrium, Status
-from lcpsolve.views.blocks import Block, Heading, Listing, Table, records
+from lcpsolve.views.blocks import Block, Group, Heading, Listing, Table, records
 from lcpsolve.views.problems import payoff_table, problem_blocks, studied_part, title
 from lcpsolve.views.rendering import HANDOUT_FORMATS
 from lcpsolve.views.vocabulary import Vocabulary, listed
@@ -21,6 +21,11 @@ _SHORT_LIST = 20
 # About as many names as fit on a line.
 _REPLIES_NAMED = 6
 _LETTERS = "AB"
+_COMPONENT = "A component is a connected set of equilibria; the extreme ones are its corners."
+_INDEX = (
+    "The index, +1 or -1, is the orientation of an equilibrium that survives any small change of "
+    "the payoffs. Over all equilibria of a nondegenerate game it sums to +1."
+)
 
 
 def game_blocks(game: Game, words: Vocabulary, format: str) -> list[Block]:
@@ -53,7 +58,16 @@ def equilibria_blocks(
 def closing_blocks(result: EquilibriaResult, words: Vocabulary, degeneracy: bool) -> list[Block]:
     """With `degeneracy` they say whether the game is degenerate, which can take long to decide."""
     said = _degeneracy(result, words) if degeneracy else []
-    return [*_stability(result, words), *said, *words.cut_notice(), completeness(result, words)]
+    facts = [*_stability(result, words), *said, *words.cut_notice()]
+    return [*_terms(result), *facts, completeness(result, words)]
+
+
+def _terms(result: EquilibriaResult) -> list[Block]:
+    """What the words mean that the list has used."""
+    has_components = len(result) > 0 and not result.pure and result.graph is None
+    has_index = any(each.index is not None for each in result)
+    meanings = [_COMPONENT] * has_components + [_INDEX] * has_index
+    return [Group(meanings)] if meanings else []
 
 
 def completeness(result: EquilibriaResult, words: Vocabulary) -> str:

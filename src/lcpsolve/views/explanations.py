@@ -11,7 +11,7 @@ from lcpsolve.model.problems import Game
 from lcpsolve.study.explanation.result import Elimination, Explanation, Survivor
 from lcpsolve.views.blocks import Block, Heading, records
 from lcpsolve.views.problems import LARGEST_STUDIED, payoff_table, studied_part, title
-from lcpsolve.views.vocabulary import Vocabulary, datum
+from lcpsolve.views.vocabulary import Vocabulary
 
 # More inequalities than this do not fit in a table's cell.
 _MOST_COMPARED = 4
@@ -48,7 +48,7 @@ def _pure(game: Game, cells: Sequence[tuple[int, int]], words: Vocabulary) -> li
         (
             words.strategy(0, i),
             words.strategy(1, j),
-            f"{datum(game.A[i, j])}, {datum(game.B[i, j])}",
+            f"{words.datum(game.A[i, j])}, {words.datum(game.B[i, j])}",
         )
         for i, j in cells[: words.how_many(len(cells))]
     ]
@@ -69,7 +69,7 @@ def _eliminated(found: Explanation, words: Vocabulary) -> list[Block]:
             words.player(step.player),
             words.strategy(step.player, step.strategy),
             words.mixture(step.player, step.by),
-            _compared(found, step),
+            _compared(found, step, words),
         )
         for step in steps[: words.how_many(len(steps))]
     ]
@@ -83,7 +83,7 @@ def _eliminated(found: Explanation, words: Vocabulary) -> list[Block]:
     ]
 
 
-def _compared(found: Explanation, step: Elimination) -> str:
+def _compared(found: Explanation, step: Elimination, words: Vocabulary) -> str:
     """The payoffs against each strategy that is left, if they are few: "1 < 4/3, 0 < 2"."""
     payoffs = (found.game.A, found.game.B.T)[step.player]
     earlier = (each for each in found.eliminated if each.round < step.round)
@@ -92,7 +92,7 @@ def _compared(found: Explanation, step: Elimination) -> str:
         return ""
     left, used = np.delete(payoffs, gone, axis=1), np.flatnonzero(step.by)
     pairs = zip(fractions(left[step.strategy]), step.by[used] @ fractions(left[used]), strict=True)
-    return ", ".join(f"{datum(own)} < {datum(better)}" for own, better in pairs)
+    return ", ".join(f"{words.datum(own)} < {words.datum(better)}" for own, better in pairs)
 
 
 def _left(found: Explanation, survivors: Sequence[Survivor], words: Vocabulary) -> list[Block]:

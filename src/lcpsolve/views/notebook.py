@@ -3,8 +3,10 @@
 from lcpsolve.model.problems import Problem
 from lcpsolve.model.results import EquilibriaResult, GameResult, LCPResult, LPResult, TreeResult
 from lcpsolve.study.explanation.result import Explanation
+from lcpsolve.study.measuring import RuleRun, RuleRuns
 from lcpsolve.views.answers import answer_blocks
 from lcpsolve.views.blocks import Block, Heading, records
+from lcpsolve.views.comparisons import comparison_blocks
 from lcpsolve.views.equilibria import closing_blocks, equilibria_blocks
 from lcpsolve.views.explanations import explanation_blocks
 from lcpsolve.views.problems import payoff_table, problem_blocks
@@ -27,11 +29,14 @@ def _blocks(shown: object) -> list[Block]:
         return problem_blocks(shown, Vocabulary.of(shown, command_line=False), "html")
     if isinstance(shown, Explanation):
         return explanation_blocks(shown, Vocabulary.of(shown.game, command_line=False), "html")
+    if isinstance(shown, RuleRun | RuleRuns):
+        return comparison_blocks([shown] if isinstance(shown, RuleRun) else shown)
     if isinstance(shown, GameResult | EquilibriaResult):
         return _with_payoffs(shown)
     fields = field_texts(shown)
     if isinstance(shown, TreeResult | LCPResult | LPResult):
-        blocks = answer_blocks(shown, Vocabulary())
+        tree = shown._tree if isinstance(shown, TreeResult) else None
+        blocks = answer_blocks(shown, Vocabulary(tree.players) if tree else Vocabulary())
         further = [field for field in fields if field[0] in _FURTHER_FIELDS]
         return [*blocks, records(("", ""), further)] if further else blocks
     return [Heading(type(shown).__name__), records(("", ""), fields)]

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from lcpsolve.model.results import GameResult, Pivot
-from lcpsolve.views.blocks import Block, records
+from lcpsolve.views.answers import other_equilibria
+from lcpsolve.views.blocks import Block, Group, records
 from lcpsolve.views.vocabulary import Vocabulary
 
 # A trace is printed as it happens, so its columns cannot be fitted to what is still to come.
@@ -26,7 +27,8 @@ def path_blocks(results: Sequence[GameResult], words: Vocabulary) -> list[Block]
     """A row for each label's Lemke–Howson path."""
     headings = "label", "pivots", words.player(0), words.player(1), "payoffs"
     rows = [(str(each.label), str(each.pivots), *_end(each, words)) for each in results]
-    return [records(headings, rows)._replace(flush=True), "Every equilibrium shown was checked."]
+    closing = Group([other_equilibria(words), "Every equilibrium shown was checked."])
+    return [records(headings, rows)._replace(flush=True), closing]
 
 
 def _end(result: GameResult, words: Vocabulary) -> tuple[str, str, str]:

@@ -11,7 +11,7 @@ from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.tree import GameTree
 from lcpsolve.views.blocks import ROWS_LEFT_OUT, Block, Cell, Group, Heading, Marked, Note, Table
 from lcpsolve.views.rendering import HANDOUT_FORMATS
-from lcpsolve.views.vocabulary import Vocabulary, datum, variable_name
+from lcpsolve.views.vocabulary import Vocabulary, variable_name
 from lcpsolve.views.writers.text import fits, shortened
 
 Entry = TypeVar("Entry")
@@ -52,8 +52,8 @@ def _problem_table(problem: Problem, words: Vocabulary, narrow: bool) -> Table:
     if isinstance(problem, GameTree):
         return _tree_table(problem, words)
     if isinstance(problem, LCP):
-        return _lcp_table(problem, narrow)
-    return _lp_table(problem, narrow)
+        return _lcp_table(problem, words, narrow)
+    return _lp_table(problem, words, narrow)
 
 
 def payoff_table(
@@ -66,7 +66,7 @@ def payoff_table(
     """`marks` has a mask over the whole game for each player. `gaps` shows what is left out."""
 
     def cell(i: int, j: int, longest: int) -> Cell:
-        pair = datum(game.A[i, j], longest), datum(game.B[i, j], longest)
+        pair = words.datum(game.A[i, j], longest), words.datum(game.B[i, j], longest)
         if marks is None:
             return pair
         chosen = (mask[game.rows[i], game.columns[j]] for mask in marks)
@@ -89,7 +89,7 @@ def payoff_table(
     return _fitted(table, len(game.columns), narrow and total > _NEVER_CUT)
 
 
-def _lcp_table(lcp: LCP, narrow: bool) -> Table:
+def _lcp_table(lcp: LCP, words: Vocabulary, narrow: bool) -> Table:
     shown = ends(len(lcp.q))
     M, beside = matrix_part(lcp.M, shown, shown), {"q": lcp.q}
     if lcp.bounded:
@@ -99,7 +99,7 @@ def _lcp_table(lcp: LCP, narrow: bool) -> Table:
         rows = []
         for i, row in enumerate(shown):
             values = [*M[i, kept], *(vector[row] for vector in beside.values())]
-            rows.append([f"w{row + 1}", *(datum(value, longest) for value in values)])
+            rows.append([f"w{row + 1}", *(words.datum(value, longest) for value in values)])
         columns = [shown[j] for j in kept]
         headings = ["w = Mz + q", *(f"z{j + 1}" for j in columns), *beside]
         return _divided(_with_gaps(Table(headings, rows), shown, columns), len(beside))
@@ -107,7 +107,7 @@ def _lcp_table(lcp: LCP, narrow: bool) -> Table:
     return _fitted(table, len(shown), narrow and len(lcp.q) > _NEVER_CUT)
 
 
-def _lp_table(lp: LinearProgram, narrow: bool) -> Table:
+def _lp_table(lp: LinearProgram, words: Vocabulary, narrow: bool) -> Table:
     variables, inequalities = ends(len(lp.c)), len(lp.b_ub)
     shown = ends(inequalities + len(lp.b_eq))
     ub = [i for i in shown if i < inequalities]
@@ -117,15 +117,21 @@ def _lp_table(lp: LinearProgram, narrow: bool) -> Table:
 
     def table(kept: Sequence[int], longest: int) -> Table:
         def row(name: str, values: Array, last: str = "") -> list[str]:
-            return [name, *(datum(value, longest) for value in values), last]
+            return [name, *(words.datum(value, longest) for value in values), last]
 
         columns = [variables[j] for j in kept]
-        constant = f"+ {datum(lp.constant, longest)}".replace("+ -", "- ") if lp.constant else ""
+        constant = (
+            f"+ {words.datum(lp.constant, longest)}".replace("+ -", "- ") if lp.constant else ""
+        )
         rows = [row("maximise" if lp.maximize else "minimise", lp.c[columns], constant)]
         for i, values, (sign, side) in zip(shown, A, sides, strict=True):
-            rows.append(row(f"row {i + 1}", values[kept], f"{sign} {datum(side, longest)}"))
+            rows.append(row(f"row {i + 1}", values[kept], f"{sign} {words.datum(side, longest)}"))
         rows += [row("lower", lp.lower[columns]), row("upper", lp.upper[columns])]
-        headings = ["", *(shortened(variable_name(lp, j), _LONG_NAME) for j in columns), ""]
+        headings = [
+            "",
+            *(shortened(variable_name(lp.variables, j), _LONG_NAME) for j in columns),
+            "",
+        ]
         return _with_gaps(Table(headings, rows), [-1, *shown], columns)
 
     return _fitted(table, len(variables), narrow and len(lp.c) > _NEVER_CUT)

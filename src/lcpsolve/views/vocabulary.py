@@ -10,8 +10,9 @@ from itertools import groupby
 from lcpsolve.formats.text.messages import plain
 from lcpsolve.formats.text.numerals import decimal_text
 from lcpsolve.model.numbers import Array, Number, fraction, number_text
-from lcpsolve.model.problems import Game, LinearProgram, Problem
-from lcpsolve.model.tree import GameTree
+from lcpsolve.model.problems import Game, Problem
+from lcpsolve.model.tree import GameTree, Infoset
+from lcpsolve.views.blocks import FRACTION_BAR
 
 # A number of this length still fits on a line beside its name.
 _LONGEST_NUMBER = 60
@@ -24,6 +25,7 @@ class Vocabulary:
     """Unless `full`, long numbers are rounded and long lists cut; `has_cut` says if any was.
 
     Numbers get `decimals` places if that is given. Only on the `command_line` are flags mentioned.
+    If fractions are `typeset`, they are written with the bar that tells a writer so.
     """
 
     def __init__(
@@ -33,9 +35,11 @@ class Vocabulary:
         decimals: int | None = None,
         full: bool = False,
         command_line: bool = False,
+        typeset: bool = False,
     ) -> None:
         self._players, self._names, self._decimals = players, names, decimals
         self._named = [cache(partial(self.strategy, player)) for player in (0, 1)]
+        self._bar = FRACTION_BAR if typeset else "/"
         self._weights: dict[tuple[int, int], str] = {}
         self.full, self.command_line, self.has_cut = full, command_line, False
 
@@ -46,11 +50,12 @@ class Vocabulary:
         decimals: int | None = None,
         full: bool = False,
         command_line: bool = True,
+        typeset: bool = False,
     ) -> "Vocabulary":
         """With the problem's own names."""
         players = problem.players if isinstance(problem, Game | GameTree) else ("", "")
         names = (problem.rows, problem.columns) if isinstance(problem, Game) else ((), ())
-        return cls(players, names, decimals, full, command_line)
+        return cls(players, names, decimals, full, command_line, typeset)
 
     def flag_hint(self, text: str) -> str:
         """Words about a flag, which are left out in a notebook."""
@@ -71,9 +76,12 @@ class Vocabulary:
         except ValueError:  # Python refuses to print very long integers.
             text = number_text(value)
         if self.full or len(text) <= _LONGEST_NUMBER:
-            return text
+            return text.replace("/", self._bar)
         self.has_cut = True
         return f"≈{_rounded(fraction(value), 10):g}"
+
+    def datum(self, value: Number, longest: int = _LONGEST_NUMBER) -> str:
+        return datum(value, longest).replace("/", self._bar)
 
     def payoffs(self, pair: Sequence[Number]) -> str:
         return f"{self.number(pair[0])}, {self.number(pair[1])}"
@@ -117,8 +125,12 @@ def strategy_name(given: str, player: int, index: int) -> str:
     return given or f"{('row', 'column')[player]} {index + 1}"
 
 
-def variable_name(lp: LinearProgram | None, index: int) -> str:
-    return (lp and plain(lp.variables[index])) or f"x{index + 1}"
+def action_name(infoset: Infoset, index: int) -> str:
+    return plain(infoset.actions[index]) or f"action {index + 1}"
+
+
+def variable_name(names: Sequence[str], index: int) -> str:
+    return (plain(names[index]) if names else "") or f"x{index + 1}"
 
 
 def listed(positions: Sequence[int], prefix: str = "") -> str:

@@ -12,7 +12,7 @@ from lcpsolve.pivoting.rules.catalog import Rule
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.exchange import Exchange
 from lcpsolve.solving.request import Request
-from lcpsolve.study.tableaux.rule_state import RuleState, rule_state
+from lcpsolve.study.tableaux.rule_state import RuleState, choose_and_record, rule_state
 
 
 def follow_path(
@@ -43,8 +43,10 @@ class _Recording:
         self._before: RuleState | None = None
 
     def choose(self, basis: Basis, entering: int, column: Array, tied: IntArray) -> int:
-        self._before = rule_state(self._rule, basis, self._anchor)
-        return self._rule.choose(basis, entering, column, tied)
+        row, self._before = choose_and_record(
+            self._rule, basis, self._anchor, entering, column, tied
+        )
+        return row
 
     def state(self) -> Hashable:
         kept: Hashable = getattr(self._rule, "state", tuple)()

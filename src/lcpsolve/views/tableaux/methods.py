@@ -205,7 +205,7 @@ class Simplex:
             f"{self._objective.name} is the objective, and a {sign} entry there improves it."
         )
         if any(lp.variables):
-            names = (variable_name(lp, j) for j in range(len(lp.c)))
+            names = (variable_name(lp.variables, j) for j in range(len(lp.c)))
             text += f" In order, the x are {', '.join(names)}."
         if len(lp.b_eq) or (self._form.system.rhs < 0).any():
             text += (

@@ -58,7 +58,7 @@ class _Commentary:
         sentences = [f"{system.name(exchange.entering)} {method.entering(exchange)}."]
         if len(exchange.tied) > 1:
             *others, last = (tableau.rows[row] for row in exchange.tied)
-            reason = was_asked and tie_reason(state, exchange.column, exchange.tied, exchange.row)
+            reason = was_asked and tie_reason(self._rule, state, exchange, tableau.rows)
             sentences.append(
                 f"{', '.join(others)} and {last} tie" + (f"; {reason}." if reason else ".")
             )
@@ -76,12 +76,13 @@ class _Commentary:
             self._show([method.introduction(), LEGEND])
         for system, basis in ends:
             tableau = method.tableau(system, basis, None)
-            stop = f"The path was stopped after {counted(result.pivots, 'pivot')}."
-            if result.status == Status.CYCLED:
-                stop = f"The last {result.period} pivots repeat for ever."
-            text, ray = method.ending(result.status, tableau) if has_ended else (stop, -1)
+            text, ray = method.ending(result.status, tableau) if has_ended else ("", -1)
             heading = self._heading("Final tableau" if has_ended else "Last tableau", system)
-            self._show([heading, final_table(tableau, self._words, ray), text])
+            self._show([heading, final_table(tableau, self._words, ray), *filter(None, [text])])
+        if result.status == Status.CYCLED:
+            self._show([f"The last {result.period} pivots repeat for ever."])
+        elif not has_ended:
+            self._show([f"The path was stopped after {counted(result.pivots, 'pivot')}."])
 
     def _heading(self, title: str, system: System) -> Heading:
         return Heading(": ".join(filter(None, [title, self._method.side_name(system)])))

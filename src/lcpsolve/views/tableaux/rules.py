@@ -1,7 +1,10 @@
 """What each leaving rule stores, and why it broke a tie as it did."""
 
+from collections.abc import Sequence
+
 from lcpsolve.model.numbers import ExactArray, IntArray
-from lcpsolve.study.tableaux.rule_state import RuleState
+from lcpsolve.solving.exchange import Exchange
+from lcpsolve.study.tableaux.rule_state import Perturbation, RuleState
 
 _MATRIX = (
     "P1, P2, … are the identity at the start of a path or phase, and are pivoted along. A tie "
@@ -17,8 +20,10 @@ LEGENDS = {
     "lex-generalized": "The rule lex-generalized defines further right-hand sides P1, P2, … on "
     "the way. Only rows with the highest marker k may leave, and Pk decides among them, or the "
     "value if k is 0.",
-    "wolfe-1963": "The rule wolfe-1963 puts 1 in place of a lead of 0 that blocks, and raises "
-    "that row's marker. Only rows with the highest marker may leave, and the leads decide.",
+    "wolfe-1963": "The rule wolfe-1963 stores two columns. A row's lead starts as its value, and "
+    "its marker as 0. Only rows with the highest marker may leave, and the least ratio of lead to "
+    "entry decides. If that ratio is 0, the rule perturbs: it puts 1 in place of each lead of 0, "
+    "and raises the markers of those rows. It undoes this once none of them can leave.",
     "gutnik": "The rule gutnik perturbs the values by columns of the tableau, in rising powers. "
     "A row's estimate is its lowest power, and the highest estimate wins a tie.",
     "bland": "The rule bland stores nothing: of the tied variables, the least in index leaves.",
@@ -29,10 +34,41 @@ LEGENDS = {
 }
 
 
-def tie_reason(state: RuleState, column: ExactArray, tied: IntArray, row: int) -> str:
-    """Why the row wins its tie, if P says so."""
-    if not state.matrix:
-        return ""
+_FIXED_REASONS = {
+    "bland": "the least index decides",
+    "first-row": "the first row is taken",
+    "largest-pivot": "the largest entry decides",
+}
+
+
+def tie_reason(rule: str, state: RuleState, exchange: Exchange, names: Sequence[str]) -> str:
+    """Why the leaving row wins its tie, if that can be said. `names` are those of the rows."""
+    if state.perturbation is not None:
+        return _by_perturbation(state.perturbation, exchange.row, names)
+    if state.matrix:
+        return _by_matrix(state, exchange.column, exchange.tied, exchange.row)
+    return _FIXED_REASONS.get(rule, "")
+
+
+def _by_perturbation(how: Perturbation, row: int, names: Sequence[str]) -> str:
+    if how.marker == 0:
+        reason = "the step is not 0, so the rule perturbs nothing and just takes the first row"
+    elif len(how.rivals) == 1:
+        reason = "the highest marker decides"
+    else:
+        reason = f"at marker {how.marker}, "
+        if how.is_new:
+            reason = f"the step would be 0, so the rule perturbs with ones. Then, {reason}"
+        if len(how.still_tied) > 1:
+            reason += "the ratios tie again, and the first row is taken"
+        else:
+            reason += "the least ratio decides"
+    if how.lex_row != row:
+        reason += f", where the lexicographic order would take {names[how.lex_row]}"
+    return reason
+
+
+def _by_matrix(state: RuleState, column: ExactArray, tied: IntArray, row: int) -> str:
     rivals = [each for each in tied.tolist() if each != row]
     if state.markers and state.markers[row] > max(state.markers[each] for each in rivals):
         return "the highest marker decides"

@@ -66,11 +66,11 @@ def _item_lines(listing: Listing, indent: str) -> list[str]:
 
 def _table_lines(table: Table) -> list[str]:
     if table.records:
-        rows = [table.headings, *table.rows] if fits(table) else line_for_each_cell(table)
+        rows = [table.headings, *table.rows] if fits(table) else _line_for_each_cell(table)
         return _hanging(rows, _margin(table))
-    parts = panels(table)
+    parts = _panels(table)
     if not all(map(fits, parts)):
-        parts = panels(_with_short_names(table))
+        parts = _panels(_with_short_names(table))
     return [line for panel in parts for line in ["", *_grid(panel)]][1:]
 
 
@@ -82,21 +82,11 @@ def fits(table: Table) -> bool:
     return len(_margin(table)) + sum(_spans(table)) <= WIDTH
 
 
-def panels(table: Table) -> list[Table]:
-    """Tables that each fit the page, and each repeat the first column."""
-    first, *spans = _spans(table)
-    page = WIDTH - len(_margin(table)) - first
-    groups, room = [[0]], page
-    for j, span in enumerate(spans, start=1):
-        if span > room and len(groups[-1]) > 1:
-            groups.append([0])
-            room = page
-        groups[-1].append(j)
-        room -= span
-    return list(map(table.only, groups))
+def _panels(table: Table) -> list[Table]:
+    return table.panels(_spans(table), WIDTH - len(_margin(table)))
 
 
-def line_for_each_cell(table: Table) -> list[Sequence[str]]:
+def _line_for_each_cell(table: Table) -> list[Sequence[str]]:
     """Records as rows of (key, heading, cell), or of (key, cell) if they have one field."""
     name, *fields = table.headings
     lines: list[Sequence[str]] = []
