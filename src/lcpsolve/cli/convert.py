@@ -26,7 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "others",
         metavar="[SECOND] OUT",
         nargs="*",
-        help="OUT is the file to write; SECOND holds the matrix B or the vector q, if FILE does not",
+        help="OUT is the file to write; SECOND holds B or q, if that is in a file of its own",
     )
     add_destination(parser)
     parser.add_argument(

@@ -14,16 +14,16 @@ from typing import NoReturn, TextIO
 from lcpsolve.model.errors import InputError, InputWarning, SpeedWarning
 
 COMMANDS = {
-    "solve": "find one equilibrium of a game or a tree, or solve an LCP or an LP",
-    "equilibria": "list all equilibria of a game, by the extreme ones that span the rest",
-    "explain": "mark a game's best replies, and remove dominated strategies step by step",
-    "compare": "measure the pivots, memory and time of the rules that prevent cycling",
-    "verify": "check a stored answer, ours or another tool's, against its problem",
+    "solve": "find one equilibrium of a game, or solve an LCP or an LP",
+    "equilibria": "list all equilibria of a game",
+    "explain": "show a game's best replies and dominated strategies",
+    "compare": "measure the pivoting rules that prevent cycling",
+    "verify": "check a stored answer against its problem",
     "convert": "write a problem in another format",
     "generate": "make a random, degenerate or hard problem",
     "plot": "draw a game, a game tree, or the pivots of a run",
     "batch": "solve many files, on this machine's cores or on a Dask cluster",
-    "compile": "compile the solvers now, so that no later run has to wait for that",
+    "compile": "compile the solvers now, so that no later run waits for it",
 }
 _DESCRIPTION = (
     "Finds Nash equilibria of two-player games, and solves linear complementarity problems (LCPs) "
