@@ -22,6 +22,10 @@ def plot(line, out):
         ("chicken.nfg --kind path --float", "Rule wolfe from label 0: solved"),
         ("seventy-five.json --max-pivots 9", "Lemke–Howson graph"),
         ("beale.json --rule first-row", "cycled with period 6"),
+        ("kuhn-poker.efg", "Game tree: Kuhn poker"),
+        ("ultimatum.efg --kind tree --perfect", "A quasi-perfect equilibrium"),
+        ("ultimatum.efg --unsolved", ">accept<"),
+        ("ultimatum.efg --rule wolfe", "Pivots"),
     ],
 )
 def test_the_picture_fits_the_problem_and_the_flags(tmp_path, capsys, line, words):
@@ -38,6 +42,8 @@ def test_the_picture_fits_the_problem_and_the_flags(tmp_path, capsys, line, word
         ("chicken.nfg --label 4", "label must be from 0 to 3"),
         ("chicken.nfg --kind graph --label 0", "--label does not apply"),
         ("chicken.nfg --float", "--float does not apply"),
+        ("chicken.nfg --kind tree", "needs a game tree"),
+        ("ultimatum.efg --kind path --perfect", "--kind tree"),
     ],
 )
 def test_a_refusal_leaves_no_file(tmp_path, capsys, line, words):
@@ -57,3 +63,10 @@ def test_a_missing_extra_is_named(tmp_path, capsys, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert plot("chicken.nfg", tmp_path / "a.png") == 2
     assert 'pip install ".[plot]"' in capsys.readouterr().err
+
+
+def test_a_tree_too_large_to_draw_gets_its_path_by_default(tmp_path, monkeypatch):
+    monkeypatch.setattr("lcpsolve.plots.tree._MOST_LEAVES", 3)
+    assert plot("ultimatum.efg --kind tree", tmp_path / "a.svg") == 2
+    assert plot("ultimatum.efg", tmp_path / "a.svg") == 0
+    assert "Pivots" in (tmp_path / "a.svg").read_text(encoding="utf-8")

@@ -107,3 +107,28 @@ def test_the_latex_of_a_bounded_lcp_needs_no_package(solve):
 )
 def test_an_answer_alone_as_markdown(solve, problem, flags, line):
     assert line in solve(problem, f"--format markdown {flags}").out.splitlines()
+
+
+@pytest.mark.parametrize("rule", ["wolfe-1963", "lex-generalized"])
+@pytest.mark.parametrize(
+    ("problem", "reason"),
+    [
+        (
+            "wolfe-cycles.json",
+            "y3 and y1 tie; the step is not 0, so the rule perturbs nothing and just takes the "
+            "first row, where the lexicographic order would take y1. y3 leaves",
+        ),
+        ("beale.json", "perturbs with ones. Then, at marker 1, the least ratio decides. s2 leaves"),
+        (
+            lcpsolve.LinearProgram([-1], [[1], [1]], [0, 0]),
+            "at marker 1, the ratios tie again, and the first row is taken",
+        ),
+        (
+            lcpsolve.LinearProgram([-2, -1], [[1, -1], [0, 1], [1, 0]], [0, 0, 0]),
+            "s2 and s3 tie; the highest marker decides",
+        ),
+    ],
+)
+def test_a_rule_that_perturbs_on_the_way_gives_a_reason_at_each_tie(solve, rule, problem, reason):
+    text = " ".join(solve(problem, f"--tableau --rule {rule}").out.split())
+    assert reason in text and " tie." not in text

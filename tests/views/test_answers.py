@@ -50,3 +50,42 @@ def test_a_notebook_has_the_duals():
 def test_a_pure_list_claims_no_more_in_a_notebook():
     shown = lcpsolve.equilibria([[1, 0], [0, 1]], [[1, 0], [0, 1]], pure=True)._repr_html_()
     assert "2 pure equilibria" in shown and "no others in pure strategies" in shown
+
+
+def test_a_notebook_names_moves_and_variables_and_spells_out_controls(tmp_path):
+    text = (GAMES / "ultimatum.efg").read_text()
+    (tmp_path / "a.efg").write_text(
+        re.sub("(Ann|offered|accept|Ultimatum)", "\\1\u202e", text), "utf-8"
+    )
+    lp = lcpsolve.LinearProgram([-1], [[2]], [1], variables=["oak\u202e"], title="\u202e")
+    tree = lcpsolve.read(tmp_path / "a.efg")
+    shown = [lcpsolve.solve(tree, perfect=True), lcpsolve.solve(lp), tree, lp, lcpsolve.compare(lp)]
+    pages = [each._repr_html_() for each in shown]
+    assert r"Ann\u202e, payoff 9" in pages[0] and r"offered\u202e 1: accept\u202e" in pages[0]
+    assert r"oak\u202e: 1/2" in pages[1]
+    assert all(r"\u202e" in page and "\u202e" not in page for page in pages)
+
+
+def test_a_comparison_is_a_list_that_a_notebook_shows_as_a_table():
+    runs = lcpsolve.compare(GAMES / "beale.json", ["lex", "first-row"])
+    assert runs == list(runs) and repr(runs) == repr(list(runs))
+    assert runs._repr_html_().count("<tr>") == 3 and ">cycled<" in runs[1]._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("line", "words", "is_said"),
+    [
+        ("solve chicken.nfg", "other equilibria: lcpsolve equilibria", True),
+        ("solve chicken.nfg --label all", "other equilibria: lcpsolve equilibria", True),
+        ("solve ultimatum.efg", "other equilibria: lcpsolve equilibria", True),
+        ("solve chicken.nfg --format markdown", "lcpsolve", False),
+        ("solve chicken.nfg --label 0 --max-pivots 0", "other equilibria", False),
+        ("solve beale.json", "other equilibria", False),
+        ("equilibria chicken.nfg", "The index, +1 or -1, is", True),
+        ("equilibria kuhn-poker.efg", "index", False),
+    ],
+)
+def test_a_hint_comes_only_where_it_applies(capsys, line, words, is_said):
+    command, name, *flags = line.split()
+    main([command, str(GAMES / name), *flags])
+    assert (words in capsys.readouterr().out) == is_said

@@ -62,7 +62,8 @@ def test_a_name_comes_back_from_markdown_and_html_as_it_was(name):
 @given(NAMES)
 def test_a_name_leaves_nothing_for_latex_to_act_on(name):
     escapes = r"\$(\\backslash|[<>|-])\$|\\[&%$#_{}]|\\textascii\w+\{\}|\{[*\[\]`]\}"
-    assert not set(re.sub(escapes, "", render([name], "latex"))) & set("\\&%$#_{}^~[]*<>|")
+    _, written, _ = render([name], "latex").replace("-{}-", "--").splitlines()
+    assert not set(re.sub(escapes, "", written)) & set("\\&%$#_{}^~[]*<>|")
 
 
 def test_a_wide_table_goes_on_below_and_loses_no_cell():
@@ -80,7 +81,7 @@ def test_wide_records_get_a_line_for_each_cell():
     lines = render([table], "text").splitlines()
     assert lines[0].startswith("  1  Ann  1/20") and lines[-1] == "     Bo   left"
     assert all(line.lstrip().startswith("+ ") for line in lines[1:-1])
-    assert "p{" in render([table], "latex")
+    assert r"\parbox" in render([table], "latex")
 
 
 @pytest.mark.parametrize("word", ["word", "漢字漢字", "e\u0301e\u0301"])

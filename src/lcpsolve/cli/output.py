@@ -78,7 +78,7 @@ def _refuse_input(out: str, options: Namespace) -> None:
 
 
 def vocabulary(problem: Problem, options: Namespace) -> Vocabulary:
-    return Vocabulary.of(problem, options.decimals, options.full, typeset=options.format == "latex")
+    return Vocabulary.of(problem, options.decimals, options.full, format=options.format)
 
 
 def use_utf8() -> None:

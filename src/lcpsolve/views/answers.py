@@ -18,12 +18,21 @@ from lcpsolve.views.vocabulary import Vocabulary, action_name, variable_name
 # Why there is nothing to show, and what a flag can do about it.
 _ENDINGS = {
     Status.RAY: (
-        "No answer: the path ended on a ray.",
-        " Without --method lemke the search goes on.",
+        "No answer: the path ended on a ray, along which a variable grows without bound.",
+        " Leave out --method lemke, and the search goes on.",
     ),
-    Status.PIVOT_LIMIT: ("No answer: the pivot limit was reached.", " --max-pivots sets another."),
-    Status.TIME_LIMIT: ("No answer: the time limit was reached.", " --time-limit sets another."),
-    Status.NO_SOLUTION: ("No solution: there are feasible points, but none is complementary.", ""),
+    Status.PIVOT_LIMIT: (
+        "No answer: the pivot limit was reached.",
+        " Raise --max-pivots to go further.",
+    ),
+    Status.TIME_LIMIT: (
+        "No answer: the time limit was reached.",
+        " Raise --time-limit to go further.",
+    ),
+    Status.NO_SOLUTION: (
+        "No solution: some z are feasible, but none of them is complementary to its w.",
+        "",
+    ),
 }
 
 
@@ -43,6 +52,8 @@ def _others(result: Result, words: Vocabulary) -> list[str]:
 
 def other_equilibria(words: Vocabulary, in_tree: bool = False) -> str:
     """A tree is listed in its strategic form, which a large one does not have."""
+    if words.in_handout:
+        return "There may be other equilibria."
     lister = "lcpsolve equilibria" if words.command_line else "lcpsolve.equilibria"
     return f"There may be other equilibria: {lister} lists them{' in a small tree' * in_tree}."
 
@@ -146,16 +157,17 @@ def _more(count: int, what: str) -> list[str | Pair]:
 def _how_checked(result: Result, words: Vocabulary) -> str:
     pivots, residual = counted(result.pivots, "pivot"), getattr(result, "residual", None)
     if not result.status.answered:
-        where = words.flag_hint(", in --json,")
-        seen = "" if residual is None else f" The nearest z{where} has residual {residual:.1e}."
+        where = words.flag_hint(', which --json prints as "nearest",')
+        seen = "" if residual is None else f" The best z seen{where} has residual {residual:.1e}."
         if isinstance(result, GameResult) and residual is not None:
-            seen = f" From the nearest pair{where} a player could gain {residual:.2g} at most."
+            gain = f"a player could gain at most {residual:.2g} by deviating"
+            seen = f" At the best pair of strategies seen{where} {gain}."
         return f"Stopped after {pivots}.{seen}"
     if isinstance(result, LCPResult) and result.proof is not None:
         cases = counted(len(result.proof) // 2 + 1, "case") + words.flag_hint(" that --json prints")
         return f"Checked exactly, by a proof of {cases}. {pivots}."
     if getattr(result, "best", None):
-        pivots = f"That it is the best rests on the search alone. {pivots}"
+        pivots = f"That no equilibrium pays more rests on the search alone. {pivots}"
     if residual is not None:
         return f"Checked in floats, residual {residual:.1e}. {pivots}."
     certificate = getattr(result, "certificate", None)

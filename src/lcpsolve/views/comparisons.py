@@ -6,7 +6,7 @@ from itertools import groupby
 from lcpsolve.formats.text.messages import plain
 from lcpsolve.model.results import Status
 from lcpsolve.study.measuring import Footing, RuleRun
-from lcpsolve.views.blocks import Block, Group, Remark, Table
+from lcpsolve.views.blocks import Block, Group, Heading, Remark, Table
 from lcpsolve.views.writers.text import fits, shortened
 
 _FOOTINGS = {
@@ -35,17 +35,17 @@ def _comparison(runs: Sequence[RuleRun]) -> Block:
             break
     first = runs[0]
     blocks: list[Block] = [
-        f"{plain(first.file)} (m = {first.m:,})",
+        Heading(f"{plain(first.file)} (m = {first.m:,})"),
         _FOOTINGS[first.footing],
         table,
     ]
     if retried := [run.rule for run in runs if run.retried]:
-        blocks.append(f"Floats failed under {', '.join(retried)}; all attempts are counted.")
+        blocks.append(f"Floats failed under {plain(', '.join(retried))}; all attempts are counted.")
     return Group(blocks)
 
 
 def _row(run: RuleRun, largest_in_full: int) -> list[str]:
-    name = shortened(run.rule, _LONGEST_NAME)
+    name = shortened(plain(run.rule), _LONGEST_NAME)
     if run.status == Status.MEMORY_LIMIT:
         return [name, Remark(_shortage(run)), *[""] * (len(_HEADINGS) - 2)]
     counts = run.pivots, run.degenerate_pivots, run.tie_solves, run.deepest_marker

@@ -72,7 +72,11 @@ def _terms(result: EquilibriaResult) -> list[Block]:
 
 def completeness(result: EquilibriaResult, words: Vocabulary) -> str:
     if result.complete:
-        scope = "There are no others." if result.graph is None else "No path leads to another."
+        scope = (
+            "There are no others."
+            if result.graph is None
+            else "No path leads to another, though the game may have more."
+        )
         if result.pure or result.only_symmetric:
             kind = "other symmetric ones" if result.only_symmetric else "others"
             scope = f"There are no {kind}{' in pure strategies' * result.pure}."
@@ -194,8 +198,8 @@ def _by_subsets(
         *(block for side in sides for block in _strategies(side, varies[side.player], words, most)),
         Heading("Maximal Nash subsets"),
         records(headings, rows, len(result.nash_subsets)),
-        "Within a subset, any mixture of the A strategies and any mixture of the B strategies "
-        "are an equilibrium. Each pair of an A and a B is an extreme one.",
+        "In each row, any mixture of the A strategies together with any mixture of the B "
+        "strategies is an equilibrium. One A with one B is an extreme equilibrium.",
     ]
 
 

@@ -78,8 +78,8 @@ def _eliminated(found: Explanation, words: Vocabulary) -> list[Block]:
             counted(len(steps), "strictly dominated strategy", "strictly dominated strategies")
         ),
         records(("round", "player", "drops", "beaten by", "payoffs"), rows, len(steps)),
-        "What beats a strategy pays more against each strategy that the other player has left "
-        "when the round starts. No equilibrium uses one that is dropped.",
+        "A strategy is dropped if another, or a mixture, pays more against everything that the "
+        "other player has left when the round starts. No equilibrium uses a dropped strategy.",
     ]
 
 
@@ -128,4 +128,4 @@ def _kept_by_mixtures(
         for each in kept[: words.how_many(len(kept))]
     ]
     table = records(("player", "keeps", "a best reply to"), rows, len(kept))
-    return [Heading("Without a mark, yet not dominated"), table] if kept else []
+    return [Heading("Not dominated, though a best reply only to a mixture"), table] if kept else []

@@ -13,6 +13,7 @@ from lcpsolve.model.numbers import Array, Number, fraction, number_text
 from lcpsolve.model.problems import Game, Problem
 from lcpsolve.model.tree import GameTree, Infoset
 from lcpsolve.views.blocks import FRACTION_BAR
+from lcpsolve.views.rendering import HANDOUT_FORMATS
 
 # A number of this length still fits on a line beside its name.
 _LONGEST_NUMBER = 60
@@ -25,7 +26,7 @@ class Vocabulary:
     """Unless `full`, long numbers are rounded and long lists cut; `has_cut` says if any was.
 
     Numbers get `decimals` places if that is given. Only on the `command_line` are flags mentioned.
-    If fractions are `typeset`, they are written with the bar that tells a writer so.
+    For the `format` latex, fractions get the bar that tells its writer to typeset them.
     """
 
     def __init__(
@@ -35,11 +36,12 @@ class Vocabulary:
         decimals: int | None = None,
         full: bool = False,
         command_line: bool = False,
-        typeset: bool = False,
+        format: str = "text",
     ) -> None:
         self._players, self._names, self._decimals = players, names, decimals
         self._named = [cache(partial(self.strategy, player)) for player in (0, 1)]
-        self._bar = FRACTION_BAR if typeset else "/"
+        self._bar = FRACTION_BAR if format == "latex" else "/"
+        self.in_handout = format in HANDOUT_FORMATS
         self._weights: dict[tuple[int, int], str] = {}
         self.full, self.command_line, self.has_cut = full, command_line, False
 
@@ -50,12 +52,12 @@ class Vocabulary:
         decimals: int | None = None,
         full: bool = False,
         command_line: bool = True,
-        typeset: bool = False,
+        format: str = "text",
     ) -> "Vocabulary":
         """With the problem's own names."""
         players = problem.players if isinstance(problem, Game | GameTree) else ("", "")
         names = (problem.rows, problem.columns) if isinstance(problem, Game) else ((), ())
-        return cls(players, names, decimals, full, command_line, typeset)
+        return cls(players, names, decimals, full, command_line, format)
 
     def flag_hint(self, text: str) -> str:
         """Words about a flag, which are left out in a notebook."""
@@ -63,7 +65,7 @@ class Vocabulary:
 
     def cut_notice(self) -> list[str]:
         """A paragraph if anything has been cut so far, so it is asked for last."""
-        hint = self.flag_hint(" --full prints all of it, as does --json.")
+        hint = self.flag_hint(" Add --full or --json to get all of it.")
         return [f"This is shortened.{hint}"] if self.has_cut else []
 
     def number(self, value: Number) -> str:

@@ -22,8 +22,9 @@ from lcpsolve.views.problems import LARGEST_STUDIED
 from lcpsolve.views.vocabulary import Vocabulary, variable_name
 
 _SUBSTITUTED = (
-    "A variable is measured up from its lower bound or, with a minus sign, down from its upper "
-    "bound; a free one has both parts. A u is the room below an upper bound."
+    "Each variable here is the distance from its lower bound or, if its name has a minus sign, "
+    "from its upper bound. A variable without bounds is split into two such parts. Each u is the "
+    "room that is left below an upper bound."
 )
 
 
@@ -71,8 +72,8 @@ def method_for(problem: Problem, words: Vocabulary, label: int, pricing: str | N
         raise InputError("--tableau is not for a tree; first write it with convert --strategic")
     if method.size > LARGEST_STUDIED and not words.full:
         raise InputError(
-            f"a tableau with {method.size:,} rows or columns is too large to read, as the most "
-            f"is {LARGEST_STUDIED}; --trace gives a line for each pivot, and --full shows it anyway"
+            f"a tableau with {method.size:,} rows or columns is too large to read (the limit is "
+            f"{LARGEST_STUDIED}); use --trace for a line for each pivot, or --full to see it anyway"
         )
     return method
 
@@ -144,10 +145,11 @@ class Lemke:
     def introduction(self) -> str:
         covering = "ones" if self.problem.covering is None else "the covering vector"
         text = (
-            f"Lemke's method pivots on w - Mz - d z0 = q, where d is {covering}. First z0 lifts "
-            "every value to 0 or above. Then the complement of what left enters, until z0 leaves."
+            f"Lemke's method pivots on w - Mz - d z0 = q, where d is {covering}. First z0 enters, "
+            "and lifts every value to 0 or above. After that, when a w leaves, the z of the same "
+            "number (its complement) enters, and the other way round, until z0 leaves."
         )
-        return text + f" {_SUBSTITUTED} Its multiplier is a μ." * self.problem.bounded
+        return text + f" {_SUBSTITUTED} Each μ is the multiplier of a u." * self.problem.bounded
 
     def side_name(self, system: System) -> str:
         return ""
@@ -165,7 +167,7 @@ class Lemke:
 
     def leaving(self, exchange: Exchange) -> str:
         is_goal = exchange.basis.basic[exchange.row] == exchange.system.n - 1
-        return "leaves, as it does from any tie" if is_goal and len(exchange.tied) > 1 else "leaves"
+        return "leaves, since it wins every tie" if is_goal and len(exchange.tied) > 1 else "leaves"
 
     def ending(self, status: Status, tableau: Tableau) -> tuple[str, int]:
         if status != Status.RAY:

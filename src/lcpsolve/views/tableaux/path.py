@@ -17,7 +17,7 @@ from lcpsolve.views.tableaux.rules import LEGENDS, tie_reason
 from lcpsolve.views.tableaux.tables import LEGEND, final_table, pivot_table
 from lcpsolve.views.vocabulary import Vocabulary
 
-SEARCH_GOES_ON = "The search goes on by other routes, whose pivots are not shown."
+SEARCH_GOES_ON = "The search goes on with other algorithms, whose pivots are not shown."
 # Some ten pages of tableaux.
 _MOST_PIVOTS = 50
 

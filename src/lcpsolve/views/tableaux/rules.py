@@ -13,10 +13,10 @@ _MATRIX = (
 LEGENDS = {
     "lex": f"{_MATRIX} The rule lex stores none of them: it solves for those that it needs.",
     "lex-matrix": f"{_MATRIX} The rule lex-matrix stores them all.",
-    "wolfe": "The rule wolfe stores two columns. Of a row's value and its entries in the "
-    "lexicographic matrix P1, P2, …, the first that is not 0 is its lead, and the marker says "
-    "where that stands: 0 for the value, k for Pk. Where there is room P is shown too, though "
-    "the rule does not store it.",
+    "wolfe": "The rule wolfe stores two columns. Read a row's value, and then its entries in the "
+    "lexicographic matrix P1, P2, …: the first number that is not 0 is the row's lead. Its marker "
+    "says where the lead stands: 0 for the value, k for Pk. P is shown too where there is room, "
+    "though the rule does not store it.",
     "lex-generalized": "The rule lex-generalized defines further right-hand sides P1, P2, … on "
     "the way. Only rows with the highest marker k may leave, and Pk decides among them, or the "
     "value if k is 0.",

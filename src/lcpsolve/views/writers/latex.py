@@ -18,8 +18,8 @@ from lcpsolve.views.writers.latex_text import cell_text, ems, pieces, unknown_to
 _PAGE = 32.5
 # From the largest down: the command, the scale of its type, and the gap between columns in ems.
 _SIZES = ("", 1, 1.2), (r"\small", 0.93, 1), (r"\footnotesize", 0.85, 0.8)
-# A column is not made narrower than this by breaking its lines.
-_NARROW_COLUMN = 7
+# Only a wide column has its lines broken, and it is then left no less than a narrow one.
+_NARROW_COLUMN, _WIDE_COLUMN = 7, 10
 # A tabular cannot break across pages.
 _LINES_TO_A_TABULAR = 24
 # Lines that break between words are not full.
@@ -89,7 +89,8 @@ def _widths(table: Table) -> tuple[list[float], list[float]]:
         numbers = () if table.records or j < table.right_from else column[1:]
         whole = [min(ems(cell), _PAGE / 2) for cell in numbers]
         longest_piece = max((ems(piece) for cell in column for piece in pieces(cell)), default=0)
-        least.append(max(min(natural[-1], _NARROW_COLUMN), longest_piece, *whole))
+        broken = max(_NARROW_COLUMN, longest_piece, *whole)
+        least.append(broken if natural[-1] > _WIDE_COLUMN else natural[-1])
     return natural, least
 
 

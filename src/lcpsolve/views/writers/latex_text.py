@@ -45,11 +45,11 @@ _ESCAPES = str.maketrans(
 # Latin letters that the standard font lacks, or that LaTeX does not declare.
 _MISSING_LETTERS = "«»ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ"
 _PUNCTUATION = "—‘’“”€"
-_MINUS = re.compile(r"(?<![^ (])-(?=\d)")
-# A longer word or fraction could not be broken, and might not fit a narrow column.
-_LONGEST_PIECE = 14
-_FRACTION = re.compile(rf"(−?)(?<!\d)(\d{{1,24}}){FRACTION_BAR}(\d{{1,24}})(?!\d)")
-_PIECE = re.compile(rf"{_FRACTION.pattern},?|\S{{1,{_LONGEST_PIECE}}}")
+_MINUS = re.compile(r"(?<![^ (≈])-(?=\d)")
+_FRACTION = re.compile(rf"(−?)(\d+){FRACTION_BAR}(\d+)")
+# A piece cannot be broken, and has to fit a narrow column.
+_LONGEST_PIECE, _MOST_STACKED_DIGITS = 14, 24
+_PIECE = re.compile(rf"\S*{FRACTION_BAR}\S*|\S{{1,{_LONGEST_PIECE}}}")
 # Upper bounds in ems, for Computer Modern. All else is taken to be as wide as an em.
 _WIDTHS = (
     dict.fromkeys("abcdeghknopquvxyz", 0.56)
@@ -59,7 +59,7 @@ _WIDTHS = (
     | dict.fromkeys("ABCDEFGHJKLNOPQRSTUVXYZw+−<>=≤≥≈×", 0.79)
     | {"W": 1.03, "…": 1.2}
 )
-_SCRIPT_DIGIT, _AROUND_FRACTION, _SPELLED_OUT = 0.44, 0.3, 2.2
+_SCRIPT_DIGIT, _AROUND_FRACTION, _SPELLED_OUT = 0.47, 0.3, 2.2
 
 
 def cell_text(cell: Cell) -> str:
@@ -67,31 +67,35 @@ def cell_text(cell: Cell) -> str:
 
 
 def _entry(text: str) -> str:
-    # An underline cannot break, so each piece has its own.
-    form = r"\underline{%s}" if isinstance(text, Marked) else "%s"
-    words = ([form % _piece(each) for each in _pieces_of(word)] for word in _words(text))
+    form = "%s"
+    if isinstance(text, Marked):  # Under a fraction, a line alone is easily overlooked.
+        form = r"\underline{\boldmath%s}" if FRACTION_BAR in text else r"\underline{%s}"
+    words = ([form % _piece(each) for each in _PIECE.findall(word)] for word in _words(text))
     return " ".join(map(r"\allowbreak{}".join, words))
 
 
 def _words(text: str) -> list[str]:
-    return _MINUS.sub("−", unicodedata.normalize("NFC", text)).split()
+    words = _MINUS.sub("−", unicodedata.normalize("NFC", text)).split()
+    return [word if _is_stacked(word) else word.replace(FRACTION_BAR, "/") for word in words]
 
 
-def _pieces_of(word: str) -> list[str]:
-    return [found[0] for found in _PIECE.finditer(word)]
+def _is_stacked(word: str) -> bool:
+    """A long fraction stays on the line, where it can be broken."""
+    found = _FRACTION.search(word)
+    return found is not None and max(len(found[2]), len(found[3])) <= _MOST_STACKED_DIGITS
 
 
 def _piece(piece: str) -> str:
-    if found := _FRACTION.match(piece):
-        sign, above, below = found.groups()
-        return rf"${'-' * len(sign)}\frac{{{above}}}{{{below}}}${piece[found.end() :]}"
+    if found := _FRACTION.search(piece):
+        before, after = _piece(piece[: found.start()]), _piece(piece[found.end() :])
+        return rf"{before}${'-' * len(found[1])}\frac{{{found[2]}}}{{{found[3]}}}${after}"
     # Two hyphens, as in a flag, would be joined into a dash.
     return "-{}-".join(part.translate(_ESCAPES) for part in piece.split("--"))
 
 
 def pieces(cell: Cell) -> list[str]:
     """The parts between which a line may break."""
-    return [piece for word in _words(", ".join(entries(cell))) for piece in _pieces_of(word)]
+    return [piece for word in _words(", ".join(entries(cell))) for piece in _PIECE.findall(word)]
 
 
 @lru_cache(maxsize=4096)
