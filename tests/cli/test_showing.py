@@ -158,7 +158,7 @@ def test_a_short_list_stays_a_table_and_numbers_as_names_are_set_apart(shown):
 def test_a_handout_escapes_names(shown):
     game = lcpsolve.Game([[1]], rows=["R&D_50%"], columns=["a|b"], title="#1")
     latex, markdown = (shown("equilibria", game, "--format", f) for f in ("latex", "markdown"))
-    assert latex.count(r"R\&D\_50\%") == 2 and r"\subsection*{\#1" in latex
+    assert latex.count(r"R\&D\_50\%") == 2 and r"\subsection*{\raggedright \#1" in latex
     assert markdown.count(r"a\|b") == 2 and "Read as" not in markdown
 
 

@@ -83,7 +83,8 @@ def test_handouts_mark_the_pivot_and_escape_names(solve):
     markdown = solve(game, "--tableau --format markdown").out
     assert "| s1 | **2** | 1 | 1 | **1/2** | 1 | 0 |" in markdown and r"(a\_b)" in markdown
     latex = solve(game, "--tableau --format latex").out
-    assert r"s1 & \underline{2} & 1 & 1 & \underline{1/2} & 1 & 0 \\" in latex and r"50\%" in latex
+    assert r"s1 & \underline{2} & 1 & 1 & \underline{\boldmath$\frac{1}{2}$} & 1 & 0 \\" in latex
+    assert r"50\%" in latex
 
 
 def test_the_latex_of_a_bounded_lcp_needs_no_package(solve):
@@ -130,5 +131,6 @@ def test_an_answer_alone_as_markdown(solve, problem, flags, line):
     ],
 )
 def test_a_rule_that_perturbs_on_the_way_gives_a_reason_at_each_tie(solve, rule, problem, reason):
-    text = " ".join(solve(problem, f"--tableau --rule {rule}").out.split())
+    cycles = problem == "wolfe-cycles.json"
+    text = " ".join(solve(problem, f"--tableau --rule {rule}", code=int(cycles)).out.split())
     assert reason in text and " tie." not in text

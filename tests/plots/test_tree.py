@@ -41,7 +41,7 @@ def test_kuhn_poker_has_every_move_infoset_and_payoff():
     seen = Counter(texts(figure))
     assert len(lines(figure, "move")) == 54 and len(lines(figure, "infoset")) == 12
     assert seen["JQ  (1/6)"] == 1 and seen["Bo: Q facing a bet"] == 2
-    assert (seen["−1"], seen["1"], seen["−2"], seen["2"]) == (12, 12, 18, 18)
+    assert (seen["−1"], seen["1"], seen["−2"], seen["2"]) == (18, 18, 12, 12)
     assert "A Nash equilibrium, in which Ann gets −1/18 and Bo gets 1/18" in seen
 
 
