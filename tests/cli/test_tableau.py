@@ -119,10 +119,10 @@ def test_an_answer_alone_as_markdown(solve, problem, flags, line):
             "y3 and y1 tie; the step is not 0, so the rule perturbs nothing and just takes the "
             "first row, where the lexicographic order would take y1. y3 leaves",
         ),
-        ("beale.json", "perturbs with ones. Then, at marker 1, the least ratio decides. s2 leaves"),
+        ("beale.json", "perturbs with ones. Then the least ratio at marker 1 decides. s2 leaves"),
         (
             lcpsolve.LinearProgram([-1], [[1], [1]], [0, 0]),
-            "at marker 1, the ratios tie again, and the first row is taken",
+            "the ratios at marker 1 tie again, and the first row is taken",
         ),
         (
             lcpsolve.LinearProgram([-2, -1], [[1, -1], [0, 1], [1, 0]], [0, 0, 0]),

@@ -1,4 +1,3 @@
-import itertools
 import sys
 from types import SimpleNamespace
 
@@ -128,10 +127,11 @@ def test_a_matrix_that_cannot_fit_is_a_row_and_the_others_run(monkeypatch):
 
 def test_the_rules_share_one_time_limit(monkeypatch):
     """On a clock that ticks when it is read."""
-    ticks = itertools.count()
-    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=lambda: next(ticks) / 1000))
+    looks = []
+    time = SimpleNamespace(monotonic=lambda: looks.append(1) or len(looks) / 1000)
+    monkeypatch.setattr(clock, "time", time)
     monkeypatch.setattr(clock, "_left_out", 0.0)
-    monkeypatch.setattr("lcpsolve.study.stopwatch.process_time", clock.now)
+    monkeypatch.setattr("lcpsolve.study.stopwatch.process_time", lambda: len(looks) / 1000)
     runs = lcpsolve.compare(lcpsolve.generate("murty", 14), THREE, time_limit=1.5)
     assert clock.now() < 1.6
     assert [run.status for run in runs] == ["time_limit"] * 3

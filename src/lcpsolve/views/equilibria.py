@@ -23,8 +23,8 @@ _REPLIES_NAMED = 6
 _LETTERS = "AB"
 _COMPONENT = "A component is a connected set of equilibria; the extreme ones are its corners."
 _INDEX = (
-    "The index, +1 or -1, is the orientation of an equilibrium that survives any small change of "
-    "the payoffs. Over all equilibria of a nondegenerate game it sums to +1."
+    "The index, +1 or -1, is the orientation of an equilibrium that survives small changes of "
+    "the payoffs. In a nondegenerate game the indices sum to +1."
 )
 
 

@@ -55,14 +55,12 @@ def _by_perturbation(how: Perturbation, row: int, names: Sequence[str]) -> str:
         reason = "the step is not 0, so the rule perturbs nothing and just takes the first row"
     elif len(how.rivals) == 1:
         reason = "the highest marker decides"
+    elif len(how.still_tied) == 1:
+        reason = f"the least ratio at marker {how.marker} decides"
     else:
-        reason = f"at marker {how.marker}, "
-        if how.is_new:
-            reason = f"the step would be 0, so the rule perturbs with ones. Then, {reason}"
-        if len(how.still_tied) > 1:
-            reason += "the ratios tie again, and the first row is taken"
-        else:
-            reason += "the least ratio decides"
+        reason = f"the ratios at marker {how.marker} tie again, and the first row is taken"
+    if how.is_new:
+        reason = f"the step would be 0, so the rule perturbs with ones. Then {reason}"
     if how.lex_row != row:
         reason += f", where the lexicographic order would take {names[how.lex_row]}"
     return reason
