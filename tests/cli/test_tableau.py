@@ -126,7 +126,7 @@ def test_an_answer_alone_as_markdown(solve, problem, flags, line):
         ),
         (
             lcpsolve.LinearProgram([-2, -1], [[1, -1], [0, 1], [1, 0]], [0, 0, 0]),
-            "s2 and s3 tie; the highest marker decides",
+            "perturbs with ones. Then the highest marker decides. s3 leaves",
         ),
     ],
 )

@@ -135,7 +135,8 @@ def test_the_rules_share_one_time_limit(monkeypatch):
     runs = lcpsolve.compare(lcpsolve.generate("murty", 14), THREE, time_limit=1.5)
     assert clock.now() < 1.6
     assert [run.status for run in runs] == ["time_limit"] * 3
-    assert [run.seconds for run in runs] == pytest.approx([0.35] * 3, rel=0.25)
+    # Of each share of 0.5, some goes to tracing and measuring memory, which are not counted.
+    assert [run.seconds for run in runs] == pytest.approx([0.25] * 3, rel=0.25)
 
 
 @pytest.mark.parametrize(("limit", "code"), [(1, 1), (2, 0)])
