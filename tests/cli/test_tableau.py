@@ -83,7 +83,8 @@ def test_handouts_mark_the_pivot_and_escape_names(solve):
     markdown = solve(game, "--tableau --format markdown").out
     assert "| s1 | **2** | 1 | 1 | **1/2** | 1 | 0 |" in markdown and r"(a\_b)" in markdown
     latex = solve(game, "--tableau --format latex").out
-    assert r"s1 & \underline{2} & 1 & 1 & \underline{1/2} & 1 & 0 \\" in latex and r"50\%" in latex
+    assert r"s1 & \underline{2} & 1 & 1 & \underline{\boldmath$\frac{1}{2}$} & 1 & 0 \\" in latex
+    assert r"50\%" in latex
 
 
 def test_the_latex_of_a_bounded_lcp_needs_no_package(solve):
@@ -107,3 +108,29 @@ def test_the_latex_of_a_bounded_lcp_needs_no_package(solve):
 )
 def test_an_answer_alone_as_markdown(solve, problem, flags, line):
     assert line in solve(problem, f"--format markdown {flags}").out.splitlines()
+
+
+@pytest.mark.parametrize("rule", ["wolfe-1963", "lex-generalized"])
+@pytest.mark.parametrize(
+    ("problem", "reason"),
+    [
+        (
+            "wolfe-cycles.json",
+            "y3 and y1 tie; the step is not 0, so the rule perturbs nothing and just takes the "
+            "first row, where the lexicographic order would take y1. y3 leaves",
+        ),
+        ("beale.json", "perturbs with ones. Then the least ratio at marker 1 decides. s2 leaves"),
+        (
+            lcpsolve.LinearProgram([-1], [[1], [1]], [0, 0]),
+            "the ratios at marker 1 tie again, and the first row is taken",
+        ),
+        (
+            lcpsolve.LinearProgram([-2, -1], [[1, -1], [0, 1], [1, 0]], [0, 0, 0]),
+            "perturbs with ones. Then the highest marker decides. s3 leaves",
+        ),
+    ],
+)
+def test_a_rule_that_perturbs_on_the_way_gives_a_reason_at_each_tie(solve, rule, problem, reason):
+    cycles = problem == "wolfe-cycles.json"
+    text = " ".join(solve(problem, f"--tableau --rule {rule}", code=int(cycles)).out.split())
+    assert reason in text and " tie." not in text

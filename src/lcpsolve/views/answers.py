@@ -11,28 +11,51 @@ from lcpsolve.model.intake import first_crossed
 from lcpsolve.model.numbers import Array, Number
 from lcpsolve.model.problems import LinearProgram, Problem
 from lcpsolve.model.results import GameResult, LCPResult, LPResult, Result, Status, TreeResult
-from lcpsolve.model.tree import GameTree, Infoset
+from lcpsolve.model.tree import Infoset
 from lcpsolve.views.blocks import Block, Group, Heading, Listing, Pair, records
-from lcpsolve.views.vocabulary import Vocabulary, variable_name
+from lcpsolve.views.vocabulary import Vocabulary, action_name, variable_name
 
 # Why there is nothing to show, and what a flag can do about it.
 _ENDINGS = {
     Status.RAY: (
-        "No answer: the path ended on a ray.",
-        " Without --method lemke the search goes on.",
+        "No answer: the path ended on a ray, along which a variable grows without bound.",
+        " Leave out --method lemke, and the search goes on.",
     ),
-    Status.PIVOT_LIMIT: ("No answer: the pivot limit was reached.", " --max-pivots sets another."),
-    Status.TIME_LIMIT: ("No answer: the time limit was reached.", " --time-limit sets another."),
-    Status.NO_SOLUTION: ("No solution: there are feasible points, but none is complementary.", ""),
+    Status.PIVOT_LIMIT: (
+        "No answer: the pivot limit was reached.",
+        " Raise --max-pivots to go further.",
+    ),
+    Status.TIME_LIMIT: (
+        "No answer: the time limit was reached.",
+        " Raise --time-limit to go further.",
+    ),
+    Status.NO_SOLUTION: (
+        "No solution: some z are feasible, but none of them is complementary to its w.",
+        "",
+    ),
 }
 
 
 def answer_blocks(result: Result, words: Vocabulary, problem: Problem | None = None) -> list[Block]:
-    """Without the `problem`, variables, infosets and actions go by their numbers."""
+    """The `problem` is needed only to name a variable whose bounds cross."""
     if result.status == Status.CYCLED:
         return [_cycle(result)]
     answer = _answer(result, words, problem)
-    return [answer, Group([*words.cut_notice(), _how_checked(result, words)])]
+    closing = [*words.cut_notice(), *_others(result, words), _how_checked(result, words)]
+    return [answer, Group(closing)]
+
+
+def _others(result: Result, words: Vocabulary) -> list[str]:
+    is_found = isinstance(result, GameResult | TreeResult) and result.status.answered
+    return [other_equilibria(words, isinstance(result, TreeResult))] if is_found else []
+
+
+def other_equilibria(words: Vocabulary, in_tree: bool = False) -> str:
+    """A tree is listed in its strategic form, which a large one does not have."""
+    if words.in_handout:
+        return "There may be other equilibria."
+    lister = "lcpsolve equilibria" if words.command_line else "lcpsolve.equilibria"
+    return f"There may be other equilibria: {lister} lists them{' in a small tree' * in_tree}."
 
 
 def _cycle(result: Result) -> Block:
@@ -48,7 +71,7 @@ def _answer(result: Result, words: Vocabulary, problem: Problem | None) -> Block
     if isinstance(result, GameResult):
         return _equilibrium(result, words)
     if isinstance(result, TreeResult):
-        return _behaviour(result, words, problem if isinstance(problem, GameTree) else None)
+        return _behaviour(result, words)
     if isinstance(result, LCPResult):
         return _lcp(result, words)
     assert isinstance(result, LPResult)
@@ -68,18 +91,17 @@ def _equilibrium(result: GameResult, words: Vocabulary) -> Block:
     return _by_player(heading, result.payoffs, plays, words)
 
 
-def _behaviour(result: TreeResult, words: Vocabulary, tree: GameTree | None) -> Block:
+def _behaviour(result: TreeResult, words: Vocabulary) -> Block:
     assert result.behaviour and result.payoffs
     kind = "Nash" if result.certificate is None else "Quasi-perfect"
     plays = []
     for player, mixes in enumerate(result.behaviour):
-        infosets = tree.infosets_of(player) if tree else []
+        unnamed = (Infoset(player, "", ("",) * len(mix)) for mix in mixes)
+        infosets = result._tree.infosets_of(player) if result._tree else list(unnamed)
         moves: list[str | Pair] = []
         for k, mix in enumerate(mixes[: words.how_many(len(mixes))]):
-            infoset = infosets[k] if tree else Infoset(player, "", ("",) * len(mix))
-            actions = [plain(a) or f"action {i + 1}" for i, a in enumerate(infoset.actions)]
-            name = plain(infoset.name) or f"infoset {k + 1}"
-            moves.append(Pair(f"{name}:", words.mixed(mix, actions.__getitem__), " "))
+            name = plain(infosets[k].name) or f"infoset {k + 1}"
+            moves.append(Pair(f"{name}:", words.mixed(mix, partial(action_name, infosets[k])), " "))
         plays.append(moves + _more(len(mixes) - len(moves), "infosets"))
     return _by_player(f"{kind} equilibrium in behaviour strategies", result.payoffs, plays, words)
 
@@ -105,7 +127,7 @@ def _lcp(result: LCPResult, words: Vocabulary) -> Block:
 
 
 def _lp(result: LPResult, words: Vocabulary, lp: LinearProgram | None) -> Block:
-    name = partial(variable_name, lp)
+    name = partial(variable_name, result._variables)
     if lp and (j := first_crossed(lp.lower, lp.upper)) is not None:
         return f"Infeasible: the lower bound of {name(j)} is above its upper bound."
     if result.x is None:
@@ -135,16 +157,17 @@ def _more(count: int, what: str) -> list[str | Pair]:
 def _how_checked(result: Result, words: Vocabulary) -> str:
     pivots, residual = counted(result.pivots, "pivot"), getattr(result, "residual", None)
     if not result.status.answered:
-        where = words.flag_hint(", in --json,")
-        seen = "" if residual is None else f" The nearest z{where} has residual {residual:.1e}."
+        where = words.flag_hint(', which --json prints as "nearest",')
+        seen = "" if residual is None else f" The best z seen{where} has residual {residual:.1e}."
         if isinstance(result, GameResult) and residual is not None:
-            seen = f" From the nearest pair{where} a player could gain {residual:.2g} at most."
+            gain = f"a player could gain at most {residual:.2g} by deviating"
+            seen = f" At the best pair of strategies seen{where} {gain}."
         return f"Stopped after {pivots}.{seen}"
     if isinstance(result, LCPResult) and result.proof is not None:
         cases = counted(len(result.proof) // 2 + 1, "case") + words.flag_hint(" that --json prints")
         return f"Checked exactly, by a proof of {cases}. {pivots}."
     if getattr(result, "best", None):
-        pivots = f"That it is the best rests on the search alone. {pivots}"
+        pivots = f"That no equilibrium pays more rests on the search alone. {pivots}"
     if residual is not None:
         return f"Checked in floats, residual {residual:.1e}. {pivots}."
     certificate = getattr(result, "certificate", None)

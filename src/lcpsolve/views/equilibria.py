@@ -9,7 +9,7 @@ from lcpsolve.model.errors import counted
 from lcpsolve.model.numbers import Array, Number
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import EquilibriaResult, Equilibrium, Status
-from lcpsolve.views.blocks import Block, Heading, Listing, Table, records
+from lcpsolve.views.blocks import Block, Group, Heading, Listing, Table, records
 from lcpsolve.views.problems import payoff_table, problem_blocks, studied_part, title
 from lcpsolve.views.rendering import HANDOUT_FORMATS
 from lcpsolve.views.vocabulary import Vocabulary, listed
@@ -21,6 +21,11 @@ _SHORT_LIST = 20
 # About as many names as fit on a line.
 _REPLIES_NAMED = 6
 _LETTERS = "AB"
+_COMPONENT = "A component is a connected set of equilibria; the extreme ones are its corners."
+_INDEX = (
+    "The index, +1 or -1, is the orientation of an equilibrium that survives small changes of "
+    "the payoffs. In a nondegenerate game the indices sum to +1."
+)
 
 
 def game_blocks(game: Game, words: Vocabulary, format: str) -> list[Block]:
@@ -53,12 +58,25 @@ def equilibria_blocks(
 def closing_blocks(result: EquilibriaResult, words: Vocabulary, degeneracy: bool) -> list[Block]:
     """With `degeneracy` they say whether the game is degenerate, which can take long to decide."""
     said = _degeneracy(result, words) if degeneracy else []
-    return [*_stability(result, words), *said, *words.cut_notice(), completeness(result, words)]
+    facts = [*_stability(result, words), *said, *words.cut_notice()]
+    return [*_terms(result), *facts, completeness(result, words)]
+
+
+def _terms(result: EquilibriaResult) -> list[Block]:
+    """What the words mean that the list has used."""
+    has_components = len(result) > 0 and not result.pure and result.graph is None
+    has_index = any(each.index is not None for each in result)
+    meanings = [_COMPONENT] * has_components + [_INDEX] * has_index
+    return [Group(meanings)] if meanings else []
 
 
 def completeness(result: EquilibriaResult, words: Vocabulary) -> str:
     if result.complete:
-        scope = "There are no others." if result.graph is None else "No path leads to another."
+        scope = (
+            "There are no others."
+            if result.graph is None
+            else "No path leads to another, though the game may have more."
+        )
         if result.pure or result.only_symmetric:
             kind = "other symmetric ones" if result.only_symmetric else "others"
             scope = f"There are no {kind}{' in pure strategies' * result.pure}."
@@ -180,8 +198,8 @@ def _by_subsets(
         *(block for side in sides for block in _strategies(side, varies[side.player], words, most)),
         Heading("Maximal Nash subsets"),
         records(headings, rows, len(result.nash_subsets)),
-        "Within a subset, any mixture of the A strategies and any mixture of the B strategies "
-        "are an equilibrium. Each pair of an A and a B is an extreme one.",
+        "In each row, any mixture of the A strategies together with any mixture of the B "
+        "strategies is an equilibrium. One A with one B is an extreme equilibrium.",
     ]
 
 
