@@ -35,6 +35,19 @@ def test_a_small_game_takes_the_path_of_its_plan(seed):
     assert (A @ quick.y).max() <= quick.x @ A @ quick.y + 1e-9
 
 
+@settings(max_examples=40)
+@given(seeds)
+def test_a_label_has_the_path_of_its_plan_up_to_any_limit(seed):
+    random = np.random.default_rng(seed)
+    A, B = random.integers([3, 1000][seed % 2], size=(2, *random.integers(11, 30, 2))) / 4
+    label, limit = int(random.integers(22)), {"max_pivots": int(random.integers(4, 40))}
+    quick = small_game(A, B, limit, label)
+    planned = lcpsolve.solve(lcpsolve.Game(A, B), label=label, **limit)
+    assert (quick.status, quick.pivots, quick.label) == (planned.status, planned.pivots, label)
+    points = (np.concatenate(each.nearest or (each.x, each.y)) for each in (quick, planned))
+    assert np.allclose(*points) and quick.residual == pytest.approx(planned.residual, abs=1e-9)
+
+
 @settings(max_examples=30)
 @given(seeds)
 def test_a_small_lcp_ends_where_exact_pivoting_does(seed):

@@ -30,7 +30,7 @@ def compile_reporting(report: Callable[[str], object]) -> bool:
     try:
         with clock.stopped():
             if missing := [unit for unit in units.UNITS if not _is_loaded(unit)]:
-                report(f"compiling {len(missing)} parts of the machine code, some 15 s each")
+                report("compiling the machine code, some 15 s for each part")
                 for done, unit in enumerate(building.compiled(missing, available_cores()), 1):
                     report(f"{done} of {len(missing)}: {unit.purpose}")
     except units.CannotCompile as failure:

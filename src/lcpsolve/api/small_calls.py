@@ -6,6 +6,7 @@ not settle, bad input included, gives `None` here and goes to the plan.
 
 import logging
 import math
+from typing import cast
 
 import numpy as np
 
@@ -17,12 +18,16 @@ from lcpsolve.model.excerpts import array_excerpt
 from lcpsolve.model.numbers import FloatArray
 from lcpsolve.model.results import GameResult, LCPResult, Status
 from lcpsolve.pivoting.jit.units import SMALL_GAMES
+from lcpsolve.solving.arithmetic import TINY_IF_FLOAT
 from lcpsolve.solving.budget import UNLIMITED
 from lcpsolve.solving.runner import log
+from lcpsolve.verify.game import incentive, is_mixture
 from lcpsolve.verify.linear import TOLERANCE
 
 # With more, copying the payoffs costs what the plan would.
 _MOST_STRATEGIES = 100
+# A longer path is left to the plan, which heeds the clock and Ctrl-C.
+_LONGEST_PATH = 10_000
 # What the plan of a small game takes beyond its pivots.
 _SECONDS_TO_PLAN = 5e-4
 _FLOAT = np.dtype(np.float64)
@@ -63,7 +68,7 @@ def small_lcp(
     )
 
 
-def small_game(A: object, B: object, options: Options) -> GameResult | None:
+def small_game(A: object, B: object, options: Options, label: object = None) -> GameResult | None:
     """Until its unit is loaded the plan is quicker, and takes the same path."""
     if not (type(A) is np.ndarray and A.dtype is _FLOAT and A.ndim == 2):
         return None
@@ -73,15 +78,41 @@ def small_game(A: object, B: object, options: Options) -> GameResult | None:
     B = -A if B is None else B
     if not (type(B) is np.ndarray and B.dtype is _FLOAT and B.shape == A.shape):
         return None
-    if are_opposed(A, B) and not np.array_equal(A, -B):
-        return None
     if SMALL_GAMES.code is None:
         SMALL_GAMES.charge(_SECONDS_TO_PLAN)
     if SMALL_GAMES.code is None or log.isEnabledFor(logging.INFO):
         return None
+    if label is not None:
+        # The path of a tiny game is followed exactly.
+        is_label = type(label) is int and 0 <= label < m + n and m * n > TINY_IF_FLOAT
+        return _one_path(A, B, cast(int, label), *limits) if is_label else None
+    if are_opposed(A, B) and not np.array_equal(A, -B):
+        return None
     answer = games.solve_stack(_as_stack(A), _as_stack(B), limits[0])[0]
-    first, second, residual, pivots = answer[games.PAYOFFS :].tolist()
-    if residual == math.inf or pivots > limits[1]:
+    return _equilibrium(A, B, answer) if answer[games.PIVOTS] <= limits[1] else None
+
+
+def _one_path(
+    A: FloatArray, B: FloatArray, label: int, tolerance: float, most: int
+) -> GameResult | None:
+    cap, (m, n) = min(most, _LONGEST_PATH), A.shape
+    answer = games.follow_label(_as_stack(A), _as_stack(B), tolerance, label, cap)
+    x, y = answer[:m], answer[m : m + n]
+    if (result := _equilibrium(A, B, answer, label)) or not 0 < answer[games.PIVOTS] == most:
+        return result
+    if not (is_mixture(x) and is_mixture(y)):
+        return None
+    gain = float(max(incentive(A, x, y).gain, incentive(B.T, y, x).gain))
+    return GameResult(
+        status=Status.PIVOT_LIMIT, pivots=most, label=label, nearest=(x, y), residual=gain
+    )
+
+
+def _equilibrium(
+    A: FloatArray, B: FloatArray, answer: FloatArray, label: int | None = None
+) -> GameResult | None:
+    (m, n), (first, second, residual, pivots) = A.shape, answer[games.PAYOFFS :].tolist()
+    if residual == math.inf:
         return None
     excerpt = array_excerpt(A, B)
     return GameResult(
@@ -91,6 +122,7 @@ def small_game(A: object, B: object, options: Options) -> GameResult | None:
         x=answer[:m],
         y=answer[m : m + n],
         payoffs=(first, second),
+        label=label,
         names=excerpt.names,
         residual=residual,
         _excerpt=excerpt,

@@ -78,6 +78,9 @@ def lemke_howson(
     >>> lemke_howson([[3, 3], [2, 5], [0, 6]], [[3, 2], [2, 6], [3, 1]], label=1)
     GameResult(status=solved, pivots=4, x=[0, 1/3, 2/3], y=[1/3, 2/3], payoffs=(4, 8/3), label=1)
     """
+    may_be_small = isinstance(A, np.ndarray) and label is not None
+    if may_be_small and (result := _small_calls().small_game(A, B, options, label)):
+        return cast(GameResult, result)
     game = bimatrix_game(A, B, options.get("exact"))
     require_count("label", label)
     return cast(GameResult, solve(game, label=label, **options))

@@ -18,7 +18,7 @@ from lcpsolve.pivoting.jit.units import SMALL_GAMES, Entry
 from lcpsolve.pivoting.loop import pivot
 from lcpsolve.pivoting.methods.complementary import END, SIDE, VARIABLE, ComplementaryPath
 from lcpsolve.pivoting.outcomes import Outcome
-from lcpsolve.pivoting.tolerances import NOISE_IN_ANSWER
+from lcpsolve.pivoting.tolerances import NOISE_IN_ANSWER, TEXTBOOK_TOLERANCES, USUAL_TOLERANCES
 from lcpsolve.pivoting.workspace import Workspace, workspace
 from lcpsolve.verify.game import float_incentive
 
@@ -50,11 +50,23 @@ def solve_stack(A: Array, B: Array, tolerance: float) -> Array:
     return answers
 
 
+def follow_label(A: Array, B: Array, tolerance: float, label: int, cap: int) -> Array:
+    """For a stack of one game. After `cap` pivots, x and y are where the path has come to."""
+    _, m, n = A.shape
+    both, answers = _polytopes(m, n, threading.get_ident(), True), np.empty((1, m + n + 4))
+    both.tries[:] = label, cap
+    _solve_each(both, A, B, tolerance, answers)
+    return np.asarray(answers[0])
+
+
 @lru_cache(maxsize=32)
-def _polytopes(m: int, n: int, thread: int) -> _Polytopes:
+def _polytopes(m: int, n: int, thread: int, is_one_path: bool = False) -> _Polytopes:
     path = ComplementaryPath(complements(m, n).copy(), np.zeros(2, np.int64), goal=-1)
-    tries = np.array([*islice(capped_tries(m + n), _TRIES), (0, CONSTANT_SUM_PIVOTS * (m + n))])
-    return _Polytopes(workspace(n, m), workspace(m, n), path, variables_by_label(m, n), tries)
+    tries = [*islice(capped_tries(m + n), 1 if is_one_path else _TRIES)]
+    tries.append((0, CONSTANT_SUM_PIVOTS * (m + n)))
+    tolerances = TEXTBOOK_TOLERANCES if is_one_path else USUAL_TOLERANCES
+    P, Q = workspace(n, m, tolerances), workspace(m, n, tolerances)
+    return _Polytopes(P, Q, path, variables_by_label(m, n), np.array(tries))
 
 
 def entries() -> dict[str, Entry]:
@@ -70,13 +82,14 @@ def _solve_each(both: _Polytopes, A: Array, B: Array, tolerance: float, answers:
         answer[RESIDUAL], answer[PIVOTS] = np.inf, 0
         _copy(B[k].T, both.P.matrix)
         _copy(A[k], both.Q.matrix)
-        if _scale(both.P) and _scale(both.Q) and _reach_an_end(both, answer):
+        if _scale(both.P) and _scale(both.Q):
+            has_ended = _reach_an_end(both, answer)
             x, y = _strategy(both.P, answer[:m]), _strategy(both.Q, answer[m : m + n])
             answer[PAYOFFS], _, gain_1, is_best_1 = float_incentive(both.Q.matrix, x, y, tolerance)
             answer[PAYOFFS + 1], _, gain_2, is_best_2 = float_incentive(
                 both.P.matrix, y, x, tolerance
             )
-            if is_best_1 and is_best_2:
+            if has_ended and is_best_1 and is_best_2:
                 answer[RESIDUAL] = max(gain_1, gain_2)
 
 

@@ -9,7 +9,7 @@ from lcpsolve.pivoting.bases.dense import DenseBasis, blank_basis
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.rules.lex import Lex
 from lcpsolve.pivoting.system import System
-from lcpsolve.pivoting.tolerances import USUAL_TOLERANCES
+from lcpsolve.pivoting.tolerances import USUAL_TOLERANCES, Tolerances
 
 
 @state
@@ -21,7 +21,7 @@ class Workspace(NamedTuple):
     rule: Lex
 
 
-def workspace(m: int, n: int) -> Workspace:
+def workspace(m: int, n: int, tolerances: Tolerances = USUAL_TOLERANCES) -> Workspace:
     system = System(np.zeros((m, n)), np.ones(m), str)
-    basis = blank_basis(system, USUAL_TOLERANCES)
+    basis = blank_basis(system, tolerances)
     return Workspace(np.asarray(system.matrix), basis, Lex(system.slacks()))

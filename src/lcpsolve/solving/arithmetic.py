@@ -20,7 +20,7 @@ from lcpsolve.pivoting.tolerances import (
 from lcpsolve.solving.request import Request
 
 # Up to this many matrix entries, exact pivoting is as quick as setting up floats.
-_TINY_IF_EXACT, _TINY_IF_FLOAT = 400, 100
+_TINY_IF_EXACT, TINY_IF_FLOAT = 400, 100
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ def exact_with_covering(seed: int) -> Arithmetic:
 
 def is_tiny(request: Request, entries: int) -> bool:
     """Whether a matrix with so many entries is pivoted exactly before floats are tried."""
-    most = _TINY_IF_EXACT if request.exact else _TINY_IF_FLOAT
+    most = _TINY_IF_EXACT if request.exact else TINY_IF_FLOAT
     return entries <= most and not request.always_floats
 
 

@@ -7,7 +7,9 @@ built again for every level above them. This changes numba, so only the compiler
 from typing import Any
 
 import llvmlite.binding as llvm
+from llvmlite import ir
 from numba.core.codegen import JITCodeLibrary
+from numba.core.runtime import nrtdynmod
 
 
 class _LinkOnlyLibrary(JITCodeLibrary):  # type: ignore[misc]
@@ -27,8 +29,23 @@ class _LinkOnlyLibrary(JITCodeLibrary):  # type: ignore[misc]
         return 1  # Nothing calls it, but numba takes a null pointer for a failure.
 
 
+def _plain_count(module: Any, operation: str, ordering: str) -> Any:
+    """In place of numba's atomic count of references, which took a fifth of a small pivot.
+
+    A call counts only what it has made or unwrapped itself, so no two threads share a count.
+    """
+    word = nrtdynmod._word_type
+    signature = ir.FunctionType(word, [word.as_pointer()])
+    function = ir.Function(module, signature, f"nrt_atomic_{operation}")
+    builder, (address,) = ir.IRBuilder(function.append_basic_block()), function.args
+    builder.store(count := getattr(builder, operation)(builder.load(address), word(1)), address)
+    builder.ret(count)
+    return function
+
+
 def only_library(context: Any) -> Any:
     """A library for the unit. From now on, no other gets machine code."""
+    nrtdynmod._define_atomic_inc_dec = _plain_count
     context.refresh()
     codegen = context.codegen()
     codegen._library_class, codegen.set_env = _LinkOnlyLibrary, lambda *_: None
