@@ -2,17 +2,24 @@
 
 import numpy as np
 
-from lcpsolve.lcp.principal_blocks import principal_blocks
+from lcpsolve.lcp.principal_blocks import BandedBlocks, DenseBlocks, PrincipalBlocks
+from lcpsolve.lcp.sparse_blocks import SparseBlocks
+from lcpsolve.model.matrices import in_floats
 from lcpsolve.model.numbers import Array, floats
 from lcpsolve.model.problems import LCP
+from lcpsolve.model.sparse import Matrix, SparseMatrix
+from lcpsolve.solving.budget import Budget
 from lcpsolve.verify.linear import nearest_to_zero
+
+# LAPACK's band solver beats SuperLU up to about this many diagonals.
+_WIDEST_BAND = 12
 
 
 class Box:
     """`start` is the point of the box nearest to zero, and `scale` the size of w there."""
 
-    def __init__(self, lcp: LCP) -> None:
-        self.M, self.q = principal_blocks(lcp.M), floats(lcp.q)
+    def __init__(self, lcp: LCP, budget: Budget) -> None:
+        self.M, self.q = _principal_blocks(lcp.M, budget), floats(lcp.q)
         self.lower, self.upper = floats(lcp.lower), floats(lcp.upper)
         self.start = nearest_to_zero(self.lower, self.upper)
         self.scale = float(abs(self.slack(self.start)).max())
@@ -22,3 +29,13 @@ class Box:
 
     def clipped(self, z: Array) -> Array:
         return np.asarray(np.minimum(np.maximum(z, self.lower), self.upper))
+
+
+def _principal_blocks(M: Matrix, budget: Budget) -> PrincipalBlocks:
+    M = in_floats(M)
+    if not isinstance(M, SparseMatrix):
+        return DenseBlocks(M)
+    offsets = M.rows - M.columns
+    below, above = int(offsets.max(initial=0)), -int(offsets.min(initial=0))
+    is_narrow = below + above <= _WIDEST_BAND and M.shape[0] > 2
+    return BandedBlocks(M, max(below, 1), max(above, 1)) if is_narrow else SparseBlocks(M, budget)

@@ -107,7 +107,7 @@ class Job:
         with clock.stopped():
             from lcpsolve.lcp.box import Box
 
-        return Box(self.lcp)
+        return Box(self.lcp, self.budget)
 
     @cached_property
     def form(self) -> StandardForm:

@@ -7,12 +7,15 @@ from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.routes.block_pivots import block_pivots, suits_block_pivots
 from lcpsolve.lcp.routes.free_variables import free_variables_first, has_free_variables
 from lcpsolve.lcp.routes.interior import interior_guess
+from lcpsolve.lcp.routes.iterative import iterative_block_pivots, suits_iteration
 from lcpsolve.lcp.routes.lemke import (
     bare_lemke,
+    brief_lemke,
     lemke,
     lemke_in_turns,
     lemke_with_ones,
     short_lemke,
+    suits_brief_lemke,
     warm_lemke,
 )
 from lcpsolve.lcp.routes.reflections import ReflectionsRoute, suits_reflections
@@ -28,6 +31,7 @@ from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.solving.arithmetic import (
     EXACT,
     RETRIES,
+    TEXTBOOK,
     UNSCALED,
     USUAL,
     Arithmetic,
@@ -92,18 +96,28 @@ def lemke_plan(job: Job) -> Routes:
 
 def _direct_routes(job: Job) -> Routes:
     """A start chooses among solutions, so its basis comes before all else."""
-    if job.start is not None and suits_block_pivots(job):
-        yield Route("block pivots", partial(block_pivots, job, job.start))
+    if job.start is not None:
+        yield from _block_routes(job)
     if job.start is not None and not job.is_large:
         yield _path(job, "Lemke from the start", warm_lemke, _warm_arithmetic(job))
     if has_trivial_solution(job):
         yield Route("no pivot", partial(trivial_solution, job))
-    if job.start is None and suits_block_pivots(job):
-        yield Route("block pivots", partial(block_pivots, job, None))
+    if job.start is None:
+        yield from _block_routes(job)
     if job.is_large and job.is_sparse:
         yield Route("interior guess", partial(interior_guess, job))
     if job.start is not None and job.is_large:
         yield _path(job, "Lemke from the start", warm_lemke, USUAL)
+
+
+def _block_routes(job: Job) -> Routes:
+    """A sparse factorisation may be dear. What needs none goes first, while it is the cheaper."""
+    if suits_iteration(job):
+        yield Route("iterative block pivots", partial(iterative_block_pivots, job))
+    if suits_brief_lemke(job):
+        yield _path(job, "brief Lemke", brief_lemke, TEXTBOOK)
+    if suits_block_pivots(job):
+        yield Route("block pivots", partial(block_pivots, job, job.start))
 
 
 def _float_paths(job: Job, reflections: ReflectionsRoute | None = None) -> Routes:

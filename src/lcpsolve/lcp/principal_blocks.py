@@ -1,4 +1,4 @@
-"""Factorises principal submatrices of a float M, in the way that suits it."""
+"""Factorises principal submatrices of a dense or a banded float M."""
 
 import warnings
 from abc import ABC, abstractmethod
@@ -9,25 +9,25 @@ from typing import TypeAlias
 import numpy as np
 from scipy import linalg
 from scipy.linalg import lapack
-from scipy.sparse import diags_array
-from scipy.sparse.linalg import splu
 
-from lcpsolve.model.matrices import in_floats, row_maxima
-from lcpsolve.model.numbers import Array
-from lcpsolve.model.sparse import Matrix, SparseMatrix
+from lcpsolve.model.numbers import Array, FloatArray
+from lcpsolve.model.sparse import SparseMatrix
 from lcpsolve.pivoting.outcomes import SingularBasis
 
 Solve: TypeAlias = Callable[[Array], Array]
-
-# LAPACK's band solver beats SuperLU up to about this many diagonals.
-_WIDEST_BAND = 12
 
 
 class PrincipalBlocks(ABC):
     """`sizes` has the largest entry of each row, which converts a z into the units of its w."""
 
-    diagonal: Array
-    sizes: Array
+    diagonal: FloatArray
+    sizes: FloatArray
+    suits_krylov = False
+
+    @property
+    def factor_units(self) -> float:
+        """What a factorisation costs if it fills in, counted in entries of a product."""
+        return 0.0
 
     @abstractmethod
     def times(self, z: Array) -> Array: ...
@@ -40,20 +40,10 @@ class PrincipalBlocks(ABC):
         """
 
 
-def principal_blocks(M: Matrix) -> PrincipalBlocks:
-    M = in_floats(M)
-    if not isinstance(M, SparseMatrix):
-        return _Dense(M)
-    offsets = M.rows - M.columns
-    below, above = int(offsets.max(initial=0)), -int(offsets.min(initial=0))
-    is_narrow = below + above <= _WIDEST_BAND and M.shape[0] > 2
-    return _Banded(M, max(below, 1), max(above, 1)) if is_narrow else _Sparse(M)
-
-
-class _Dense(PrincipalBlocks):
+class DenseBlocks(PrincipalBlocks):
     def __init__(self, M: Array) -> None:
         self._M, self.diagonal = M, M.diagonal()
-        self.sizes = _positive(np.maximum(M.max(axis=1), -M.min(axis=1)))
+        self.sizes = positive(np.maximum(M.max(axis=1), -M.min(axis=1)))
 
     def times(self, z: Array) -> Array:
         return np.asarray(self._M @ z)
@@ -62,7 +52,7 @@ class _Dense(PrincipalBlocks):
         (indices,) = kept.nonzero()
         block = self._M.take(indices, axis=0).take(indices, axis=1)
         block.flat[:: len(block) + 1] += added[kept]
-        return partial(_scattered, self._solver(block), indices)
+        return partial(scattered, self._solver(block), indices)
 
     @staticmethod
     def _solver(block: Array) -> Solve:
@@ -78,36 +68,7 @@ class _Dense(PrincipalBlocks):
         return partial(linalg.lu_solve, factors, trans=1, check_finite=False)
 
 
-class _Sparse(PrincipalBlocks):
-    def __init__(self, M: SparseMatrix) -> None:
-        self._M, self.sizes = M.to_scipy(), _positive(row_maxima(abs(M)))
-        self.diagonal, pattern = self._M.diagonal(), self._M != 0
-        # A symmetric ordering leaves far less fill, but only while pivots can stay on the diagonal.
-        is_dominant = (self.diagonal >= 0.1 * self.sizes).all()
-        self._is_symmetric = is_dominant and (pattern != pattern.T).nnz == 0
-        self._order, self._is_ordered = np.arange(M.shape[0]), False
-
-    def times(self, z: Array) -> Array:
-        return np.asarray(self._M @ z)
-
-    def factorise(self, kept: Array, added: Array) -> Solve:
-        order = self._order[kept[self._order]]
-        block = (self._M[:, order][order] + diags_array(added[order])).tocsc()
-        try:
-            if not self._is_symmetric:
-                return partial(_scattered, splu(block).solve, order)
-            ordering = "NATURAL" if self._is_ordered else "MMD_AT_PLUS_A"
-            # Narrow panels and supernodes suit the grids that such matrices come from.
-            symmetric = {"SymmetricMode": True}
-            factors = splu(block, ordering, 0.01, relax=2, panel_size=2, options=symmetric)
-        except RuntimeError:  # SuperLU's word for a singular matrix.
-            raise SingularBasis from None
-        if kept.all() and not self._is_ordered:  # The order of the whole serves every block.
-            self._order, self._is_ordered = np.argsort(factors.perm_c), True
-        return partial(_scattered, factors.solve, order)
-
-
-class _Banded(PrincipalBlocks):
+class BandedBlocks(PrincipalBlocks):
     """In LAPACK's storage. What is not kept becomes part of an identity, so the band stays."""
 
     def __init__(self, M: SparseMatrix, below: int, above: int) -> None:
@@ -123,7 +84,7 @@ class _Banded(PrincipalBlocks):
         self.sizes = np.zeros(n)
         for entries, (rows, columns) in zip(self._band, self._spans, strict=True):
             np.maximum(self.sizes[rows], abs(entries[columns]), out=self.sizes[rows])
-        self.sizes = _positive(self.sizes)
+        self.sizes = positive(self.sizes)
 
     def times(self, z: Array) -> Array:
         product = np.zeros(len(z))
@@ -148,12 +109,13 @@ class _Banded(PrincipalBlocks):
         return lambda b: solve(b * kept)[0]
 
 
-def _scattered(solve: Solve, places: Array, b: Array) -> Array:
+def scattered(solve: Solve, places: Array, b: Array) -> Array:
     solution = np.zeros(len(b))
     if len(places):
         solution[places] = solve(b[places])
     return solution
 
 
-def _positive(sizes: Array) -> Array:
+def positive(sizes: Array) -> Array:
+    """A row of zeros takes the size of the largest."""
     return np.asarray(np.where(sizes > 0, sizes, sizes.max() or 1))

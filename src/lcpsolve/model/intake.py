@@ -202,6 +202,11 @@ def _rectangular(name: str, given: Any) -> Array:
             .toarray()
             .reshape(given.shape)
         )
+    if hasattr(given, "matvec"):
+        raise InputError(
+            f"{name} is a LinearOperator, but its entries are needed; "
+            "pass an array or a SciPy sparse matrix"
+        )
     if hasattr(given, "toarray"):
         return np.asarray(given.toarray())
     if hasattr(given, "__array__"):

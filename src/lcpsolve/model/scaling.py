@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lcpsolve.model import progress
 from lcpsolve.model.matrices import rescale, row_maxima
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.sparse import Matrix, SparseMatrix, converted
@@ -15,6 +16,8 @@ _ROUNDING = 1e-14
 # Balance spreads one row a pass along a chain. Sums within 1% of each other are close enough.
 _SINKHORN_PASSES = 300
 _SINKHORN_IMBALANCE = 0.01
+# With more entries, SciPy's quicker product is worth its import.
+_WORTH_COMPRESSING = 20_000
 
 
 def equilibrate(matrix: Matrix) -> tuple[Array, Array]:
@@ -42,8 +45,12 @@ def equilibrate_pairs(matrix: Matrix) -> tuple[Array, Array]:
     if not diagonal.all():
         return equilibrate(matrix)
     by_row = by_column = diagonal**-0.5
+    is_large = isinstance(sizes, SparseMatrix) and len(sizes.values) > _WORTH_COMPRESSING
+    forward = sizes.to_scipy() if isinstance(sizes, SparseMatrix) and is_large else sizes
+    backward = forward.T
     for _ in range(_SINKHORN_PASSES):
-        in_rows, in_columns = by_row * (sizes @ by_column), by_column * (sizes.T @ by_row)
+        progress.checkpoint()
+        in_rows, in_columns = by_row * (forward @ by_column), by_column * (backward @ by_row)
         if abs(np.log(in_rows / in_columns)).max() < _SINKHORN_IMBALANCE:
             break
         by_row, by_column = by_row / np.sqrt(in_rows), by_column / np.sqrt(in_columns)

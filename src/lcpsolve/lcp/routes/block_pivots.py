@@ -8,7 +8,7 @@ import numpy as np
 
 from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.model.matrices import product, take_columns, take_rows
-from lcpsolve.model.numbers import EPSILON, Array, floats, rationals, zeros
+from lcpsolve.model.numbers import EPSILON, Array, FloatArray, IntArray, floats, rationals, zeros
 from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import SparseMatrix, converted
 from lcpsolve.pivoting.bases.elimination import ExactFactors
@@ -22,7 +22,7 @@ _MOST_STALLS = 5
 # Such a step counts twice if it leaves more violations than this.
 _FEW_VIOLATIONS = 100
 # A violation of this share of the tolerance is left alone.
-_HARMLESS = 1e-3
+HARMLESS = 1e-3
 # Refinement goes on only while it halves the error, so few blocks need this many steps.
 _MOST_REFINEMENTS = 12
 # Up to this size Lemke's method beats LAPACK on a mostly zero array, as judged from a few rows.
@@ -44,27 +44,43 @@ def suits_block_pivots(job: Job) -> bool:
 
 
 def block_pivots(job: Job, guess: Array | None) -> LCPCandidate:
-    """From the guess, or else with every variable at the bound that is nearest to zero."""
+    return candidate(job, *iterate_active_set(job, *first_point(job, guess), _MOST_STALLS))
+
+
+def first_point(job: Job, guess: Array | None) -> tuple[FloatArray, IntArray]:
+    """The guess, or else the point of the box that is nearest to zero; and its sides."""
     box = job.box
     z = step = box.start if guess is None else box.clipped(floats(guess))
     if guess is not None:  # What is near a bound, and pushed towards it, is taken to be there.
         step = np.where((box.lower < z) & (z < box.upper), z - box.slack(z) / box.M.sizes, z)
-    sides = np.where(step <= box.lower, LOWER, step >= box.upper).astype(np.int8)
-    return candidate(job, *iterate_active_set(job, z, sides, _MOST_STALLS))
+    return z, np.where(step <= box.lower, LOWER, step >= box.upper).astype(np.int8)
+
+
+def at_their_bounds(job: Job, z: FloatArray, sides: IntArray) -> FloatArray:
+    return np.where(sides == BETWEEN, z, np.where(sides == LOWER, job.box.lower, job.box.upper))
+
+
+def moved_sides(job: Job, z: FloatArray, w: FloatArray, sides: IntArray) -> IntArray:
+    """A variable beyond a bound goes to it, and one that w pulls from its bound goes between."""
+    box, harmless = job.box, _harmless(job)
+    margin = harmless / box.M.sizes
+    outside = (z > box.upper + margin).view(np.int8) - (z < box.lower - margin).view(np.int8)
+    return np.asarray((sides + outside) * ((sides * w <= harmless) | (box.lower == box.upper)))
+
+
+def _harmless(job: Job) -> float:
+    return HARMLESS * job.request.tolerance * job.box.scale
 
 
 def iterate_active_set(
     job: Job, z: Array, sides: Array, stalls_left: int, damping: float = 0.0
 ) -> tuple[Array, Array]:
     """A z and its sides, with no violation. `damping` keeps z near where blocks are singular."""
-    box = job.box
-    fewest, harmless = len(z) + 1, _HARMLESS * job.request.tolerance * box.scale
-    margin, is_fixed = harmless / box.M.sizes, box.lower == box.upper
+    box, fewest = job.box, len(z) + 1
     while True:
         job.budget.check_time()
-        z, w = _solve_between(job, z, sides, damping, harmless)
-        outside = np.where(z < box.lower - margin, LOWER, z > box.upper + margin)
-        moved = np.where((sides * w > harmless) & ~is_fixed, BETWEEN, sides + outside)
+        z, w = _solve_between(job, z, sides, damping)
+        moved = moved_sides(job, z, w, sides)
         violations = int(np.count_nonzero(moved != sides))
         if violations == 0:
             return box.clipped(z), sides
@@ -77,7 +93,7 @@ def iterate_active_set(
         if job.budget.limited:
             job.record(box.clipped(z))
         job.budget.spend(violations)
-        sides = moved.astype(np.int8)
+        sides = moved
 
 
 def candidate(job: Job, z: Array, sides: Array) -> LCPCandidate:
@@ -94,12 +110,10 @@ def candidate(job: Job, z: Array, sides: Array) -> LCPCandidate:
     return LCPCandidate(Status.SOLVED, z)
 
 
-def _solve_between(
-    job: Job, z: Array, sides: Array, damping: float, harmless: float
-) -> tuple[Array, Array]:
+def _solve_between(job: Job, z: Array, sides: Array, damping: float) -> tuple[Array, Array]:
     """Newton steps on one factorisation, for as long as they are needed and help."""
     box, between = job.box, sides == BETWEEN
-    z = np.where(between, z, np.where(sides == LOWER, box.lower, box.upper))
+    z = at_their_bounds(job, z, sides)
     w, error = box.slack(z), np.inf
     solve = box.M.factorise(between, damping * box.M.sizes) if between.any() else None
     for _ in range(_MOST_REFINEMENTS if solve else 0):
@@ -107,7 +121,7 @@ def _solve_between(
         z = z - solve(w)
         w = box.slack(z)
         before, error = error, abs(w * between).max()
-        if not _HARMLESS * harmless < error < before / 2:
+        if not HARMLESS * _harmless(job) < error < before / 2:
             break
     if not EPSILON * abs(z * box.M.sizes * between).max() <= _SINGULAR * box.scale:
         raise SingularBasis("a block is singular")

@@ -10,7 +10,13 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from lcpsolve.lcp.job import Job, LCPCandidate
-from lcpsolve.lcp.routes.block_pivots import LOWER, UPPER, candidate, iterate_active_set
+from lcpsolve.lcp.routes.block_pivots import (
+    LOWER,
+    UPPER,
+    at_their_bounds,
+    candidate,
+    iterate_active_set,
+)
 from lcpsolve.model.numbers import Array, FloatArray, IntArray
 from lcpsolve.model.results import Status
 from lcpsolve.pivoting.outcomes import GiveUp
@@ -95,10 +101,7 @@ def interior_guess(job: Job) -> LCPCandidate:
 
 def _solution_at(job: Job, z: FloatArray, sides: IntArray) -> FloatArray | None:
     """The iterate with its active variables at their bounds, or else as it is, if it holds."""
-    box = job.box
-    points = map(
-        box.clipped, [np.select([sides == LOWER, sides == UPPER], [box.lower, box.upper], z), z]
-    )
+    points = map(job.box.clipped, [at_their_bounds(job, z, sides), z])
     return next(filter(job.is_solved_by, points), None)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.lemke import Lemke, PathEnd, is_true_ray
-from lcpsolve.lcp.routes.block_pivots import block_pivots
+from lcpsolve.lcp.routes.block_pivots import BETWEEN, block_pivots, first_point, moved_sides
 from lcpsolve.lcp.small import PIVOTS_PER_ROW
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model import progress
@@ -24,6 +24,9 @@ from lcpsolve.solving.runner import warn_of_long_finish
 
 # So many pivots take about half as long as a batch of reflections.
 _FIRST_TURN_PER_ROW = 100
+# A sparse pivot costs about so many entries of a product for each row. In markets, a path has up to
+# so many pivots for each violation at its start, and for each of some 2√n goods and buyers.
+_UNITS_PER_ROW, _PIVOTS_PER_VIOLATION = 20, 30
 
 
 def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> LCPCandidate:
@@ -44,6 +47,24 @@ def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> LCPCandidat
 def short_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
     """A long path gives way to other routes."""
     return lemke(job, arithmetic, PIVOTS_PER_ROW * job.form.n)
+
+
+def suits_brief_lemke(job: Job) -> bool:
+    """Whether a path that is not much longer than it must be would beat a factorisation."""
+    if not (job.is_large and job.is_sparse) or job.box.M.suits_krylov:
+        return False
+    return 0 < _brief_cap(job) * _UNITS_PER_ROW * len(job.lcp.q) < job.box.M.factor_units
+
+
+def brief_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
+    return lemke(job, arithmetic, _brief_cap(job))
+
+
+def _brief_cap(job: Job) -> int:
+    """A path needs about a pivot for each variable that starts between its bounds, or should."""
+    z, sides = first_point(job, None)
+    between = moved_sides(job, z, job.box.slack(z), sides) == BETWEEN
+    return _PIVOTS_PER_VIOLATION * int(between.sum() + 2 * len(z) ** 0.5)
 
 
 def lemke_in_turns(job: Job, arithmetic: Arithmetic) -> Callable[[], LCPCandidate]:
