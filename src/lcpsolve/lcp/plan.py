@@ -45,6 +45,9 @@ Routes = Iterator[Route[LCPCandidate]]
 
 METHODS = ("auto", "lemke")
 
+# In a larger sparse LCP, single pivots from a start are slower than the interior guess as a rule.
+_HUGE = 3000
+
 
 def plan(job: Job) -> Routes:
     yield from _direct_routes(job)
@@ -95,27 +98,30 @@ def lemke_plan(job: Job) -> Routes:
 
 
 def _direct_routes(job: Job) -> Routes:
-    """A start chooses among solutions, so its basis comes before all else."""
-    if job.start is not None:
+    """A start chooses among solutions, so its basis comes before all else.
+
+    A sparse factorisation may be dear. What needs none goes first, while it is the cheaper.
+    """
+    is_warm, is_huge = job.start is not None, job.is_sparse and len(job.lcp.q) > _HUGE
+    if is_warm:
         yield from _block_routes(job)
-    if job.start is not None and not job.is_large:
+    if is_warm and not is_huge:
         yield _path(job, "Lemke from the start", warm_lemke, _warm_arithmetic(job))
     if has_trivial_solution(job):
         yield Route("no pivot", partial(trivial_solution, job))
-    if job.start is None:
+    if suits_brief_lemke(job):
+        yield _path(job, "brief Lemke", brief_lemke, TEXTBOOK)
+    if not is_warm:
         yield from _block_routes(job)
     if job.is_large and job.is_sparse:
         yield Route("interior guess", partial(interior_guess, job))
-    if job.start is not None and job.is_large:
-        yield _path(job, "Lemke from the start", warm_lemke, USUAL)
+    if is_warm and is_huge:
+        yield _path(job, "Lemke from the start", warm_lemke, _warm_arithmetic(job))
 
 
 def _block_routes(job: Job) -> Routes:
-    """A sparse factorisation may be dear. What needs none goes first, while it is the cheaper."""
     if suits_iteration(job):
         yield Route("iterative block pivots", partial(iterative_block_pivots, job))
-    if suits_brief_lemke(job):
-        yield _path(job, "brief Lemke", brief_lemke, TEXTBOOK)
     if suits_block_pivots(job):
         yield Route("block pivots", partial(block_pivots, job, job.start))
 

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lcpsolve.model.numbers import FloatArray, IntArray
-from lcpsolve.pivoting.bases.vectors import copy_into, largest_magnitude
+from lcpsolve.pivoting.bases.repair import independent_members
+from lcpsolve.pivoting.bases.vectors import copy_into, largest_magnitude, places_above
 from lcpsolve.pivoting.jit.marks import inlined, state
 from lcpsolve.pivoting.jit.units import SMALL_LCPS, Entry
 from lcpsolve.pivoting.loop import pivot
@@ -157,6 +158,7 @@ def _follow(
     _choose_basis(form, is_warm)
     unit = _scale(form)
     if is_warm:
+        _repair_basis(form)
         basis.move_to(rule.anchor)
         first = _last_lowest(basis.values, basis.noise)
         _cover_basis(form)
@@ -265,6 +267,15 @@ def _reciprocal_power(size: float) -> float:
     """One over the power of two in a float's exponent bits; 1 where there is none."""
     power = np.int64(np.float64(size).view(np.int64) & 0x7FF0_0000_0000_0000).view(np.float64)
     return float(1 / power) if 0 < power < np.inf else 1.0
+
+
+@inlined
+def _repair_basis(form: _Form) -> None:
+    anchor, parts = form.room.rule.anchor, form.parts
+    for i in range(len(anchor)):
+        parts[i], anchor[i] = anchor[i] == i, len(anchor) + 1 + i
+    for i in independent_members(form.room.matrix, places_above(parts, 0.0)):
+        anchor[i] = i
 
 
 @inlined

@@ -7,6 +7,7 @@ import numpy as np
 
 from lcpsolve.bounds.distant import without_distant_bounds
 from lcpsolve.lp.answer import LPCandidate, candidate_in, checked_result
+from lcpsolve.lp.dual import by_the_dual, suits_dual
 from lcpsolve.lp.simplex import SimplexRoutes
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import first_crossed
@@ -16,6 +17,7 @@ from lcpsolve.pivoting.methods.simplex import PRICINGS
 from lcpsolve.pivoting.outcomes import Stopped
 from lcpsolve.solving.arithmetic import (
     EXACT,
+    LAST_DIGITS,
     is_tiny,
     may_search,
     searching_floats,
@@ -42,12 +44,18 @@ def plan(
             "distant bounds left out",
             lambda: candidate_in(solve_or_raise(relaxed, request, budget, pricing)),
         )
+    if not request.path_wanted and suits_dual(lp):
+        solve = partial(solve_or_raise, request=request, budget=budget)
+        yield Route("simplex on the dual", partial(by_the_dual, lp, solve))
     if not request.exact and is_tiny(request, simplex.entries):
         yield simplex.exact_then_rounded()
     for arithmetic in textbook_floats(request, simplex.entries, guardable=False):
         yield simplex.route(arithmetic)
-    for arithmetic in *searching_floats(request, simplex.entries), EXACT:
+    for arithmetic in searching_floats(request, simplex.entries):
         yield simplex.route(arithmetic)
+    if not request.exact:
+        yield simplex.going_on(LAST_DIGITS)
+    yield simplex.route(EXACT)
 
 
 def solve_or_raise(

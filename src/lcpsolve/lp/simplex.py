@@ -15,7 +15,7 @@ from lcpsolve.model.results import Status
 from lcpsolve.model.sparse import stored_size
 from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.methods.simplex import DANTZIG, PRICINGS, STEEPEST_EDGE
-from lcpsolve.pivoting.outcomes import NumericalTrouble, SingularBasis
+from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, SingularBasis
 from lcpsolve.pivoting.tolerances import without_noise
 from lcpsolve.solving.arithmetic import EXACT, Arithmetic
 from lcpsolve.solving.budget import Budget
@@ -41,6 +41,20 @@ class SimplexRoutes:
     def route(self, arithmetic: Arithmetic) -> Route[LPCandidate]:
         search = partial(self._search, arithmetic)
         return Route(arithmetic.route_name("simplex"), search, self.entries * arithmetic.exact)
+
+    def going_on(self, arithmetic: Arithmetic) -> Route[LPCandidate]:
+        """For tolerances so fine that they could not serve a whole run."""
+
+        def search() -> LPCandidate:
+            if (last := self.last_basis) is None:
+                raise GiveUp("there is no basis to go on from")
+            try:
+                return self._search(arithmetic)
+            except GiveUp:
+                self.last_basis = last
+                raise
+
+        return self.route(arithmetic)._replace(search=search)
 
     def exact_then_rounded(self) -> Route[LPCandidate]:
         """Exact pivoting takes the rounding in float data at its word, so that equations which

@@ -46,6 +46,9 @@ COARSE_TOLERANCES = Tolerances(tie=1e-10, pivot=1e-8, stable=1e-2)
 FINE_TOLERANCES = Tolerances(tie=1e-13, pivot=1e-12, stable=1e-2, cost=1e-12, infeasible=1e-12)
 """For data whose tiny entries matter."""
 
+LAST_DIGITS_TOLERANCES = FINE_TOLERANCES._replace(tie=1e-15, cost=3e-15, infeasible=1e-14)
+"""For going on from a basis whose answer only just failed its check."""
+
 GROWTH_TOLERANCES = {
     "": Tolerances(tie=1e-12, stable=0.0, drift=1e-11, growth=1e300),
     "fine tolerances": Tolerances(tie=1e-15, pivot=1e-16, stable=0.0, drift=1e-13, growth=1e300),
@@ -65,6 +68,9 @@ BORDER_GROWTH = 1e4
 
 NOISE_IN_DICTIONARY = 1e-11
 """What a branching search takes for zero. A wrong guess costs time, never an equilibrium."""
+
+DEPENDENT = 1e-8
+"""A column of a starting basis depends on others if elimination leaves no more of it than this."""
 
 AT_BOUND = 1e-13
 """A value this close to its upper bound, relative to the width of its box, is at that bound."""

@@ -13,6 +13,7 @@ from lcpsolve.pivoting.tolerances import (
     COARSE_TOLERANCES,
     FINE_TOLERANCES,
     GROWTH_TOLERANCES,
+    LAST_DIGITS_TOLERANCES,
     TEXTBOOK_TOLERANCES,
     USUAL_TOLERANCES,
     Tolerances,
@@ -86,6 +87,7 @@ RETRIES = (
     Arithmetic(COARSE_TOLERANCES, seed=1, variant="coarse tolerances"),
     Arithmetic(FINE_TOLERANCES, seed=2, variant="fine tolerances"),
 )
+LAST_DIGITS = Arithmetic(LAST_DIGITS_TOLERANCES, seed=3, variant="last digits")
 UNSCALED_USUAL = replace(USUAL, balanced=False)
 UNSCALED = [
     Arithmetic(tolerances, balanced=False, variant=variant)

@@ -40,7 +40,7 @@ def suits_block_pivots(job: Job) -> bool:
     if isinstance(M, SparseMatrix) or len(M) > _LARGEST_FOR_LEMKE or job.lcp.bounded:
         return True
     some_rows = M[:: len(M) // _SAMPLED_ROWS + 1]
-    return job.start is not None or bool(2 * np.count_nonzero(some_rows) > some_rows.size)
+    return bool(2 * np.count_nonzero(some_rows) > some_rows.size)
 
 
 def block_pivots(job: Job, guess: Array | None) -> LCPCandidate:

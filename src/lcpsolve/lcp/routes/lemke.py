@@ -12,11 +12,13 @@ from lcpsolve.lcp.routes.block_pivots import BETWEEN, block_pivots, first_point,
 from lcpsolve.lcp.small import PIVOTS_PER_ROW
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model import progress
-from lcpsolve.model.matrices import in_floats, product, row_maxima
-from lcpsolve.model.numbers import Array, floats
+from lcpsolve.model.matrices import in_floats, product, row_maxima, take_columns, take_rows
+from lcpsolve.model.numbers import Array, IntArray, floats
 from lcpsolve.model.results import Status
-from lcpsolve.model.sparse import converted
+from lcpsolve.model.sparse import converted, dense
 from lcpsolve.pivoting.bases.exact import ExactBasis
+from lcpsolve.pivoting.bases.repair import independent_members
+from lcpsolve.pivoting.jit.units import DENSE
 from lcpsolve.pivoting.outcomes import GiveUp, NumericalTrouble, PathTooLong, Paused, Stopped
 from lcpsolve.solving.arithmetic import Arithmetic
 from lcpsolve.solving.budget import UNLIMITED
@@ -27,6 +29,10 @@ _FIRST_TURN_PER_ROW = 100
 # A sparse pivot costs about so many entries of a product for each row. In markets, a path has up to
 # so many pivots for each violation at its start, and for each of some 2√n goods and buyers.
 _UNITS_PER_ROW, _PIVOTS_PER_VIOLATION = 20, 30
+# A start is no help if its path is longer than this. A larger kernel takes too long to repair.
+_WARM_PIVOTS_PER_ROW, _MOST_REPAIRED = 2, 1000
+# What interpreting a repair takes, for each entry of the kernel.
+_SECONDS_PER_REPAIRED_ENTRY = 2e-6
 
 
 def lemke(job: Job, arithmetic: Arithmetic, cap: int = UNLIMITED) -> LCPCandidate:
@@ -95,10 +101,17 @@ def lemke_with_ones(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
 
 
 def warm_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
-    """From the basis that the start points to."""
+    """From the basis that the start points to. In a large LCP, a long path gives way."""
     assert job.start is not None
-    ending = _follow(job, arithmetic, basis_of_guess(job.form, job.start), UNLIMITED)
-    return _solution(job, arithmetic, ending)
+    form, basic = job.form, job.form.scaled_system.slacks()
+    members = _members_at(form, job.start)
+    if 0 < len(members) <= _MOST_REPAIRED:
+        DENSE.expect(_SECONDS_PER_REPAIRED_ENTRY * len(members) ** 2)
+        block = dense(take_rows(take_columns(form.scaled_system.matrix, members), members))
+        members = members[independent_members(np.array(block, order="C"), np.arange(len(block)))]
+    basic[members] = members
+    cap = _WARM_PIVOTS_PER_ROW * form.n if job.is_large else UNLIMITED
+    return _solution(job, arithmetic, _follow(job, arithmetic, basic, cap))
 
 
 def bare_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
@@ -113,18 +126,19 @@ def bare_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
         raise NumericalTrouble("rounding led it astray") from None
 
 
-def basis_of_guess(form: StandardForm, guess: Array) -> Array:
+def _members_at(form: StandardForm, guess: Array) -> IntArray:
     """Of each pair zᵢ and wᵢ, the one that is further from zero is basic."""
     parts = form.substitution
     count = len(parts.origins)
     z = np.zeros(form.n)
     z[:count] = np.maximum(parts.signed(floats(guess) - floats(parts.offset)), 0)
     z[parts.boxed] = np.minimum(z[parts.boxed], floats(parts.widths))
-    z[count:] = np.maximum(-(product(form.M, z) + floats(form.q))[parts.boxed], 0)
-    w = product(form.M, z) + floats(form.q)
+    if len(z) > count:
+        z[count:] = np.maximum(-(product(form.M, z) + floats(form.q))[parts.boxed], 0)
+    rows = in_floats(take_rows(form.M, used := np.flatnonzero(z > 0)))
     # zᵢ and wᵢ have different units; the size of row i converts the one to the other.
-    is_basic = (z > 0) & (z * row_maxima(converted(in_floats(form.M), np.abs)) > w)
-    return np.where(is_basic, np.arange(form.n), form.system.slacks())
+    sizes = row_maxima(converted(rows, np.abs))
+    return np.asarray(used[z[used] * sizes > rows @ z + floats(form.q[used])])
 
 
 def _follow(job: Job, arithmetic: Arithmetic, start: Array | None, cap: int) -> PathEnd:

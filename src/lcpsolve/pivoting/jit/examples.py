@@ -7,6 +7,7 @@ import numpy as np
 from lcpsolve.model.sparse import sparse
 from lcpsolve.pivoting.bases.dense import dense_basis
 from lcpsolve.pivoting.bases.guarded import guarded_basis
+from lcpsolve.pivoting.bases.repair import independent_members
 from lcpsolve.pivoting.bases.sparse import SparseBasis
 from lcpsolve.pivoting.jit.marks import STATE_CLASSES, parameter_types
 from lcpsolve.pivoting.jit.units import Entry
@@ -26,7 +27,8 @@ _SIMPLEX = Simplex(_RHS, _RHS > 0, DANTZIG, _RHS, _RHS, 0.0, _SLACKS, stop_at_ze
 
 def dense_entries() -> dict[str, Entry]:
     basis = dense_basis(System(_MATRIX, _RHS, str), _SLACKS, USUAL_TOLERANCES)
-    return _entries(basis, [_PATH, _SIMPLEX])
+    repair = Entry(independent_members, (_MATRIX, _SLACKS))
+    return _entries(basis, [_PATH, _SIMPLEX]) | {"independent_members": repair}
 
 
 def guarded_entries() -> dict[str, Entry]:
