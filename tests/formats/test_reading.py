@@ -72,7 +72,7 @@ def test_a_guessed_code_page_is_told_and_can_be_corrected():
 
 def test_messages_carry_no_control_characters():
     message = str(refusal("1,2\n3,\x1b[2J\u202e\n", "a\x1b[31m.csv"))
-    assert message.isprintable()
+    assert all(line.isprintable() for line in message.split("\n"))
     assert message.startswith("a\\x1b[31m.csv, line 2")
 
 

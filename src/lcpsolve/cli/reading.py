@@ -22,8 +22,15 @@ def add_reading_flags(parser: ArgumentParser) -> None:
     group.add_argument("--decimal", metavar="comma|point", help="its decimal mark")
     group.add_argument("--encoding", metavar="NAME", help="its text encoding, such as cp1250")
     group.add_argument("--relax", action="store_true", help="take integer variables as real")
+    group.add_argument(
+        "--input-format",
+        choices=CHOICES["input_format"],
+        help="the format of a file of bare numbers",
+    )
     tables = parser.add_argument_group("reading a table")
     tables.add_argument("--symmetric", action="store_true", help="one matrix is A, and B = Aᵀ")
+    tables.add_argument("--zero-sum", action="store_true", help="one matrix is A, and B = −A")
+    tables.add_argument("--table", type=int, metavar="N", help="read only the file's Nth table")
     tables.add_argument("--names", choices=CHOICES["names"], help="which margins hold names")
     tables.add_argument(
         "--skip",

@@ -18,9 +18,9 @@ from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 
 if TYPE_CHECKING:
     from lcpsolve.formats.arrays.matrices import Matrices
-    from lcpsolve.formats.tables.sources.rows import Table
+    from lcpsolve.formats.tables.table import Document
 
-FileContent: TypeAlias = "Problem | Matrices | Table"
+FileContent: TypeAlias = "Problem | Matrices | Document"
 """A file holds a whole problem, or matrices or cells that have yet to be given their roles."""
 
 _HEAD = 2**16
@@ -33,14 +33,13 @@ _JSON = re.compile(r"""(//.*\n\s*)?(\[\s*)?\{\s*(["'}/]|\w+ *:|\Z)""")
 _STENGEL_M = re.compile(r"(?i)\bM[ \t]*=\s*(?![\s\[{(a-z])")
 
 
-def detect_and_read(data: bytes, hints: Hints, detect_bare_numbers: bool) -> FileContent:
-    """Without `detect_bare_numbers`, bare numbers are a table, as in one of two files."""
+def detect_and_read(data: bytes, hints: Hints) -> FileContent:
     data = unpacked(data)
     if (binary := _binary(data, hints)) is not None:
         return _with_note(binary, "")
     text = decoded(data, hints.encoding)
     with suggesting_encoding(text.note):
-        return _with_note(_textual(text.content, hints, detect_bare_numbers), text.note)
+        return _with_note(_textual(text.content, hints), text.note)
 
 
 def _with_note(found: FileContent, note: str) -> FileContent:
@@ -73,7 +72,7 @@ def _binary(data: bytes, hints: Hints) -> "FileContent | None":
     return read_npz(archive, hints)
 
 
-def _textual(content: str, hints: Hints, detect_bare_numbers: bool) -> FileContent:
+def _textual(content: str, hints: Hints) -> FileContent:
     head = content.lstrip()[:_HEAD]
     if (game := _gambit(content, hints)) is not None:
         return game
@@ -91,7 +90,7 @@ def _textual(content: str, hints: Hints, detect_bare_numbers: bool) -> FileConte
         from lcpsolve.formats.arrays.matrix_market import read_matrix_market
 
         return read_matrix_market(content, hints)
-    return _after_comments(content, hints, detect_bare_numbers)
+    return _after_comments(content, hints)
 
 
 def _gambit(content: str, hints: Hints) -> Problem | None:
@@ -114,7 +113,7 @@ def _is_xml(head: str, content: str) -> bool:
     return bool(is_tagged and re.search(r"</\w|/>", content[-_HEAD:]) and "|" not in head)
 
 
-def _after_comments(content: str, hints: Hints, detect_bare_numbers: bool) -> FileContent:
+def _after_comments(content: str, hints: Hints) -> FileContent:
     """The formats that may open with comments, and last tables, which may open with anything."""
     first = re.search(r"(?m)^[ \t]*[^\s#%*]", content)
     head = content[first.start() : first.start() + _HEAD].lstrip() if first else ""
@@ -131,7 +130,7 @@ def _after_comments(content: str, hints: Hints, detect_bare_numbers: bool) -> Fi
 
         return read_gamut(content, hints)
     refuse_foreign_text(content[:_HEAD].lstrip())
-    if detect_bare_numbers:
+    if hints.input_format != "table":
         from lcpsolve.formats.bare_numbers.detection import read_bare_numbers
 
         if (problem := read_bare_numbers(content, hints)) is not None:

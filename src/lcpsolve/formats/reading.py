@@ -4,10 +4,11 @@ import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Unpack, cast
+from functools import partial
+from typing import TYPE_CHECKING, Unpack, cast
 
 from lcpsolve.formats.arrays.matrices import Matrices
-from lcpsolve.formats.detection import FileContent, detect_and_read
+from lcpsolve.formats.detection import detect_and_read
 from lcpsolve.formats.text.decoding import suggesting_encoding
 from lcpsolve.formats.text.hints import (
     CELL_OPTIONS,
@@ -16,13 +17,19 @@ from lcpsolve.formats.text.hints import (
     ReadingOptions,
     checked_hints,
     extension_of,
+    flag,
 )
 from lcpsolve.formats.text.messages import blaming
+from lcpsolve.formats.text.offers import as_keywords
+from lcpsolve.formats.text.questions import Reading, choose_reading
 from lcpsolve.formats.text.source import Path, display_name, load_bytes
 from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.labels import Frame, is_frame
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.tree import GameTree
+
+if TYPE_CHECKING:
+    from lcpsolve.formats.tables.table import Document
 
 _KINDS = {
     Game: ("game", "a game"),
@@ -40,8 +47,9 @@ def read(
     `second` holds B after A, or q after M. The keywords decide what a file leaves open: `kind` is
     "game", "lcp" or "lp"; `decimal` is "comma" or "point"; `encoding` names a code page; `relax`
     accepts an MPS file with integer variables as its LP relaxation; `symmetric` reads one matrix
-    as A, with B its transpose. A table that can be read in several ways lists the values of
-    `names`, `skip`, `layout`, `cells`, `diagonal`, `first` and `view` that give each.
+    as A, with B its transpose, and `zero_sum` with B = −A. A file that can be read in several ways
+    lists the values of `input_format`, `table`, `names`, `skip`, `layout`, `cells`, `diagonal`,
+    `first` and `view` that give each.
 
     Every failure is an `InputError`, and every doubt an `InputWarning`.
 
@@ -65,12 +73,11 @@ def read_bytes(data: bytes, name: str, **options: Unpack[ReadingOptions]) -> Pro
 
 def read_frames(frames: Sequence[Frame], hints: Hints, exact: bool | None) -> Game | LCP:
     """With `exact=None`, the problem is to be solved in floats if the frames hold any."""
-    from lcpsolve.formats.tables.ambiguity import as_keywords
     from lcpsolve.formats.tables.reader import read_tables
-    from lcpsolve.formats.tables.sources.frames import frame_page
+    from lcpsolve.formats.tables.sources.frames import frame_document
 
-    pages = [("", frame_page(frame, frames, exact)) for frame in frames]
-    problem = read_tables(pages, hints, as_keywords)
+    documents = [("", frame_document(frame, frames, exact)) for frame in frames]
+    problem = cast(Game | LCP, choose_reading(partial(read_tables, documents), hints, as_keywords))
     if isinstance(problem, Game):
         # pandas' own numbers say nothing about the table, but serve as names.
         problem.rows, problem.columns = (
@@ -81,41 +88,52 @@ def read_frames(frames: Sequence[Frame], hints: Hints, exact: bool | None) -> Ga
 
 
 def _problem(files: list[tuple[str, bytes]], hints: Hints) -> Problem:
-    with _collector_paused():
-        tables = []
-        for name, data in files:
-            with blaming(name):
-                found = _checked_content(
-                    data, replace(hints, extension=extension_of(name)), len(files) == 1
-                )
-            if isinstance(found, Problem):
-                return found
-            tables.append((name, found))
+    # A file's cells are cut once, however many readings of them are tried.
+    documents: dict[int, tuple[str, Document]] = {}
+
+    def read(hints: Hints) -> Reading:
+        for index, (name, data) in enumerate(files):
+            if index not in documents or hints.input_format not in (None, "table"):
+                with blaming(name):
+                    named = replace(hints, extension=extension_of(name))
+                    found = _checked_content(data, named, len(files) == 1)
+                if isinstance(found, Problem):
+                    return Reading(found)
+                documents[index] = name, found
         from lcpsolve.formats.tables.reader import read_tables
 
-        with blaming(files[-1][0]), suggesting_encoding(*(table.source for _, table in tables)):
-            return read_tables(tables, hints)
+        with suggesting_encoding(*(document.source for _, document in documents.values())):
+            return read_tables(list(documents.values()), hints)
+
+    with _collector_paused(), blaming(files[-1][0]):
+        return choose_reading(read, hints)
 
 
-def _checked_content(data: bytes, hints: Hints, alone: bool) -> FileContent:
+def _checked_content(data: bytes, hints: Hints, alone: bool) -> "Problem | Document":
     """The file's content, once the flags are known to suit it."""
-    given = [name for name in CELL_OPTIONS + MATRIX_OPTIONS if getattr(hints, name)]
-    # Whoever gives a flag for tables has said that bare numbers are one.
-    found = detect_and_read(data, hints, detect_bare_numbers=alone and not given)
+    given = [name for name in MATRIX_OPTIONS + CELL_OPTIONS if getattr(hints, name)]
+    if (given or not alone) and not hints.input_format:
+        # Whoever gives two files, or a flag for tables, has said that bare numbers are a table.
+        hints = replace(hints, input_format="table")
+    found = detect_and_read(data, hints)
     if isinstance(found, Problem):
         kind, called = _KINDS[type(found)]
         if not alone:
             raise InputError(f"this file holds {called} by itself; give it without a second file")
-        if hints.symmetric:
-            raise InputError(f"the file holds {called}, not one matrix; leave out --symmetric")
+        if hints.symmetric or hints.zero_sum:
+            raise InputError(f"the file holds {called}, not one matrix; leave out {flag(given[0])}")
         if hints.kind not in (None, kind):
             raise InputError(f"the file holds {called}; leave out --as {hints.kind}")
     elif isinstance(found, Matrices):
-        given = [name for name in given if name in CELL_OPTIONS]
+        from lcpsolve.formats.tables.table import Document, Table
+
+        given = [name for name in given if name in CELL_OPTIONS and name != "table"]
+        tables = [Table(matrix, caption=name) for name, matrix in found.by_name.items()]
+        found = Document({}, found.source, tables=tables)
     else:
         return found
     if given:
-        warn(f"--{given[0]} is for tables, and has no effect on this file")
+        warn(f"{flag(given[0])} is for tables, and has no effect on this file")
     return found
 
 

@@ -44,8 +44,8 @@ def test_a_file_cut_short_is_not_taken_for_another_format(name):
     ("content", "cause"),
     [
         ("1 3 2\n4 5 6\n7 8\n", "line 3: column 3: the cell is empty"),
-        ("2 3\n4 0 1\n0 2 1\n0 3 -1\n1 0 -1 9\n", "line 5: expected 12 payoffs"),
-        ("2 1\n1\n2\n2\n", "expected 4 payoffs"),
+        ("2 3\n4 0 1\n0 2 1\n0 3 -1\n1 0 -1 9\n", "12 payoffs would have to follow"),
+        ("2 1\n1\n2\n2\n", "4 payoffs would have to follow"),
         ("3\n2 2 2\n" + "1 " * 24, "3 players"),
         ("2\n2\n2\n2\nnzmax 4 m 2 n 2", "storage 2"),
         (LCP_FILES["blocks.dat"].replace("0 1 1\n", "0 0 1\n"), "listed twice"),

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from formats.samples import numbers, parsed
 
 from lcpsolve.cli.reading import add_reading_flags, reading_options
-from lcpsolve.formats.tables.ambiguity import described
 from lcpsolve.formats.text.messages import plain
+from lcpsolve.formats.text.offers import described
 from lcpsolve.model.errors import InputError, InputWarning
 
 PARSER = ArgumentParser()

@@ -59,7 +59,6 @@ QUIET = {
     "percentages": (";L;R\nO;6 %;1 %\nU;8 %;3 %", ONE),
     "a credit": (",G,D\nH,6,1\nB,8,3\nFuente: elaboración propia", ONE),
     "a Chinese note": (",左,右\n上,6,1\n下,8,3\n注：单位为万元", ONE),
-    "numbered notes, typed": ("   L  R\nU  6  1\nD  8  3\n\n1. Gains are in 1000 euros.", ONE),
     "a sentence above, typed": (
         "Exercise 3 of sheet 2, due in May\n   L  R\nU  6  1\nD  8  3",
         ONE,
@@ -67,7 +66,6 @@ QUIET = {
     "a note beside the header": (",L,R,,in euros\nU,6,1\nD,8,3", ONE),
     "a title above numbers": ("Tabelle,1\n,10,20\n10,6,1\n20,8,3", ONE),
     "a corner in Cyrillic": ("Он\\Она,10,20\n1,6,1\n5,8,3", ONE),
-    "a number in the corner": ("0,x,y\nx,6,1\ny,8,3", ONE),
     "named axes, numbered": ("Bo   1  2\nAnn      \n1    6  1\n2    8  3", ONE),
     "names that count": ("      Col 1 Col 2\nRow 1 6 1\nRow 2 8 3", ONE),
     "an old index": (",Unnamed: 0,a,b\n0,0,6,1\n1,1,8,3", ONE),
@@ -80,7 +78,6 @@ QUIET = {
     "rows of M in another order": (",x,y,q\ny,0,1/2,-1\nx,2,1,-4", THE_LCP),
     "q with names": ("M\n2,1\n0,1/2\n\nq\nw1,-4\nw2,-1", THE_LCP),
     "no corner": ("10 20\n10 6 1\n20 8 3", ONE),
-    "ranks before names": ("Rang,Deck,x1,x2\n2,x1,6,1\n1,x2,8,3", ONE),
     "a third move": (",Wait,Fight,Flee\nWait,7,2,9\nFight,4,8,3", WIDE),
     "one more strategy": (",A,B,C\nA,7,2,9\nB,4,8,3", WIDE),
     "a strategy in the middle": (",Left,Centre,Right\nLeft,7,2,9\nRight,4,8,3", WIDE),
@@ -116,6 +113,13 @@ QUIET = {
     ),
 }
 REMARKED = {
+    "numbered notes, typed": (
+        "   L  R\nU  6  1\nD  8  3\n\n1. Gains are in 1000 euros.",
+        ONE,
+        "1000",
+    ),
+    "a number in the corner": ("0,x,y\nx,6,1\ny,8,3", ONE, "--symmetric"),
+    "ranks before names": ("Rang,Deck,x1,x2\n2,x1,6,1\n1,x2,8,3", ONE, "--symmetric"),
     "comments": (";G;D;Remarque\nH;6;1;prudent\nB;8;3;", ONE, "prudent"),
     "comments with no head": (",L,R\nU,6,1\nD,8,3,<- dominant", ONE, "dominant"),
     "comments, typed": ("   L  R\nU  6  1\nD  8  3   <- dominant row", ONE, "beside"),

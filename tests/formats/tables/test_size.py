@@ -3,7 +3,8 @@
 import pytest
 from formats.samples import parsed, refusal
 
-from lcpsolve.formats.tables.sources import rows, size, splitting
+from lcpsolve.formats.tables.sources import splitting
+from lcpsolve.formats.tables.table import trimmed
 from lcpsolve.formats.text import limits
 
 
@@ -11,7 +12,6 @@ from lcpsolve.formats.text import limits
 def small_limits(monkeypatch):
     monkeypatch.setattr(limits, "MAX_DENSE_ENTRIES", 90_000)
     monkeypatch.setattr(limits, "MAX_DIMENSION", 1000)
-    monkeypatch.setattr(size, "MAX_DIMENSION", 1000)
 
 
 def block(m, n):
@@ -25,7 +25,7 @@ def block(m, n):
 )
 def test_refused_before_cells_are_made(table, monkeypatch):
     made = []
-    monkeypatch.setattr(splitting, "trimmed", lambda *row: made.append(1) or rows.trimmed(*row))
+    monkeypatch.setattr(splitting, "trimmed", lambda *row: made.append(1) or trimmed(*row))
     assert "past the limit" in refusal(table, "table.csv").cause
     assert len(made) < 100
 

@@ -2,7 +2,7 @@
 
 Each opens with sizes that fix how many numbers follow, so only those whose count fits are
 considered. Where there are several, or the text is also a table, the line breaks, `--as` and the
-extension decide; if they do not, the file is refused.
+extension decide; if they do not, that is a question, which `--input-format` answers.
 """
 
 import re
@@ -26,15 +26,18 @@ from lcpsolve.formats.bare_numbers.siconos_mixed import has_mixed_header, mixed_
 from lcpsolve.formats.text.decoding import without_comments
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import MAX_DIMENSION
+from lcpsolve.formats.text.messages import LayoutError, listed
 from lcpsolve.formats.text.numerals import Numerals
+from lcpsolve.formats.text.questions import Question, Refusal
 from lcpsolve.formats.text.words import Words
-from lcpsolve.model.errors import InputError, warn
+from lcpsolve.model.errors import warn
 from lcpsolve.model.problems import Problem
 
 
 class _Format(NamedTuple):
     """`sections` gives nothing unless the count of words fits."""
 
+    flag: str
     name: str
     kind: str
     extensions: tuple[str, ...]
@@ -42,12 +45,17 @@ class _Format(NamedTuple):
     read: Callable[[Words], Problem]
 
 
-_LRSNASH = _Format("an lrsnash game", "game", ("lrs", "lrsnash"), lrsnash_sections, read_lrsnash)
-_GAM = _Format("a .gam game", "game", ("gam",), gam_sections, read_gam)
-_CONTACT = _Format("an LCP (n, M, q)", "lcp", ("lcp",), contact_sections, read_contact)
-_SICONOS = _Format("a Siconos LCP", "lcp", ("dat",), siconos_sections, read_siconos)
-_MIXED = _Format("a Siconos mixed problem", "lcp", ("dat",), mixed_sections, read_mixed)
-_FORMATS = (_LRSNASH, _GAM, _CONTACT, _SICONOS, _MIXED)
+_FORMATS = _LRSNASH, _GAM, _CONTACT, _SICONOS, _MIXED = (
+    _Format(
+        "lrsnash", "an lrsnash game", "game", ("lrs", "lrsnash"), lrsnash_sections, read_lrsnash
+    ),
+    _Format("gam", "a .gam game", "game", ("gam",), gam_sections, read_gam),
+    _Format("contact", "an LCP (n, M, q)", "lcp", ("lcp",), contact_sections, read_contact),
+    _Format("siconos", "a Siconos LCP", "lcp", ("dat",), siconos_sections, read_siconos),
+    _Format(
+        "siconos-mixed", "a Siconos mixed problem", "lcp", ("dat",), mixed_sections, read_mixed
+    ),
+)
 _OPEN_ENDED = (_SICONOS, _MIXED)
 """Prose may follow these, so a count says little for them; nor does their common extension."""
 _TABLE_EXTENSIONS = ("csv", "tsv", "tab", "md")
@@ -61,6 +69,9 @@ def read_bare_numbers(content: str, hints: Hints) -> Problem | None:
     if hints.kind is None and "#" in content and "\n# q\n" in f"\n{content}\n":
         hints = replace(hints, kind="lcp")
     content = without_comments(content)
+    for format in _FORMATS:
+        if format.flag == hints.input_format:
+            return format.read(Words(content, Numerals(hints.mark)))
     # A first line that opens with a tab is a header row with its corner empty.
     if not re.match(r"(?:\s*\n)? *\+?\d+(?:\s*\Z|\s+[-+−–.\d][^\s;|]*(?!\S))", content):
         return None
@@ -98,20 +109,13 @@ def _check_line_breaks(format: _Format, words: Words) -> None:
         return
     sizes = " ".join(words.first(sections.ends[0]))
     cause = f"these numbers have the count of {format.name} that opens with {sizes}"
-    name = f"name the file .{format.extensions[0]}"
     body = words.per_line[(words.line_ends > sections.ends[0]) & (words.per_line > 0)]
     # A 2 and two small numbers open much else, so a .gam needs its line breaks to speak for it.
     if format is _GAM and body[:-1].min() < _WRAPPED_LINE:
-        raise InputError(
-            f"{cause}, but not its line breaks; if it is one, {name}, and if it holds "
-            "matrices, remove the sizes and leave a blank line between A and B",
-            line=words.line_of(0),
-        )
-    warn(
-        f"{cause}, and are read so, though the lines are not its rows of {sections.row}; "
-        f"if that is right, {name}",
-        words.line_of(0),
-    )
+        error = LayoutError(f"{cause}, but not its line breaks", line=words.line_of(0))
+        raise Refusal(error, [{"input_format": format.flag}])
+    cause += f", and are read so, though the lines are not its rows of {sections.row}"
+    warn(f"{cause}; if that is right, add --input-format {format.flag}", words.line_of(0))
 
 
 def _block_lengths(words: Words) -> list[int]:
@@ -149,10 +153,7 @@ def _format_despite_table_shape(words: Words, hints: Hints) -> _Format | None:
         if fitting or hints.kind:
             return _single_format(list(fitting), hints) if fitting else None
         refuse_friction(words)
-        raise InputError(
-            "the count of these numbers fits no format (lrsnash, .gam, Siconos, contact); is the "
-            "file cut short? If it is a table of one row or column, use --as game"
-        )
+        raise Refusal(_no_format(words), [{"input_format": "table", "kind": "game"}])
     for format, sections in fitting.items():
         if hints.extension in format.extensions and format not in _OPEN_ENDED:
             return format
@@ -162,11 +163,8 @@ def _format_despite_table_shape(words: Words, hints: Hints) -> _Format | None:
             # Sizes `m 2` and then 2m rows of two is how every lrsnash game of two columns looks.
             if format is _LRSNASH and words.first(2)[1] == "2" and words.first(1) != ["1"]:
                 return format
-            raise InputError(
-                f"these numbers read both as a table and as {format.name} that opens with its "
-                f"sizes; name the file .tsv for the table, or .{format.extensions[0]} otherwise",
-                line=words.line_of(0),
-            )
+            cause = f"these numbers read both as a table and as {format.name} with its sizes first"
+            raise Question(cause, [{"input_format": "table"}, {"input_format": format.flag}])
     _warn_if_cut_lrsnash(words)
     return None
 
@@ -177,7 +175,7 @@ def _warn_if_cut_lrsnash(words: Words) -> None:
         case [m, 2] if words.widths[0] == 2 and 1 < m <= len(words.widths) - 1 < 2 * m:
             warn(
                 f"the first row is read as payoffs, but {m} 2 may be the sizes of an lrsnash game; "
-                "is the file cut short? If it is a table, name it .tsv",
+                "is the file cut short? If it is a table, add --input-format table",
                 words.line_of(0),
             )
 
@@ -202,7 +200,22 @@ def _likeliest_format(words: Words, hints: Hints) -> _Format | None:
     if formats := list(filter(plausible, fitting)):
         return _single_format(formats, hints)
     refuse_friction(words)
+    # Any list of numbers may open with one size or two, so these show no format.
+    unsure = expected is _LRSNASH or (expected is _CONTACT and hints.kind != "lcp")
+    if expected and unsure and hints.extension not in expected.extensions:
+        raise _no_format(words)
     return expected
+
+
+def _no_format(words: Words) -> LayoutError:
+    widths = listed(list(map(str, words.widths[:9])), 8)
+    cause = f"found {len(words):,} numbers, in lines of {widths}; that count fits no known format"
+    if max(words.leading_sizes(1) or [0]) > MAX_DIMENSION:
+        cause += f" (as a size, the first would be past the limit of {MAX_DIMENSION:,})"
+    elif (sizes := words.leading_sizes(2)) and words.widths[0] == 2:
+        m, n = sizes
+        cause += f" (were {m} {n} the sizes of a game, {2 * m * n:,} payoffs would have to follow)"
+    return LayoutError(cause)
 
 
 def _first_two_lines(words: Words) -> tuple[int, int]:
@@ -255,9 +268,9 @@ def _single_format(formats: list[_Format], hints: Hints) -> _Format:
     if len(formats) == 1:
         return formats[0]
     one, other, *_ = formats
-    remedy = (
-        "say which with --as game or --as lcp"
-        if one.kind != other.kind
-        else f"name the file .{one.extensions[0]} or .{other.extensions[0]}"
-    )
-    raise InputError(f"these numbers read both as {one.name} and as {other.name}; {remedy}")
+    cause = f"these numbers read both as {one.name} and as {other.name}"
+    if len(formats) == 2 and one.kind != other.kind:
+        raise Question(
+            f"{cause} (--as game or --as lcp)", [{"kind": each.kind} for each in formats]
+        )
+    raise Question(cause, [{"input_format": each.flag} for each in formats])

@@ -1,5 +1,6 @@
 """Gambit's workspaces: XML around the text of an .nfg or an .efg. Other XML is named."""
 
+import re
 from xml.parsers import expat
 
 from lcpsolve.formats.text.decoding import line_at
@@ -16,6 +17,8 @@ _OTHER_ROOTS = {
     "osil": "an optimisation problem in OSiL's XML; write the LP as MPS",
     **dict.fromkeys(["html", "body", "div", "table", "meta"], _HTML),
 }
+_GAME_TEXT = re.compile(r"(?s)(<([ne]fgfile)>)(.*?)(</\2>|\Z)")
+_BARE_AMPERSAND = re.compile(r"(?s)(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!#?\w+;)")
 
 
 def game_text(content: str) -> str:
@@ -24,13 +27,23 @@ def game_text(content: str) -> str:
     lines_before = line_at(content, len(content) - len(document)) - 1
     reader = _Reader()
     try:
-        reader.parser.Parse(document.encode("utf-8", "replace"), True)
+        reader.parser.Parse(_escaped(document).encode("utf-8", "replace"), True)
     except expat.ExpatError as error:
         cause = f"invalid XML ({expat.ErrorString(error.code)}); save the game from Gambit again"
         raise InputError(cause, line=lines_before + error.lineno) from None
     if reader.line is None:
         raise InputError("this XML has no <nfgfile> or <efgfile>, as Gambit's .gbt files do")
     return "\n" * (lines_before + reader.line - 1) + "".join(reader.pieces)
+
+
+def _escaped(document: str) -> str:
+    """Gambit writes a game's text as it is, with any `&` or `<` that a name has."""
+
+    def game(found: re.Match[str]) -> str:
+        is_marked_up = "<![CDATA[" in found[3] or not found[4]
+        return found[0] if is_marked_up else found[1] + found[3].replace("<", "&lt;") + found[4]
+
+    return _GAME_TEXT.sub(game, _BARE_AMPERSAND.sub(lambda found: found[1] or "&amp;", document))
 
 
 class _Reader:

@@ -4,11 +4,12 @@ import math
 import re
 from collections.abc import Sequence
 
+from lcpsolve.formats.tables.keywords import DASHES, MONTH, PLACEHOLDERS
 from lcpsolve.formats.text.messages import quoted
 
 _SIGN = "[-+−–‒‐‑]?"
-GROUPING = "'’\u00a0\u2009\u202f"
-"""Thousands separators that cannot be taken for anything else."""
+GROUPING = " '’\u00a0\u2009\u202f"
+"""Thousands separators beside the point and the comma."""
 LARGEST_APPROXIMATED = 1e100
 """Evidence passes over larger numbers, whose sums and products would overflow."""
 _SHORT = 30
@@ -40,16 +41,16 @@ _NARROW |= {zero + digit: ord("0") + digit for zero in (0x660, 0x6F0) for digit 
 _NARROW[ord("、")] = ord(",")
 _BRACKETS = ("()", "[]", "{}", "<>", "⟨⟩")
 
-_MONTH = r"(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}\.?"
 _DATE = re.compile(
     rf"\d{{1,4}}([-/.])\d\d?\1\d{{1,4}}(?:[ T][\d:.]+)?|\d+:\d\d[\d:.]*|\d+月\d+日"
-    rf"|\d\d?[-. /]{{1,2}}{_MONTH}(?:[- /]\d{{2,4}})?|{_MONTH}[- /]\d{{1,4}}",
+    rf"|\d\d?[-. /]{{1,2}}{MONTH}(?:[- /]\d{{2,4}})?|{MONTH}[- /]\d{{1,4}}",
     re.IGNORECASE,
 )
 _R_LABEL = re.compile(r"\[(?:\d+,|,\d+)\]")
 _MISSING = re.compile(rf"{_SIGN}(?:nan|inf|infinity|∞)|n/?a|null|#[A-Z/0]+[!?]|#N/A|#{{2,}}", re.I)
-_DASHES = ("-", "--", "---", "–", "—", "−")
-_PLACEHOLDERS = ("", "x", "×", "*", ".", "\\", "/", "n/a", "na", "nan", *_DASHES)
+_FORMULA = re.compile(r"[-+(]*+(?:[\d.]|\\(?:sqrt|\w*frac))(?>\\[a-zA-Z]++|[\W\d])*+")
+"""LaTeX that stands for a number, such as `0.\\overline{3}` or `\\sqrt{2}`."""
+MIXED_NUMBER = re.compile(rf"{_SIGN}[1-9]\d* \d+[/⁄]\d+")
 
 
 def is_number(cell: str) -> bool:
@@ -61,20 +62,23 @@ def without_unit(cell: str) -> tuple[str, str]:
     """The number in `$3`, `58%`, `(3)` or `3*`, and its unit. Accountants bracket a loss."""
     text, unit = cell.translate(_NARROW).rstrip("*"), ""
     if found := _UNIT_FIRST.fullmatch(text):
-        text, unit = found[1] + ("0" if found[3] in _DASHES else found[3]), found[2]
+        text, unit = found[1] + ("0" if found[3] in DASHES else found[3]), found[2]
     elif found := _UNIT_LAST.search(text):
         text, unit = text[: found.start()] + found[2], found[1]
-    if text[:1] + text[-1:] == "()" and "/" not in text:
+    if text[:1] + text[-1:] == "()" and "/" not in text and (unit or " " not in text[2:-2]):
         text = text[1:-1].strip()
         text = "-" + text if text[:1].isdigit() or text[:1] == "." else text
-    if unit:
-        text = re.sub(r"(?<=\d) (?=\d{3}(?!\d))", "\u00a0", text)
     return text, unit
 
 
 def is_amount(cell: str) -> bool:
     """Whether the cell is one number, perhaps with a unit, brackets or a star."""
     return is_number(cell) or is_number(without_unit(cell)[0])
+
+
+def may_have_thousands(cell: str) -> bool:
+    """Whether the cell is an amount like `1,500` or `(1,500)`."""
+    return "," in cell and bool(NUMBER["."].fullmatch(without_unit(cell)[0]))
 
 
 def is_bracketed(cell: str) -> bool:
@@ -117,9 +121,17 @@ def is_unambiguous_pair(cell: str) -> bool:
     return not is_number(cell) and is_pair(cell) and not is_amount(cell)
 
 
+def _count_payoffs(cell: str) -> int:
+    """How many numbers a list such as `(1, 2, 3)` has; 0 if the cell is no such list."""
+    parts = re.split("[,;]", cell[1:-1] if is_bracketed(cell) else cell)
+    return len(parts) * all(is_number(part.strip()) for part in parts)
+
+
 def is_value(cell: str) -> bool:
-    """Whether the cell is an amount or a pair."""
-    return is_number(cell) or (not _WORD.match(cell) and (is_amount(cell) or is_pair(cell)))
+    """Whether the cell is an amount, a pair, or the payoffs of more players in brackets."""
+    if is_number(cell) or _WORD.match(cell):
+        return is_number(cell)
+    return is_amount(cell) or is_pair(cell) or (is_bracketed(cell) and _count_payoffs(cell) > 2)
 
 
 def is_numeric(cell: str) -> bool:
@@ -128,7 +140,8 @@ def is_numeric(cell: str) -> bool:
         return False
     if cell.startswith("=") or is_value(cell) or _DATE.fullmatch(cell) or _MISSING.fullmatch(cell):
         return True
-    return any(map(str.isnumeric, cell)) and not any(map(str.isalpha, cell))
+    wordless = not any(map(str.isalpha, cell)) or bool(_FORMULA.fullmatch(cell))
+    return wordless and any(map(str.isnumeric, cell))
 
 
 def is_text(cell: str) -> bool:
@@ -138,7 +151,7 @@ def is_text(cell: str) -> bool:
 
 def is_placeholder(cell: str) -> bool:
     """Whether the cell is how people write that there is no number."""
-    return cell.translate(_NARROW).lower() in _PLACEHOLDERS
+    return cell.translate(_NARROW).lower() in PLACEHOLDERS
 
 
 def approximate_value(cell: str) -> float:
@@ -185,4 +198,9 @@ def why_not_a_number(cell: str) -> str:
         )
     if _MISSING.fullmatch(cell):
         return f"{shown} is not a finite number; fill in the value"
+    if (count := _count_payoffs(cell)) > 2:
+        players = "three" if count == 3 else count
+        return f"{shown} has the payoffs of {players} players; only two-player games can be solved"
+    if MIXED_NUMBER.fullmatch(cell):
+        return f"{shown} is not a number; write a mixed number as one fraction, such as 3/2"
     return f"{shown} is not a number; write it like 3, -0.5, 1e-3 or 1/3"

@@ -3,14 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
-_FILLER = r"(?:matrix|vector|table|player|payoffs?|of|for|to|the|p(?=[12])|['’]s|[\W_])*"
-_ROLE = re.compile(rf"{_FILLER}([abmq12]|ii?|row|col|column|first|second){_FILLER}", re.I)
-_PLAYERS = dict.fromkeys(("i", "row", "first"), "1")
-_PLAYERS |= dict.fromkeys(("ii", "col", "column", "second"), "2")
-_REVERSED = (("b", "a"), ("2", "1"), ("q", "m"))
-_PAIRED = (*_REVERSED, ("y", "x"), ("two", "one"), ("б", "а"), ("乙", "甲"), ("二", "一"))
-_ROW = re.compile("row|zeile|fila|ligne|linha|riga|rij|строк|行")
-_COLUMN = re.compile("[ck]ol|spalte|столб|列")
+from lcpsolve.formats.tables import keywords
+
 _TOKEN = re.compile(
     r"\d+|[甲乙一二]|[A-Z]+(?![a-z])|[A-Z]?[a-z]+(?![^\W\dA-Z_])|[^\W\d_甲乙一二A-Z]+"
 )
@@ -23,14 +17,9 @@ _MOST_NAMES = 4096
 
 def role(caption: str) -> str:
     """`a`, `b`, `m`, `q`, `1` or `2`, if the caption says that and no more."""
-    match = _ROLE.fullmatch(caption) if len(caption) < _LONGEST else None
+    match = keywords.ROLE.fullmatch(caption) if len(caption) < _LONGEST else None
     found = match[1].lower() if match else ""
-    return _PLAYERS.get(found, found)
-
-
-def are_reversed(first: str, second: str) -> bool:
-    """Whether the captions say outright that the second block is the first of the problem."""
-    return (role(first), role(second)) in _REVERSED
+    return keywords.PLAYER_NUMBERS.get(found, found)
 
 
 def seem_reversed(first: str, second: str, players: Sequence[str] = ()) -> bool:
@@ -41,10 +30,11 @@ def seem_reversed(first: str, second: str, players: Sequence[str] = ()) -> bool:
         rows, columns = set(_tokens(players[0])), set(_tokens(" ".join(players[1:])))
         if only_other & (rows - columns) and not only_one & (rows - columns):
             return True
-    if any(map(_COLUMN.match, only_one)) and any(map(_ROW.match, only_other)):
+    if any(map(keywords.COLUMN.match, only_one)) and any(map(keywords.ROW.match, only_other)):
         return True
-    differences = [pair for pair in zip(one, other, strict=False) if pair[0] != pair[1]]
-    return any((_PLAYERS.get(a, a), _PLAYERS.get(b, b)) in _PAIRED for a, b in differences[:1])
+    numbered = ([keywords.PLAYER_NUMBERS.get(word, word) for word in side] for side in (one, other))
+    difference = next((pair for pair in zip(*numbered, strict=False) if pair[0] != pair[1]), None)
+    return difference in keywords.REVERSED_ROLES + keywords.REVERSED_WORDS
 
 
 def _tokens(text: str) -> list[str]:

@@ -1,7 +1,7 @@
 """Reads a table's cells together, since only all of them show what a comma or a unit means."""
 
 import re
-from typing import NamedTuple
+from collections import Counter
 
 from lcpsolve.formats.tables.cells import (
     GROUPING,
@@ -10,10 +10,13 @@ from lcpsolve.formats.tables.cells import (
     is_amount,
     is_number,
     is_pair,
+    is_text,
+    is_value,
     pair_parts,
     why_not_a_number,
     without_unit,
 )
+from lcpsolve.formats.tables.table import Row
 from lcpsolve.formats.text.hints import ReadingOptions
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.numerals import ErrorAt, Numerals
@@ -23,19 +26,37 @@ from lcpsolve.model.numbers import Array
 
 _USUAL_PAIR = re.compile(r"\(([-0-9./]+), ?([-0-9./]+)\)")
 """A shortcut for large tables: `pair_parts` gives the same."""
+_WITH_UNIT = re.compile(r"\(?[-+−]?\d[\d.,]*( ?[^\W\d_]+\.?)(?!\w)|([A-Z]{3} )[-+−]?\d")
+_SAMPLE, _FEWEST_CELLS = 12, 4  # Rows and columns searched, and the payoffs of the smallest game.
+_STEM = 3  # `year` and `years`, or `Jahr` and `Jahre`, are one unit.
 
 
-class Values(NamedTuple):
-    """`numbers` has two entries for each cell that is a pair. `notes` tell how they are written."""
-
-    numbers: Array
-    notes: list[str]
+def remove_word_unit(rows: list[Row]) -> str:
+    """Puts `WORD_UNIT` in the word's place in every cell, and gives the word, if there is one."""
+    inner = [cell for row in rows[:_SAMPLE] if any(row.cells[1:]) for cell in row.cells[1:_SAMPLE]]
+    found = filter(None, map(_WITH_UNIT.match, filter(is_text, inner)))
+    words = [each[1] or each[2] for each in found]
+    stems = Counter(word.strip()[:_STEM] for word in words)
+    if not stems:
+        return ""
+    ((stem, count),) = stems.most_common(1)
+    if count < _FEWEST_CELLS or count <= sum(is_value(cell) and cell != "0" for cell in inner):
+        return ""
+    unit = next(word for word in words if word.strip().startswith(stem))
+    ending = r"[^\W\d_]{0,9}\.?" if len(stem) == _STEM else ""
+    pattern = re.compile(rf"(?<=\d) ?{re.escape(stem)}{ending}(?!\w)|\b{re.escape(stem)} (?=\S?\d)")
+    for row in rows:
+        row.cells[:] = [c if is_number(c) else pattern.sub(WORD_UNIT, c) for c in row.cells]
+    return unit
 
 
 def read_values(
     cells: list[str], pairs: bool, mark: str | None, semicolons: bool, error_at: ErrorAt
-) -> Values:
-    """`semicolons` says that they separate the cells, as they do where a comma is the mark."""
+) -> tuple[Array, list[str]]:
+    """The numbers, two for each pair, and notes on how they are written.
+
+    `semicolons` says that they separate the cells, as they do where a comma is the mark.
+    """
     if not pairs:
         return _numbers(cells, mark, semicolons, error_at)
     words: list[str] = []
@@ -50,7 +71,9 @@ def read_values(
     return _numbers(words, mark, False, lambda index, cause: error_at(index // 2, cause))
 
 
-def _numbers(cells: list[str], mark: str | None, semicolons: bool, error_at: ErrorAt) -> Values:
+def _numbers(
+    cells: list[str], mark: str | None, semicolons: bool, error_at: ErrorAt
+) -> tuple[Array, list[str]]:
     def explained(index: int, cause: str) -> InputError:
         return error_at(index, cause if is_number(words[index]) else why_not_a_number(cells[index]))
 
@@ -63,14 +86,14 @@ def _numbers(cells: list[str], mark: str | None, semicolons: bool, error_at: Err
         notes += ["losses in brackets"] * any("(" in cell for cell in cells)
     in_doubt = "," + GROUPING + ("." if mark == "," or semicolons else "")
     if not any(sign in letters for sign in in_doubt):
-        return Values(Numerals().array(words, explained), notes)
+        return Numerals().array(words, explained), notes
     mark = _decimal_mark(words, mark, semicolons, money, error_at)
     notes += ["decimal comma"] * (mark == "," and "," in letters)
     thousands = ("," if mark == "." else ".") + GROUPING
     notes += ["thousands separators"] * any(sign in letters for sign in thousands)
     to_plain = str.maketrans(mark, ".", thousands)
     plain = [word.translate(to_plain) for word in words]
-    return Values(Numerals().array(plain, explained), notes)
+    return Numerals().array(plain, explained), notes
 
 
 def _without_units(cells: list[str], error_at: ErrorAt) -> tuple[list[str], str]:

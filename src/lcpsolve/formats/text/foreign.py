@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 
+from lcpsolve.formats.text.messages import LayoutError
 from lcpsolve.model.errors import InputError
 
 _AS_TABLE = "save the table as .xlsx or CSV"
@@ -48,10 +49,14 @@ _BY_LINE = {
     r"var +\w+ *[{<>;][^;]{0,999}+;": f"an AMPL or MathProg model; {_AS_MPS}",
     r"(?i:solve +\w+ .{0,99}using +(lp|mip|mcp)\b)": f"a GAMS model; {_AS_MPS}",
     r"(?:[\w.]++ *+(?:<-|=) *+)?matrix\(c\(": "R code; save the matrix with write.csv, or print it",
+    r"Columns \d+ through \d+ *$": f"a matrix that MATLAB wrapped in printing; {_AS_ARRAYS}",
+    r"1\.0+e[-+]\d+ \*$": f"a matrix that MATLAB printed with a common factor; {_AS_ARRAYS}",
     _CPLEX: f"an LP in CPLEX's LP format; {_AS_MPS}",
     _LP_SOLVE: f"an LP in lp_solve's format; {_AS_MPS}",
     _HARWELL_BOEING: "a Harwell–Boeing matrix; save it as Matrix Market",
 }
+_SETTING = re.compile(r"(?:- +)?[^\W\d][\w.-]{0,80}+ ?(?:: +|= *)(?:[\w.+/\"'-]++|\[[^][;]*+\])")
+_STRUCTURE = re.compile(r"#.*|---|\[[^\W\d][\w. -]*+\]|- +\S++|[^\W\d][\w.-]*+:(?: +\D*+)?|")
 
 
 def refuse_foreign_bytes(data: bytes) -> None:
@@ -66,8 +71,18 @@ def refuse_foreign_archive(members: Collection[str]) -> None:
             raise InputError(f"this file is {what}")
 
 
+def _is_settings(head: str) -> bool:
+    """Whether the lines give names one value each, or a flat list, and there is nothing else."""
+    lines = (line.partition(" #")[0].strip() for line in head.split("\n"))
+    rest = [line for line in lines if not _STRUCTURE.fullmatch(line)]
+    is_code = any("=" in line and line.endswith("]") for line in rest)
+    return len(rest) > 1 and not is_code and all(map(_SETTING.fullmatch, rest))
+
+
 def refuse_foreign_text(head: str) -> None:
     """`head` is the first part of the text."""
+    if _is_settings(head):
+        raise LayoutError("this file is a list of settings, as in YAML or INI, and has no table")
     for line, what in _BY_LINE.items():
         if re.search(rf"(?m)^[ \t]*+(?:{line})", head):
             raise InputError(f"this file is {what}")

@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, replace
 from typing import Any, TypedDict, Unpack
 
-from lcpsolve.model.errors import InputError
+from lcpsolve.model.errors import InputError, require_count
 from lcpsolve.model.numbers import parse_number
 
 _MARKS = {"comma": ",", ",": ",", "point": ".", ".": ".", None: None}
@@ -25,6 +25,9 @@ class ReadingOptions(TypedDict, total=False):
     diagonal: str | None
     first: str | None
     view: str | None
+    zero_sum: bool
+    table: int | None
+    input_format: str | None
 
 
 CHOICES = {
@@ -33,10 +36,11 @@ CHOICES = {
     "cells": ("pairs", "numbers"),
     "first": ("row", "column"),
     "view": ("shared", "own"),
+    "input_format": ("table", "lrsnash", "gam", "contact", "siconos", "siconos-mixed"),
 }
-CELL_OPTIONS = ("names", "skip", "layout", "cells", "diagonal")
+CELL_OPTIONS = ("names", "skip", "layout", "cells", "diagonal", "table")
 """These mean something only for a table's cells."""
-MATRIX_OPTIONS = ("symmetric", "first", "view")
+MATRIX_OPTIONS = ("symmetric", "zero_sum", "first", "view")
 """These also mean something for the bare matrices of an array file."""
 
 
@@ -57,6 +61,9 @@ class Hints:
     diagonal: str | None = None
     first: str | None = None
     view: str | None = None
+    zero_sum: bool = False
+    table: int | None = None
+    input_format: str | None = None
 
 
 def checked_hints(**options: Unpack[ReadingOptions]) -> Hints:
@@ -76,7 +83,11 @@ def checked_hints(**options: Unpack[ReadingOptions]) -> Hints:
             ) from None
     for name, allowed in CHOICES.items():
         if (value := options.get(name)) not in (None, *allowed):
-            raise InputError(f"--{name} must be one of {', '.join(allowed)}, not {value!r}")
+            raise InputError(f"{flag(name)} must be one of {', '.join(allowed)}, not {value!r}")
+    if (table := options.get("table")) is not None:
+        require_count("--table", table, 1)
+    if options.get("symmetric") and options.get("zero_sum"):
+        raise InputError("--symmetric and --zero-sum are two readings of one matrix; give one")
     if not isinstance(options.get("skip"), str | None):
         raise InputError("skip must be one string, with commas between the names")
     if (diagonal := options.get("diagonal")) is not None:
@@ -85,10 +96,13 @@ def checked_hints(**options: Unpack[ReadingOptions]) -> Hints:
         except InputError as error:
             raise InputError(f"--diagonal: {error.cause}") from None
         options["diagonal"] = str(diagonal)
-    switches = Hints(
-        relax=bool(options.pop("relax", 0)), symmetric=bool(options.pop("symmetric", 0))
-    )
-    return with_options(switches, options)
+    for switch in ("relax", "symmetric", "zero_sum"):
+        options[switch] = bool(options.get(switch))
+    return with_options(Hints(), options)
+
+
+def flag(keyword: str) -> str:
+    return "--as" if keyword == "kind" else f"--{keyword.replace('_', '-')}"
 
 
 def with_options(hints: Hints, options: ReadingOptions) -> Hints:

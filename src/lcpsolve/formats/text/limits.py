@@ -31,10 +31,7 @@ def check_shape(rows: int, columns: int, *, dense: bool = True, line: int | None
         limit = f"{MAX_DENSE_ENTRIES:,} entries in a dense matrix"
     else:
         return
-    raise InputError(
-        f"the size {rows:,} × {columns:,} is past the limit of {limit}; check the declared sizes",
-        line=line,
-    )
+    raise InputError(f"the size {rows:,} × {columns:,} is past the limit of {limit}", line=line)
 
 
 def require_two_players(count: int, line: int) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lcpsolve.formats.tables.cells import approximate_value, is_placeholder
-from lcpsolve.formats.tables.grid import Grid
+from lcpsolve.formats.tables.table import Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.questions import Refusal
 from lcpsolve.model.labels import folded
@@ -18,36 +18,36 @@ _SCATTER = 0.2
 """Measured win rates add up only roughly, so their sums may differ by this share of the mean."""
 
 
-def missing_diagonal(grid: Grid, hints: Hints) -> tuple[Grid, list[tuple[int, int]]]:
-    """The places that `--diagonal` fills, and the grid with some other cell standing in them."""
-    m, n = grid.shape
+def missing_diagonal(table: Table, hints: Hints) -> tuple[Table, list[tuple[int, int]]]:
+    """The places that `--diagonal` fills, and the table with some other cell standing in them."""
+    m, n = table.shape
     if m != n or m < 2:
-        return grid, []
-    rows, columns = list(map(folded, grid.row_names)), list(map(folded, grid.column_names))
+        return table, []
+    rows, columns = list(map(folded, table.row_names)), list(map(folded, table.column_names))
     place = {name: j for j, name in enumerate(columns)}
     across = [place[name] for name in rows] if sorted(rows) == sorted(place) != [] else range(n)
-    if not all(is_placeholder(str(grid.cells[i, j])) for i, j in enumerate(across)):
-        return grid, []
+    if not all(is_placeholder(str(table.cells[i, j])) for i, j in enumerate(across)):
+        return table, []
     if hints.diagonal is None:
         cause = (
             "the diagonal is empty, so what a strategy gets against itself is missing; fill it in"
         )
         remedies: list[ReadingOptions] = [
-            {"diagonal": v} for v in _payoffs_of_a_draw(grid, list(across))
+            {"diagonal": v} for v in _payoffs_of_a_draw(table, list(across))
         ]
-        raise Refusal(grid.error(0, across[0], cause), remedies)
-    cells, origins = grid.cells.copy(), np.array(grid.origins)
+        raise Refusal(table.error(0, across[0], cause), remedies)
+    cells, origins = table.cells.copy(), np.array(table.origins)
     for i, j in enumerate(across):
         cells[i, j], origins[i, j] = cells[i, j - 1], origins[i, j - 1]
-    return replace(grid, cells=cells, origins=origins), list(enumerate(across))
+    return replace(table, cells=cells, origins=origins), list(enumerate(across))
 
 
-def _payoffs_of_a_draw(grid: Grid, across: list[int]) -> list[str]:
+def _payoffs_of_a_draw(table: Table, across: list[int]) -> list[str]:
     """Half of what two strategies get against each other, if that is about constant; and 0."""
     count = min(len(across), _SAMPLE)
     totals = [
-        approximate_value(str(grid.cells[i, across[k]]))
-        + approximate_value(str(grid.cells[k, across[i]]))
+        approximate_value(str(table.cells[i, across[k]]))
+        + approximate_value(str(table.cells[k, across[i]]))
         for i in range(count)
         for k in range(i)
     ]

@@ -12,10 +12,9 @@ from lcpsolve.formats.tables.choices.outcomes import (
     find_outcomes,
     find_outcomes_across,
 )
-from lcpsolve.formats.tables.choices.pairs import holds_pairs
 from lcpsolve.formats.tables.choices.summaries import Extras
-from lcpsolve.formats.tables.grid import Grid
 from lcpsolve.formats.tables.labels import forward_filled, is_product, product_parts, role
+from lcpsolve.formats.tables.table import Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.questions import Question, Refusal
 from lcpsolve.model.errors import InputError
@@ -32,50 +31,50 @@ _FEWEST_VALUES, _FEWEST_VALUES_2X2 = 3, 4
 """With fewer distinct payoffs, a game is often symmetric or zero-sum by chance."""
 
 
-def chosen_layout(grid: Grid, hints: Hints) -> str:
+def chosen_layout(table: Table, hints: Hints) -> str:
     """The value of `--layout`, or the only layout that fits; a doubt is a question."""
     if hints.layout:
         return hints.layout
-    if hints.kind == "lcp" or hints.symmetric:
-        outcomes = find_outcomes(grid)
+    if hints.kind == "lcp" or hints.symmetric or hints.zero_sum:
+        outcomes = find_outcomes(table)
         return OUTCOMES if outcomes and outcomes.is_unambiguous and outcomes.complete else MATRIX
     literal: ReadingOptions = {"layout": MATRIX}
-    if outcomes := find_outcomes(grid) or find_outcomes_across(grid):
-        return _list_or_matrix(outcomes, grid, hints)
-    if holds_pairs(grid):
+    if outcomes := find_outcomes(table) or find_outcomes_across(table):
+        return _list_or_matrix(outcomes, table, hints)
+    if table.holds_pairs:
         return MATRIX
-    if _is_merged(grid):
+    if _is_merged(table):
         return _BY_COLUMNS[0]
-    if _opens_with_sizes(grid) and hints.skip is None:
+    if _opens_with_sizes(table) and hints.skip is None:
         cause = "the first row may be the sizes of an lrsnash game"
         raise Question(cause, [{"skip": "row1", "layout": "stacked"}, literal], literal)
-    answers = _two_player_layouts(grid, _BY_COLUMNS) + _two_player_layouts(
-        grid.transposed, _BY_ROWS
+    answers = _two_player_layouts(table, _BY_COLUMNS) + _two_player_layouts(
+        table.transposed, _BY_ROWS
     )
     if not answers:
         return MATRIX
     repeated = (
-        _are_repeated(grid.row_names) or _are_repeated(grid.column_names) or "A B" in grid.titles
+        _are_repeated(table.row_names) or _are_repeated(table.column_names) or _is_titled_a_b(table)
     )
     cause = "the block seems to hold both players' payoffs"
     raise Question(cause, [*answers, literal], literal, presumed=not repeated)
 
 
-def laid_out(grid: Grid, layout: str) -> list[Grid]:
+def laid_out(table: Table, layout: str) -> list[Table]:
     """The matrices that the block holds."""
     if layout == MATRIX:
-        return [grid]
+        return [table]
     if layout in _BY_COLUMNS:
-        return _split_between_players(grid, layout == _BY_COLUMNS[0], "columns")
+        return _split_between_players(table, layout == _BY_COLUMNS[0], "columns")
     if layout in _BY_ROWS:
-        halves = _split_between_players(grid.transposed, layout == _BY_ROWS[0], "rows")
+        halves = _split_between_players(table.transposed, layout == _BY_ROWS[0], "rows")
         return [half.transposed for half in halves]
-    if outcomes := find_outcomes(grid) or find_outcomes(grid.transposed):
+    if outcomes := find_outcomes(table) or find_outcomes(table.transposed):
         return as_matrices(outcomes)
     raise InputError("no two columns hold every pair of strategies; leave out --layout outcomes")
 
 
-def _list_or_matrix(outcomes: Outcomes, grid: Grid, hints: Hints) -> str:
+def _list_or_matrix(outcomes: Outcomes, table: Table, hints: Hints) -> str:
     """The layout of a block whose rows look like outcomes."""
     as_list: ReadingOptions = {"layout": OUTCOMES}
     as_matrix: ReadingOptions = {"layout": MATRIX}
@@ -83,47 +82,47 @@ def _list_or_matrix(outcomes: Outcomes, grid: Grid, hints: Hints) -> str:
         try:
             as_matrices(outcomes)
         except InputError as error:
-            if hints.kind is None and (outcomes.named_in_text or grid.columns):
-                raise Refusal(error, [*_without_total(grid, hints), as_matrix]) from None
+            if hints.kind is None and (outcomes.named_in_text or table.columns):
+                raise Refusal(error, [*_without_total(table, hints), as_matrix]) from None
         return MATRIX
     if outcomes.is_unambiguous:
         return OUTCOMES
-    if len(outcomes.payoffs) > 2 and hints.skip is None and outcomes.grid is grid:
-        as_list["skip"] = skip_flag([(grid, Extras((), tuple(outcomes.payoffs[2:])))])
-    splits = _two_player_layouts(grid.transposed, _BY_ROWS) if len(grid.rows) > 1 else []
+    if len(outcomes.payoffs) > 2 and hints.skip is None and outcomes.table is table:
+        as_list["skip"] = skip_flag([(table, Extras((), tuple(outcomes.payoffs[2:])))])
+    splits = _two_player_layouts(table.transposed, _BY_ROWS) if len(table.rows) > 1 else []
     answers = [as_list, *splits, as_matrix]
     cause = "the rows seem to list every combination of two names"
-    indexed = bool(grid.rows) and not outcomes.named_in_text
-    joined = outcomes.heads == ("", "") and len(grid.rows) < 2
+    indexed = bool(table.rows) and not outcomes.named_in_text
+    joined = outcomes.heads == ("", "") and len(table.rows) < 2
     if hints.kind is None and outcomes.named_in_text and not joined and _are_distinct(outcomes):
         raise Question(cause, answers, as_list, presumed=True)
-    raise Question(cause, answers, as_matrix, presumed=joined or indexed or not grid.columns)
+    raise Question(cause, answers, as_matrix, presumed=joined or indexed or not table.columns)
 
 
-def _without_total(grid: Grid, hints: Hints) -> list[ReadingOptions]:
+def _without_total(table: Table, hints: Hints) -> list[ReadingOptions]:
     """The flag that skips the last row, if the list of outcomes is complete without it."""
-    last = grid.shape[0] - 1
-    rest = find_outcomes(grid.part(range(last), None))
+    last = table.shape[0] - 1
+    rest = find_outcomes(table.part(range(last), None))
     return [{"skip": f"row{last + 1}"}] if rest and rest.complete and not hints.skip else []
 
 
 def _are_distinct(outcomes: Outcomes) -> bool:
     """Whether two columns of payoffs are headed by something other than the strategies."""
     names = {
-        folded(outcomes.grid.column_names[j]) for j in outcomes.payoffs if outcomes.grid.columns
+        folded(outcomes.table.column_names[j]) for j in outcomes.payoffs if outcomes.table.columns
     }
     strategies = set(map(folded, outcomes.first + outcomes.second))
     players = {role(name) for name in strategies} >= {"1", "2"}
     return len(names) == 2 and all(outcomes.heads) and not players and not names & strategies
 
 
-def _is_merged(grid: Grid) -> bool:
+def _is_merged(table: Table) -> bool:
     """Whether each strategy's name is merged over two columns."""
-    names, heads = grid.column_names, grid.column_names[::2]
+    names, heads = table.column_names, table.column_names[::2]
     if len(names) < _FEWEST_COLUMNS or len(names) % 2 or any(names[1::2]) or not all(heads):
         return False
     return (
-        len(names) > _FEWEST_COLUMNS or heads == grid.row_names or not any(map(_is_player, heads))
+        len(names) > _FEWEST_COLUMNS or heads == table.row_names or not any(map(_is_player, heads))
     )
 
 
@@ -131,40 +130,44 @@ def _is_player(name: str) -> bool:
     return bool(role(name)) or name[-2:] in (" 1", " 2", " A", " B")
 
 
-def _opens_with_sizes(grid: Grid) -> bool:
+def _opens_with_sizes(table: Table) -> bool:
     """Whether the first row is `m 2`, above the 2m rows of an lrsnash game."""
-    m, n = grid.shape
-    titled = bool(grid.titles or grid.columns) and not grid.rows
-    return titled and n == 2 and m > 3 and m % 2 == 1 and grid.row(0) == [str(m // 2), "2"]
+    m, n = table.shape
+    titled = bool(table.above or table.columns) and not table.rows
+    return titled and n == 2 and m > 3 and m % 2 == 1 and table.row(0) == [str(m // 2), "2"]
+
+
+def _is_titled_a_b(table: Table) -> bool:
+    return any(list(map(role, row.text.split())) == ["a", "b"] for row in table.above)
 
 
 def _are_repeated(names: list[str]) -> bool:
     return all(names) and 1 < len(set(names)) <= len(names) / 2
 
 
-def _two_player_layouts(grid: Grid, layouts: tuple[str, str]) -> list[ReadingOptions]:
+def _two_player_layouts(table: Table, layouts: tuple[str, str]) -> list[ReadingOptions]:
     """The ways to part the columns between the players that their names speak for."""
-    n = grid.shape[1]
+    n = table.shape[1]
     if n < _FEWEST_COLUMNS or n % 2:
         return []
     alternating, halved = layouts
     found: list[tuple[bool, str]] = []
     for layout in layouts:
-        if _is_symmetric_or_zero_sum(grid, layout == alternating):
+        if _is_symmetric_or_zero_sum(table, layout == alternating):
             found.append((False, layout))
-        elif naming := _strategies_and_players(grid, layout == alternating):
+        elif naming := _strategies_and_players(table, layout == alternating):
             strategies, players = naming
-            likely = strategies == grid.row_names or all(map(_is_player, players))
+            likely = strategies == table.row_names or all(map(_is_player, players))
             found.append((not likely, layout))
-    if grid.wide_gaps or ("A B" in grid.titles and layouts == _BY_COLUMNS):
+    if table.wide_gaps or (_is_titled_a_b(table) and layouts == _BY_COLUMNS):
         found += [(False, halved), (True, alternating)]
     return [{"layout": layout} for layout in dict.fromkeys(name for _, name in sorted(found))]
 
 
-def _is_symmetric_or_zero_sum(grid: Grid, alternating: bool) -> bool:
+def _is_symmetric_or_zero_sum(table: Table, alternating: bool) -> bool:
     """Whether the layout gives a symmetric or a zero-sum game, which is seldom by chance."""
-    m, n = grid.shape
-    rows = grid.cells[:_SAMPLE]
+    m, n = table.shape
+    rows = table.cells[:_SAMPLE]
     A, B = (
         np.array([[approximate_value(str(row[j])) for j in side[:_SAMPLE]] for row in rows])
         for side in _columns_of_players(n, alternating)
@@ -176,15 +179,15 @@ def _is_symmetric_or_zero_sum(grid: Grid, alternating: bool) -> bool:
 
 
 def _strategies_and_players(
-    grid: Grid, alternating: bool
+    table: Table, alternating: bool
 ) -> tuple[list[str], tuple[str, str]] | None:
     """The strategies and the two players, if the columns are named as this layout has them."""
-    first, second = _columns_of_players(grid.shape[1], alternating)
-    names = forward_filled(grid.column_names)
+    first, second = _columns_of_players(table.shape[1], alternating)
+    names = forward_filled(table.column_names)
     if not names or not names[0]:
         return None
     parts = product_parts(names)
-    if len(grid.columns) > 1 and is_product(upper := forward_filled(grid.columns[-2]), names):
+    if len(table.columns) > 1 and is_product(upper := forward_filled(table.columns[-2]), names):
         parts = upper, names
     # CC, CD, DC and DD are one player's plans, not two players' payoffs.
     if parts and set(map(folded, parts[0])) != set(map(folded, parts[1])):
@@ -208,15 +211,15 @@ def _columns_of_players(count: int, alternating: bool) -> tuple[range, range]:
     return range(count // 2), range(count // 2, count)
 
 
-def _split_between_players(grid: Grid, alternating: bool, lines: str) -> list[Grid]:
-    count = grid.shape[1]
+def _split_between_players(table: Table, alternating: bool, lines: str) -> list[Table]:
+    count = table.shape[1]
     if count % 2:
         raise InputError(f"{count} {lines} cannot be parted between two players; correct --layout")
     sides = _columns_of_players(count, alternating)
-    own = [grid.column_names[j] for j in sides[0] if grid.columns]
-    strategies, players = _strategies_and_players(grid, alternating) or (own, ("", ""))
+    own = [table.column_names[j] for j in sides[0] if table.columns]
+    strategies, players = _strategies_and_players(table, alternating) or (own, ("", ""))
     columns = (strategies,) if any(strategies) else ()
     return [
-        replace(grid.part(None, side), columns=columns, caption=player, corner=())
+        replace(table.part(None, side), columns=columns, caption=player, corner=())
         for side, player in zip(sides, players, strict=True)
     ]

@@ -1,11 +1,10 @@
-"""`--as`: tells an LCP from a zero-sum game, and finds M and q in one block or two."""
-
-from dataclasses import replace
+"""`--as`: tells an LCP from a zero-sum game, and finds M and q in one table or two."""
 
 import numpy as np
 
-from lcpsolve.formats.tables.blocks import Block, Blocks
+from lcpsolve.formats.tables import keywords
 from lcpsolve.formats.tables.labels import is_series, role, stands_out
+from lcpsolve.formats.tables.table import Document, Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.questions import Question, Refusal
 from lcpsolve.model.errors import InputError
@@ -14,33 +13,33 @@ from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.sparse import Matrix, SparseMatrix, dense
 
-_GAME: ReadingOptions = {"kind": "game"}
-_LCP: ReadingOptions = {"kind": "lcp"}
+GAME: ReadingOptions = {"kind": "game"}
+LCP_KIND: ReadingOptions = {"kind": "lcp"}
 
 
-def is_lcp(block: Block, hints: Hints) -> bool:
-    """Whether one block of numbers is M and q. Where it may be either, that is a question."""
+def is_lcp(table: Table, hints: Hints) -> bool:
+    """Whether one table of numbers is M and q. Where it may be either, that is a question."""
     if hints.kind:
         return hints.kind == "lcp"
-    m, n = block.values.shape
-    heads = block.heads
-    cause = f"one {block.size} block may be a zero-sum game, or M and q"
-    if block.headed_q:
-        if n != m + 1:
-            raise Refusal(_wrong_shape(block), [_GAME])
-        if _may_be_a_strategy(block):
-            raise Question(cause, [_GAME, _LCP], _LCP, presumed=True)
+    m, n = table.shape
+    heads = list(map(folded, table.column_names))
+    cause = f"one {table.size} block may be a zero-sum game, or M and q"
+    if table.headed_q and n != m + 1:
+        raise Refusal(_wrong_shape(table), [GAME])
+    if table.headed_q and _may_be_a_strategy(table):
+        raise Question(cause, [GAME, LCP_KIND], LCP_KIND, presumed=True)
+    variables = _are_variables([head for head in heads if head != "q"])
+    if table.headed_q or (n == m + 1 and "q" in heads and variables):
         return True
-    if n == m + 1 and "q" in heads and _are_variables([head for head in heads if head != "q"]):
-        return True
-    bare = not block.rows and not block.columns
-    if (n == m + 1 and (bare or "q" in heads)) or _has_row_q(block) or _has_covering(block):
-        raise Question(cause, [_GAME, _LCP])
-    if n == m + 1 and heads and _ends_unlike_variables(block):
-        raise Question(cause, [_LCP, _GAME], _GAME, presumed=True)
-    if n == m and (isinstance(block.values, SparseMatrix) or role(block.caption) == "m"):
-        cause = f"one {block.size} block may be the M of an LCP; give q as a second file"
-        raise Refusal(InputError(cause, line=block.line), [_GAME])
+    bare = not table.rows and not table.columns
+    if (n == m + 1 and (bare or "q" in heads)) or _has_row_q(table) or _has_covering(table):
+        raise Question(cause, [GAME, LCP_KIND])
+    if n == m + 1 and heads and _ends_unlike_variables(table):
+        raise Question(cause, [LCP_KIND, GAME], GAME, presumed=True)
+    sparse = isinstance(table.cells, SparseMatrix)
+    if n == m and (sparse or role(table.caption) == "m"):
+        cause = f"one {table.size} block is {'sparse' if sparse else 'called M'}, and has no q"
+        raise Refusal(InputError(f"{cause}; give q as a second file"), [GAME])
     return False
 
 
@@ -48,67 +47,58 @@ def _are_variables(names: list[str]) -> bool:
     return len(names) > 1 and is_series(names) and any(map(str.isdigit, names[0]))
 
 
-def _may_be_a_strategy(block: Block) -> bool:
+def _may_be_a_strategy(table: Table) -> bool:
     """Whether a last column headed q follows O and P, or holds probabilities."""
-    *others, last = block.columns or ("q",)
+    *others, last = table.column_names
     if not any(others) or any(map(str.isdigit, others[0])):
         return False
-    q = dense(block.values)[:, -1]
     # No one needs to solve an LCP whose q has no negative entry.
-    return (last == "Q" and others[-1] != "M") or others[-1] == "p" or bool((q >= 0).all())
+    return (last == "Q" and others[-1] != "M") or others[-1] == "p" or min(table.cells[:, -1]) >= 0
 
 
-def _ends_unlike_variables(block: Block) -> bool:
+def _ends_unlike_variables(table: Table) -> bool:
     """Whether the last column is named unlike the others, as a right-hand side would be."""
-    *others, last = block.columns
-    if _are_variables(others):
-        return stands_out(last, others)
-    named_alike = tuple(others) == block.rows and stands_out(last, others)
-    return len(others) > 1 and (named_alike or last.lower() in ("rhs", "const"))
+    *others, last = table.column_names
+    odd = stands_out(last, others) and (_are_variables(others) or others == table.row_names)
+    return odd or (len(others) > 1 and last.lower() in keywords.RIGHT_HAND_SIDE)
 
 
-def _has_row_q(block: Block) -> bool:
-    m, n = block.values.shape
-    return m == n + 1 > 2 and bool(block.rows) and folded(block.rows[-1]) == "q"
+def _has_row_q(table: Table) -> bool:
+    m, n = table.shape
+    return m == n + 1 > 2 and table.row_names[-1:] in (["q"], ["Q"])
 
 
-def _has_covering(block: Block) -> bool:
-    m, n = block.values.shape
-    return n == m + 2 and block.heads[-2:] == ["q", "d"]
+def _has_covering(table: Table) -> bool:
+    m, n = table.shape
+    return n == m + 2 and list(map(folded, table.column_names[-2:])) == ["q", "d"]
 
 
-def _wrong_shape(block: Block) -> InputError:
-    return InputError(
-        f"an LCP needs n rows of n + 1 numbers (M, then q), but the table is {block.size}; "
-        "complete it",
-        line=block.line,
-    )
+def _wrong_shape(table: Table) -> InputError:
+    cause = f"a table with a column q needs n rows of n + 1 numbers, but this one is {table.size}"
+    return InputError(cause, line=table.line() or None)
 
 
-def lcp_from_one(block: Block, found: Blocks) -> LCP:
-    m, n = block.values.shape
-    if _has_row_q(block):
-        values = dense(block.values)
-        M = replace(block, values=values[:-1], rows=block.rows[:-1])
-        return _lcp(M, values[-1], found, "M, with q as the last row")
-    if _has_covering(block):
-        values = dense(block.values)
-        M = replace(block, values=values[:, :m], columns=block.columns[:m])
-        return _lcp(M, values[:, m], found, "M, q and the covering vector", values[:, -1])
+def lcp_from_one(table: Table, found: Document) -> LCP:
+    (m, n), cells, rows, columns = table.shape, table.cells, table.row_names, table.column_names
+    if _has_row_q(table):
+        return _lcp(cells[:-1], cells[-1], rows[:-1], columns, found, "M, with q as the last row")
+    if _has_covering(table):
+        layout = "M, q and the covering vector"
+        return _lcp(cells[:, :m], cells[:, m], rows, columns[:m], found, layout, cells[:, -1])
     if n != m + 1:
-        raise _wrong_shape(block)
-    place = block.heads.index("q") if "q" in block.heads and not block.headed_q else m
-    matrix, q = _without_column(block.values, place)
-    names = block.columns[:place] + block.columns[place + 1 :]
+        raise _wrong_shape(table)
+    heads = list(map(folded, columns))
+    place = heads.index("q") if "q" in heads and not table.headed_q else m
     layout = f"M, with q as {'the last column' if place == m else f'column {place + 1}'}"
-    return _lcp(replace(block, values=matrix, columns=names), q, found, layout)
+    M, q = _without_column(cells, place)
+    return _lcp(M, q, rows, columns[:place] + columns[place + 1 :], found, layout)
 
 
-def lcp_from_two(M: Block, vector: Block, found: Blocks) -> LCP:
-    q = dense(vector.values).reshape(-1)
-    names = vector.rows if vector.values.shape[1] == 1 else vector.columns
-    order = positions(M.rows, names) or positions(M.columns, names)
-    return _lcp(M, q[order or slice(None)], found, "M, then q")
+def lcp_from_two(M: Table, vector: Table, found: Document) -> LCP:
+    names = vector.row_names if vector.shape[1] == 1 else vector.column_names
+    order = positions(M.row_names, names) or positions(M.column_names, names)
+    q = dense(vector.cells).reshape(-1)[order or slice(None)]
+    return _lcp(M.cells, q, M.row_names, M.column_names, found, "M, then q")
 
 
 def _without_column(matrix: Matrix, place: int) -> tuple[Matrix, Array]:
@@ -122,11 +112,17 @@ def _without_column(matrix: Matrix, place: int) -> tuple[Matrix, Array]:
     return SparseMatrix((place, place), rows, columns, values), q
 
 
-def _lcp(M: Block, q: Array, found: Blocks, layout: str, covering: Array | None = None) -> LCP:
-    matrix = M.values
+def _lcp(
+    M: Matrix,
+    q: Array,
+    rows: list[str],
+    columns: list[str],
+    found: Document,
+    layout: str,
+    covering: Array | None = None,
+) -> LCP:
     # Each row goes with the variable of its own name.
-    if order := positions(M.columns, M.rows):
-        matrix, q = dense(matrix)[order], q[order]
-        covering = None if covering is None else covering[order]
+    if order := positions(columns, rows):
+        M, q, covering = dense(M)[order], q[order], None if covering is None else covering[order]
     source = f"{found.source}: {layout}"
-    return LCP(matrix, q, covering=covering, title=found.title, exact=found.exact, source=source)
+    return LCP(M, q, covering=covering, title=found.title, exact=found.exact, source=source)

@@ -7,7 +7,6 @@ from itertools import combinations
 import numpy as np
 
 from lcpsolve.formats.tables.cells import is_index, is_text
-from lcpsolve.formats.tables.grid import Grid
 from lcpsolve.formats.tables.labels import (
     forward_filled,
     is_product,
@@ -15,6 +14,7 @@ from lcpsolve.formats.tables.labels import (
     product_parts,
     role,
 )
+from lcpsolve.formats.tables.table import Table
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded
@@ -31,12 +31,12 @@ _FEWEST_ROWS, _LEAST_SHARE = 7, 0.8
 
 @dataclass(frozen=True)
 class Outcomes:
-    """The strategies in each row of `grid`, the `heads` above them, and the columns left over.
+    """The strategies in each row of `table`, the `heads` above them, and the columns left over.
 
     `named_in_text` says that the strategies have columns of their own, and are not all numbers.
     """
 
-    grid: Grid
+    table: Table
     first: list[str]
     second: list[str]
     heads: tuple[str, str]
@@ -50,7 +50,7 @@ class Outcomes:
     @property
     def is_unambiguous(self) -> bool:
         """Whether the list cannot be a matrix with a row for each strategy and player."""
-        names = [self.grid.column_names[j] for j in self.payoffs if self.grid.columns]
+        names = [self.table.column_names[j] for j in self.payoffs if self.table.columns]
         sides = [list(dict.fromkeys(side)) for side in (self.first, self.second)]
         if not self.named_in_text or len(self.payoffs) > 2 or any(map(_are_players, sides)):
             return False
@@ -68,37 +68,37 @@ def _are_players(names: list[str]) -> bool:
     return sorted(map(role, names)) == ["1", "2"] and not any(map(str.isdigit, names))
 
 
-def find_outcomes(grid: Grid) -> Outcomes | None:
+def find_outcomes(table: Table) -> Outcomes | None:
     """Two columns that hold every combination of their entries, or nearly so."""
-    m, n = grid.shape
+    m, n = table.shape
     if m < 3 or n > _WIDEST:
         return None
-    corner = grid.corner or ("",) * len(grid.rows)
-    heads = [*corner, *(grid.column_names or [""] * n)]
-    columns = [*map(forward_filled, grid.rows), *map(grid.column, range(min(n - 1, 2)))]
+    corner = table.corner or ("",) * len(table.rows)
+    heads = [*corner, *(table.column_names or [""] * n)]
+    columns = [*map(forward_filled, table.rows), *map(table.column, range(min(n - 1, 2)))]
     found = []
-    for a, b in combinations(range(max(len(grid.rows) - 2, 0), len(columns)), 2):
+    for a, b in combinations(range(max(len(table.rows) - 2, 0), len(columns)), 2):
         first, second = columns[a], columns[b]
         if m < _MOST_RESPELLED and not _is_complete(first, second):
             first, second = _in_one_spelling(first), _in_one_spelling(second)
         named_in_text = all(map(is_text, first[:_SAMPLE])) or all(map(is_text, second[:_SAMPLE]))
         both_text = all(map(is_text, first[:_SAMPLE] + second[:_SAMPLE]))
-        payoffs = [j for j in range(n) if j + len(grid.rows) not in (a, b)]
+        payoffs = [j for j in range(n) if j + len(table.rows) not in (a, b)]
         # Numbers that name strategies stand before all payoffs.
-        if (b > a + 1 and not both_text) or a > len(grid.rows) or not payoffs:
+        if (b > a + 1 and not both_text) or a > len(table.rows) or not payoffs:
             continue
-        if a == len(grid.rows) and not is_index(grid.row_names):
+        if a == len(table.rows) and not is_index(table.row_names):
             continue
         if _is_complete(first, second) or (
             len(payoffs) < 3 and _is_nearly_complete(first, second, both_text)
         ):
             found.append(
-                Outcomes(grid, first, second, (heads[a], heads[b]), payoffs, named_in_text)
+                Outcomes(table, first, second, (heads[a], heads[b]), payoffs, named_in_text)
             )
     if found:
         return max(found, key=lambda outcomes: outcomes.complete)
-    if n < 3 and (parts := product_parts(grid.row_names)):
-        return Outcomes(grid, *parts, ("", ""), list(range(n)), named_in_text=False)
+    if n < 3 and (parts := product_parts(table.row_names)):
+        return Outcomes(table, *parts, ("", ""), list(range(n)), named_in_text=False)
     return None
 
 
@@ -107,13 +107,13 @@ def _in_one_spelling(names: list[str]) -> list[str]:
     return [spellings.setdefault(folded(name), name) for name in names]
 
 
-def find_outcomes_across(grid: Grid) -> Outcomes | None:
+def find_outcomes_across(table: Table) -> Outcomes | None:
     """A column for each outcome, and a row for each player."""
-    names = grid.row_names
+    names = table.row_names
     by_players = len(names) == 2 and (
         _are_players(names) or re.fullmatch(r".+1 .+2", " ".join(names))
     )
-    return find_outcomes(grid.transposed) if by_players else None
+    return find_outcomes(table.transposed) if by_players else None
 
 
 def _is_complete(first: list[str], second: list[str]) -> bool:
@@ -133,13 +133,14 @@ def _is_nearly_complete(first: list[str], second: list[str], text: bool) -> bool
     return text or (distinct and count >= max(_FEWEST_ROWS, _LEAST_SHARE * m * n))
 
 
-def as_matrices(outcomes: Outcomes) -> list[Grid]:
+def as_matrices(outcomes: Outcomes) -> list[Table]:
     """A matrix for each column of payoffs. Outcomes of a strategy with itself may stay empty."""
-    grid = outcomes.grid
+    table = outcomes.table
     if len(outcomes.payoffs) > 2:
+        count = "three" if len(outcomes.payoffs) == 3 else len(outcomes.payoffs)
         raise InputError(
-            f"each outcome has {len(outcomes.payoffs)} numbers, but a game has two players; "
-            "leave out the other columns with --skip"
+            f"each outcome has {count} numbers, as if for {count} players; only two-player games "
+            "can be solved, and --skip leaves out the columns that are no payoffs"
         )
     rows, columns = (list(dict.fromkeys(side)) for side in (outcomes.first, outcomes.second))
     if set(rows) == set(columns):
@@ -148,7 +149,7 @@ def as_matrices(outcomes: Outcomes) -> list[Grid]:
     for index, pair in enumerate(zip(outcomes.first, outcomes.second, strict=True)):
         if places.setdefault(pair, index) != index:
             cause = f"the outcome {_called(*pair)} is listed twice; keep one row for each outcome"
-            raise InputError(cause, line=grid.line(index))
+            raise InputError(cause, line=table.line(index))
     if not outcomes.complete:
         pairs = ((row, column) for row in rows for column in columns)
         missing = next(pair for pair in pairs if pair not in places)
@@ -156,11 +157,11 @@ def as_matrices(outcomes: Outcomes) -> list[Grid]:
     order = np.array([[places.get((row, column), -1) for column in columns] for row in rows])
     matrices = []
     for j in outcomes.payoffs:
-        cells = grid.cells[:, j][order]
+        cells = table.cells[:, j][order]
         if (order < 0).any():
             cells = np.where(order < 0, "", cells.astype(str)).astype(object)
-        matrix = replace(grid, cells=cells, origins=grid.origins[:, j][order])
-        caption = grid.column_names[j] if grid.columns else ""
+        matrix = replace(table, cells=cells, origins=table.origins[:, j][order])
+        caption = table.column_names[j] if table.columns else ""
         corner = ("\\".join(outcomes.heads),)
         matrices.append(
             replace(matrix, rows=(rows,), columns=(columns,), corner=corner, caption=caption)

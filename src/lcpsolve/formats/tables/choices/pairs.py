@@ -10,14 +10,14 @@ from lcpsolve.formats.tables.cells import (
     is_bracketed,
     is_pair,
     is_unambiguous_pair,
+    may_have_thousands,
     pair_parts,
     why_not_a_number,
-    without_unit,
 )
-from lcpsolve.formats.tables.grid import Grid
+from lcpsolve.formats.tables.table import Document, Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.messages import quoted
-from lcpsolve.formats.text.questions import Question, Refusal
+from lcpsolve.formats.text.questions import Question, Refusal, Remark
 
 PAIRS: ReadingOptions = {"cells": "pairs"}
 NUMBERS: ReadingOptions = {"cells": "numbers"}
@@ -25,28 +25,26 @@ _DECIMALS: ReadingOptions = {"decimal": "comma"}
 _SAMPLE_SIDE = 20
 _SAMPLE = _SAMPLE_SIDE**2
 """The cells that decide. A later cell that contradicts them is refused when it is read."""
-_FIRST_CELLS = 3
-"""Rows and columns that `holds_pairs` looks at: one may be names, and two more outvote it."""
 
 
-def are_pairs(grids: list[Grid], separator: str, hints: Hints) -> bool:
+def are_pairs(tables: list[Table], document: Document, hints: Hints) -> bool:
     """Whether the cells are pairs, by `--cells` or by their form; a doubt is a question."""
     if hints.cells:
         return hints.cells == "pairs"
-    grid = grids[0]
-    cells: list[str] = [cell for each in grids for cell in each.cells.flat[:_SAMPLE]]
+    table = tables[0]
+    cells: list[str] = [cell for each in tables for cell in each.cells.flat[:_SAMPLE]]
     paired = list(filter(is_pair, cells))
     if not paired:
-        return _ask_about_other_separators(grid, cells, len(grids) == 1)
+        return _ask_about_other_separators(table, cells, len(tables) == 1)
     if any(map(is_unambiguous_pair, paired)):
-        _refuse_lone_zeros(grid, cells)
+        _refuse_lone_zeros(table, cells)
         return True
     if len(paired) < len(cells):
-        return _are_pairs_among_numbers(grid, cells, paired, separator, hints)
-    return _are_all_pairs(grid, cells, separator, hints, len(grids) == 1)
+        return _are_pairs_among_numbers(table, cells, paired, document.separator, hints)
+    return _are_all_pairs(table, cells, document, hints, len(tables) == 1)
 
 
-def _ask_about_other_separators(grid: Grid, cells: list[str], lone: bool) -> bool:
+def _ask_about_other_separators(table: Table, cells: list[str], lone: bool) -> bool:
     """Raises if cells like `3/2`, `3:2` or `3 2` may be pairs, and is otherwise false."""
     parts = [pair_parts(cell, loosely=True) for cell in cells if cell != "0"]
     if not lone or not parts or not all(two and all(map(is_amount, two)) for two in parts):
@@ -56,18 +54,23 @@ def _ask_about_other_separators(grid: Grid, cells: list[str], lone: bool) -> boo
     for index, cell in enumerate(cells):
         if not is_amount(cell):
             raise Refusal(
-                grid.error(*divmod(index, grid.shape[1]), why_not_a_number(cell)), [PAIRS]
+                table.error(*divmod(index, table.shape[1]), why_not_a_number(cell)), [PAIRS]
             )
     tops, bottoms = zip(*filter(None, parts), strict=True)
+    if "/" not in "".join(cells):
+        if any(bottom[0] == "0" for bottom in bottoms):
+            return False  # Nobody writes a payoff as 000.
+        cause = f"cells like {quoted(max(cells, key=len))} may be pairs, or have thousands"
+        raise Question(cause, [PAIRS, NUMBERS])
     negative = any(bottom[0] in "-−" for bottom in bottoms)
     # Fractions are written in lowest terms, or all over one denominator.
     unreduced = len(set(bottoms)) > 1 and any(map(_is_unreduced, tops, bottoms))
     # Among fractions that a person types, some are whole, or all are shares.
-    named = bool(grid.rows and grid.columns)
+    named = bool(table.rows and table.columns)
     improper = (
         named and "0" not in cells and any(abs(approximate_value(cell)) > 1 for cell in cells)
     )
-    if negative or unreduced or (improper and len(set(bottoms)) > 1) or is_mirrored(grid):
+    if negative or unreduced or (improper and len(set(bottoms)) > 1) or is_mirrored(table):
         cause = f"cells like {quoted(next(filter('0'.__ne__, cells)))} may be pairs or fractions"
         raise Question(cause, [PAIRS, NUMBERS], NUMBERS, presumed=not negative)
     return False
@@ -79,46 +82,44 @@ def _is_unreduced(top: str, bottom: str) -> bool:
     return int(bottom) < 2 or math.gcd(int(top), int(bottom)) > 1
 
 
-def _refuse_lone_zeros(grid: Grid, cells: list[str]) -> None:
-    if "0" in cells[: grid.cells.size]:
+def _refuse_lone_zeros(table: Table, cells: list[str]) -> None:
+    if "0" in cells[: table.cells.size]:
         pair = quoted(next(filter(is_pair, cells)))
         cause = f"'0' is not a pair of payoffs, as {pair} is; write all cells alike"
-        raise Refusal(grid.error(*divmod(cells.index("0"), grid.shape[1]), cause), [PAIRS])
-
-
-def _may_have_thousands(cell: str) -> bool:
-    return bool(NUMBER["."].fullmatch(without_unit(cell)[0]))
+        raise Refusal(table.error(*divmod(cells.index("0"), table.shape[1]), cause), [PAIRS])
 
 
 def _are_pairs_among_numbers(
-    grid: Grid, cells: list[str], paired: list[str], separator: str, hints: Hints
+    table: Table, cells: list[str], paired: list[str], separator: str, hints: Hints
 ) -> bool:
     """Cells like `3,2` or `(3,2)` stand among others that are surely single numbers."""
-    bracketed = [cell for cell in paired if is_bracketed(cell) and not _may_have_thousands(cell)]
+    bracketed = [cell for cell in paired if is_bracketed(cell) and not may_have_thousands(cell)]
     decimals = any("," in cell and not is_pair(cell) for cell in cells) or (
         separator == ";" and any("," in cell and not is_bracketed(cell) for cell in cells)
     )
     if bracketed and hints.mark != "," and not decimals:
-        _refuse_lone_zeros(grid, cells)
+        _refuse_lone_zeros(table, cells)
         return True
     only_zeros = len(paired) + cells.count("0") == len(cells)
     if (
         only_zeros
         and hints.mark != ","
         and separator != ";"
-        and not all(map(_may_have_thousands, paired))
+        and not all(map(may_have_thousands, paired))
     ):
         cause = f"cells like {quoted(paired[0])} may be pairs, or have a decimal comma"
         raise Question(cause, [PAIRS, NUMBERS], NUMBERS, presumed=True)
     return False
 
 
-def _are_all_pairs(grid: Grid, cells: list[str], separator: str, hints: Hints, lone: bool) -> bool:
+def _are_all_pairs(
+    table: Table, cells: list[str], document: Document, hints: Hints, lone: bool
+) -> bool:
     """Every cell reads as a pair, and also as one number."""
-    bracketed = list(map(is_bracketed, cells))
+    bracketed, separator = list(map(is_bracketed, cells)), document.separator
     cause = f"cells like {quoted(cells[0])} may be pairs, or have a decimal comma"
-    grouped = all(map(_may_have_thousands, cells))
-    if all(bracketed) or (lone and hints.mark != "," and separator != ";" and is_mirrored(grid)):
+    grouped = all(map(may_have_thousands, cells))
+    if all(bracketed) or (lone and hints.mark != "," and separator != ";" and is_mirrored(table)):
         return True
     if any(bracketed):
         cause = f"{quoted(cells[bracketed.index(True)])} may be a pair, or a loss in brackets"
@@ -131,27 +132,23 @@ def _are_all_pairs(grid: Grid, cells: list[str], separator: str, hints: Hints, l
         return True
     # Nobody types 0,0 or 2,10 for one number, but a program that pads its decimals does.
     padded = any(re.fullmatch(r"0,0|.*,\d+0", cell) for cell in cells)
-    if not lone or separator == ";" or not (padded or separator == "&"):
-        answers = [_DECIMALS, PAIRS] if separator == ";" else [PAIRS, _DECIMALS]
-        raise Question(cause, answers)
-    if padded and separator in ("&", ",") and any(cell[-2:-1] == "," for cell in cells):
+    if not lone or separator == ";":
+        raise Question(cause, [_DECIMALS, PAIRS] if separator == ";" else [PAIRS, _DECIMALS])
+    one_digit = any(cell[-2:-1] == "," for cell in cells)
+    if padded and separator in ("&", ",") and one_digit:
         return True
+    if table.rows and table.columns and (one_digit or padded or separator == "&"):
+        remark = f"{quoted(cells[0])} is read as two payoffs; if it is one, add --decimal comma"
+        document.remarks.append(Remark(remark))
+        return True
+    if not padded and separator != "&":
+        raise Question(cause, [PAIRS, _DECIMALS])
     raise Question(cause, [PAIRS, _DECIMALS], PAIRS, presumed=True)
 
 
-def holds_pairs(grid: Grid) -> bool:
-    """Whether the first few cells are pairs, before any question about the cells is asked."""
-    cells = [str(cell) for cell in grid.cells[:_FIRST_CELLS, :_FIRST_CELLS].flat]
-    bracketed = list(filter(is_bracketed, cells))
-    mostly_bracketed = 2 * len(bracketed) > len(cells)
-    return any(map(is_unambiguous_pair, cells)) or (
-        mostly_bracketed and all(map(is_pair, bracketed))
-    )
-
-
-def is_mirrored(grid: Grid) -> bool:
+def is_mirrored(table: Table) -> bool:
     """Whether the cells are the pairs of a symmetric game: a, b here and b, a across from it."""
-    m, n = grid.shape
-    corner = grid.cells[:_SAMPLE_SIDE, :_SAMPLE_SIDE]
+    m, n = table.shape
+    corner = table.cells[:_SAMPLE_SIDE, :_SAMPLE_SIDE]
     here, across = ([pair_parts(cell, loosely=True) for cell in c.flat] for c in (corner, corner.T))
     return m == n > 1 and all(a and b and a == b[::-1] for a, b in zip(here, across, strict=True))

@@ -1,4 +1,4 @@
-"""`--first`, `--view` and `--symmetric`: which blocks are A and B of a game, or M and q."""
+"""`--first`, `--view`, `--symmetric` and `--zero-sum`: which tables are A and B, or M and q."""
 
 import re
 from collections.abc import Sequence
@@ -6,13 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from lcpsolve.formats.tables.blocks import Block, Blocks
-from lcpsolve.formats.tables.choices.lcps import is_lcp, lcp_from_one, lcp_from_two
-from lcpsolve.formats.tables.labels import are_reversed, role, seem_reversed
+from lcpsolve.formats.tables import keywords
+from lcpsolve.formats.tables.cells import is_text
+from lcpsolve.formats.tables.choices.lcps import GAME, LCP_KIND, is_lcp, lcp_from_one, lcp_from_two
+from lcpsolve.formats.tables.choices.several import each_alone, several
+from lcpsolve.formats.tables.labels import is_series, role, seem_reversed
+from lcpsolve.formats.tables.table import Document, Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.limits import check_shape
-from lcpsolve.formats.text.messages import quoted
-from lcpsolve.formats.text.questions import Question, Refusal
+from lcpsolve.formats.text.messages import LayoutError, quoted
+from lcpsolve.formats.text.questions import Question, Refusal, Remark
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded, positions
 from lcpsolve.model.numbers import Array
@@ -21,157 +24,187 @@ from lcpsolve.model.sparse import dense
 
 _OWN: ReadingOptions = {"view": "own"}
 _SHARED: ReadingOptions = {"view": "shared"}
+_ZERO_SUM: ReadingOptions = {"zero_sum": True}
+_AS_GIVEN: ReadingOptions = {"first": "row"}
+_WORDS_IN_CAPTION = 10
 
 
-def problem_from(files: Sequence[Blocks], hints: Hints) -> Game | LCP:
-    """The problem in the blocks of one file, or in the one block of each of two."""
+def problem_from(parts: list[list[Table]], files: list[Document], hints: Hints) -> Game | LCP:
+    """The problem in the tables of one file, or in the one table of each of two."""
     if hints.kind == "lp":
         raise InputError("a table holds a game or an LCP, not an LP; write an LP as JSON or MPS")
-    found = files[0]
-    first, *others = (block for file in files for block in file.blocks)
-    if hints.symmetric and (others or first.second_payoffs is not None or hints.kind == "lcp"):
-        raise InputError("--symmetric is for a game given as one matrix; leave it out")
-    if not others:
-        return _from_one(first, found, hints)
-    if first.second_payoffs is not None:
-        raise InputError("a second table of pairs starts here; keep one game", line=others[0].line)
-    if len(others) > 1:
-        raise InputError(
-            f"there are {len(found.blocks)} blocks of numbers, but a problem has at most two (A "
-            "and B, or M and q); remove the others, or the blank rows inside a block",
-            line=others[1].line,
+    found, tables = files[0], [table for part in parts for table in part]
+    paired = any(len(table.cells.shape) > 2 for table in tables)
+    if (hints.symmetric or hints.zero_sum) and (tables[1:] or paired or hints.kind == "lcp"):
+        flag = "--symmetric" if hints.symmetric else "--zero-sum"
+        raise InputError(f"{flag} is for a game given as one matrix; leave it out")
+    if len(tables) == 1:
+        return (
+            _from_pairs(tables[0], found, hints) if paired else _from_one(tables[0], found, hints)
         )
-    second = others[0]
     if len(files) == 1:
-        first, second = _in_order(first, second, hints)
-        # One row under a square might be q, or the last row of a table with a stray blank row.
-        is_q = second.values.shape[0] > 1 or second.headed_q or role(second.caption) == "q"
+        if paired:
+            raise several(tables, "a table of pairs is a whole game")
+        apart = len(found.tables) > 1 and bool(found.sheets) and not hints.table
+        first, second = _in_order(tables[0], tables[1], apart, found, hints)
+        # One row beside a square might be q, or a row of a table with a stray blank row.
+        is_q = second.shape[0] > 1 or second.headed_q or role(second.caption) == "q"
         found = replace(found, source=f"{found.source}, two blocks")
         return _from_two(first, second, found, hints, is_q)
-    if hints.kind is None and first.values.shape == second.values.shape == (1, 1):
-        cause = "two single numbers are A and B, or M and q"
-        raise Question(cause, [{"kind": "game"}, {"kind": "lcp"}])
+    if paired or len(tables) > 2:
+        raise InputError("each of two files must hold one matrix; give this game's file by itself")
+    first, second = tables[::-1] if hints.first == "column" else tables
+    if hints.kind is None and first.shape == second.shape == (1, 1):
+        raise Question("two single numbers are A and B, or M and q", [GAME, LCP_KIND])
     sources = "; ".join(dict.fromkeys(file.source for file in files))
     exact = found.exact if found.exact == files[1].exact else found.exact and files[1].exact
-    found = replace(found, source=f"two files ({sources})", exact=exact)
-    if hints.first == "column":
-        first, second = second, first
+    found = replace(found, source=f"two files ({sources})", exact=exact, tables=[])
     return _from_two(first, second, found, hints, True)
 
 
-def _from_one(block: Block, found: Blocks, hints: Hints) -> Game | LCP:
-    if block.second_payoffs is not None:
-        if hints.kind == "lcp":
-            raise InputError("the file holds a game; leave out --as lcp")
-        A, B = dense(block.values), block.second_payoffs
-        A, B = (B, A) if hints.first == "column" else (A, B)
-        return _game(block, A, B, found, "a pair of payoffs in each cell")
-    if not hints.symmetric and is_lcp(block, hints):
-        return lcp_from_one(block, found)
-    check_shape(*block.values.shape)
-    A = dense(block.values)
+def _from_pairs(table: Table, found: Document, hints: Hints) -> Game:
+    if hints.kind == "lcp":
+        raise InputError("the file holds a game; leave out --as lcp")
+    A, B = (table.cells[:, :, k].copy() for k in ((1, 0) if hints.first == "column" else (0, 1)))
+    return _game(table, A, B, found, "a pair of payoffs in each cell")
+
+
+def _from_one(table: Table, found: Document, hints: Hints) -> Game | LCP:
+    if not (hints.symmetric or hints.zero_sum) and is_lcp(table, hints):
+        return lcp_from_one(table, found)
+    check_shape(*table.shape)
+    A, names = dense(table.cells), table.row_names
+    order = positions(names, table.column_names)
     if hints.symmetric:
         if A.shape[0] != A.shape[1]:
-            raise InputError(f"--symmetric needs a square matrix, but this one is {block.size}")
-        if order := positions(block.rows, block.columns):
-            A, block = A[:, order], replace(block, columns=block.rows)
+            raise InputError(f"--symmetric needs a square matrix, but this one is {table.size}")
+        if order:
+            A, table = A[:, order], replace(table, columns=table.rows)
         A = A.T if hints.first == "column" else A
-        return _game(block, A, A.T, found, f"one {block.size} block A, with B its transpose")
-    layout = f"one {block.size} block, taken as a zero-sum game"
-    return _game(block, -A if hints.first == "column" else A, None, found, layout)
+        return _game(table, A, A.T, found, f"one {table.size} block A, with B its transpose")
+    if order and not hints.zero_sum and any(map(is_text, names)):
+        # Where A + Aᵀ is constant, the two readings have the same equilibria.
+        square = A[:, order].astype(object)
+        if any((square[i] + square[:, i] != 2 * square[0, 0]).any() for i in range(len(order))):
+            cause = "both players have the same strategies, and each may get these payoffs"
+            raise Question(cause, [{"symmetric": True}, _ZERO_SUM], _ZERO_SUM, presumed=True)
+    if min(table.shape) == 1 and found.sheets and not (hints.kind or hints.zero_sum):
+        cause = f"the table is {table.size}, so one player has no choice; if that is meant,"
+        found.remarks.append(Remark(f"{cause} add --zero-sum", table.line()))
+    layout = f"one {table.size} block, taken as a zero-sum game"
+    return _game(table, -A if hints.first == "column" else A, None, found, layout)
 
 
-def _players(block: Block) -> list[str]:
+def _corner(table: Table) -> str:
+    return next(filter(None, table.corner), "")
+
+
+def _players(table: Table) -> list[str]:
     """The two that a corner such as `Ann\\Bo` names, the row player first."""
-    names = [name.strip() for name in re.split(r"[\\/]| vs\.? ", block.corner)]
+    names = [name.strip() for name in re.split(r"[\\/]| vs\.? ", _corner(table))]
     return names if len(names) == 2 and all(names) else []
 
 
-def _in_order(first: Block, second: Block, hints: Hints) -> tuple[Block, Block]:
-    """The two blocks with A or M first, by `--first` or by their captions."""
+def _names_a_player(caption: str, players: list[str]) -> bool:
+    is_sentence = caption.count(" ") > _WORDS_IN_CAPTION
+    known = keywords.PLAYER.search(caption) or any(name and name in caption for name in players)
+    return bool(role(caption) or (known and not is_sentence))
+
+
+def _in_order(
+    first: Table, second: Table, apart: bool, found: Document, hints: Hints
+) -> tuple[Table, Table]:
+    """The two tables with A or M first. Those that stand `apart` need not go together."""
     if hints.first:
         return (second, first) if hints.first == "column" else (first, second)
-    if are_reversed(first.caption, second.caption):
+    one, other = first.caption, second.caption
+    n = second.shape[0]
+    vector_first = n > 1 and second.shape == (n, n) and first.shape in ((n, 1), (1, n))
+    if vector_first or (role(one), role(other)) in keywords.REVERSED_ROLES:
         return second, first
-    # A block with no caption of its own has its corner for one.
-    players = [] if second.caption == second.corner else _players(first) or [first.corner]
-    if seem_reversed(first.caption, second.caption, players):
-        as_given: ReadingOptions = {"first": "row"}
-        cause = f"{quoted(first.caption)} comes before {quoted(second.caption)}"
-        raise Question(cause, [{"first": "column"}, as_given], as_given, presumed=True)
+    if apart and found.separator in ("[", "&") and one == other and one.isidentifier():
+        raise several([first, second], f"{one} is given twice")
+    # A table with no caption of its own has its corner for one.
+    cornered = other == _corner(second)
+    players = [] if cornered else _players(first) or [_corner(first)]
+    answers: list[ReadingOptions] = [{"first": "column"}] * seem_reversed(one, other, players)
+    cause = f"{quoted(one)} comes before {quoted(other)}"
+    named = any(_names_a_player(caption, players) for caption in (one, other))
+    captioned = other and (not cornered or (one != other and is_series([one, other])))
+    if apart and captioned and not named and first.shape == second.shape:
+        captions = " and ".join(map(quoted, filter(None, (one, other))))
+        cause = f"the blocks under {captions} need not be the payoffs of the two players"
+        raise Question(cause, [*answers, _AS_GIVEN, *each_alone([first, second])], _AS_GIVEN, True)
+    if answers:
+        raise Question(cause, [*answers, _AS_GIVEN], _AS_GIVEN, presumed=True)
     return first, second
 
 
-def _from_two(
-    first: Block, second: Block, found: Blocks, hints: Hints, vector_is_q: bool
-) -> Game | LCP:
-    """`vector_is_q` says that a vector after a square is q even without `--as`."""
-    m, n = first.values.shape
-    fits_lcp = m == n and second.values.shape in ((n, 1), (1, n))
-    if fits_lcp and (hints.kind == "lcp" or (hints.kind is None and vector_is_q)):
+def _from_two(first: Table, second: Table, found: Document, hints: Hints, is_q: bool) -> Game | LCP:
+    """`is_q` says that a vector beside a square is q even without `--as`."""
+    m, n = first.shape
+    fits_lcp = m == n and second.shape in ((n, 1), (1, n))
+    if fits_lcp and (hints.kind == "lcp" or (hints.kind is None and is_q)):
         return lcp_from_two(first, second, found)
     own_view = hints.kind != "lcp" and _is_own_view(first, second, hints)
     if own_view:
-        turned = dense(second.values).T
-        second = replace(second, values=turned, rows=second.columns, columns=second.rows)
-    if second.values.shape != (m, n) or hints.kind == "lcp":
-        remedy = (
-            "remove the blank row between them"
-            if fits_lcp
-            else "A and B need one shape, and M and q need n × n and n numbers; "
-            "look for a missing row, or a blank row in the wrong place"
+        second = replace(second, cells=dense(second.cells)).transposed
+    if second.shape != (m, n) or hints.kind == "lcp":
+        need = (
+            "M and q need n × n and n numbers" if hints.kind == "lcp" else "A and B need one shape"
         )
-        cause = f"the first block is {first.size} but the second is {second.size}; {remedy}"
-        remedies: list[ReadingOptions] = [{"kind": "lcp"}] if fits_lcp and not hints.kind else []
-        remedies += [_OWN] * (second.values.shape == (n, m) and not hints.view)
-        raise Refusal(InputError(cause, line=second.line), remedies)
+        cause = f"the first block is {first.size} and the second is {second.size}, while {need}"
+        remedies = [LCP_KIND] * (fits_lcp and not hints.kind)
+        remedies += [_OWN] * (second.shape == (n, m) and not hints.view)
+        if found.sheets and len(found.tables) == 2 and not hints.table:
+            raise several(found.tables, cause, *remedies)
+        raise Refusal(LayoutError(cause), remedies)
     check_shape(m, n)
-    B = dense(second.values)[_matched(first.rows, second.rows, second.line)]
-    B = B[:, _matched(first.columns, second.columns, second.line)]
+    B = dense(second.cells)[_matched(first.row_names, second.row_names, found)]
+    B = B[:, _matched(first.column_names, second.column_names, found)]
     named = replace(first, rows=first.rows or second.rows, columns=first.columns or second.columns)
     layout = "A, then B with the column player's strategies as rows" if own_view else "A, then B"
-    return _game(named, dense(first.values), B, found, layout)
+    return _game(named, dense(first.cells), B, found, layout)
 
 
-def _is_own_view(first: Block, second: Block, hints: Hints) -> bool:
-    """Whether the second block has its own player's strategies as rows."""
+def _is_own_view(first: Table, second: Table, hints: Hints) -> bool:
+    """Whether the second table has its own player's strategies as rows."""
     if hints.view:
         return hints.view == "own"
-    rows, columns = first.rows, first.columns
+    rows, columns = first.row_names, first.column_names
     turned = bool(_players(first)) and _players(first) == _players(second)[::-1]
-    if not (positions(rows, second.columns) and positions(columns, second.rows)):
-        if not turned or first.values.shape[::-1] != second.values.shape:
+    if not (positions(rows, second.column_names) and positions(columns, second.row_names)):
+        if not turned or first.shape[::-1] != second.shape:
             return False
     elif not positions(rows, columns):
         return True
     if turned:
         cause = "the second corner names the players the other way round"
-    elif np.array_equal(dense(first.values), dense(second.values)):
+    elif np.array_equal(dense(first.cells), dense(second.cells)):
         cause = "the two blocks are the same, as those of a symmetric game are from each side"
     else:
         return False
     raise Question(cause, [_OWN, _SHARED], _SHARED, presumed=True)
 
 
-def _matched(wanted: Sequence[str], given: Sequence[str], line: int | None) -> list[int] | slice:
+def _matched(wanted: Sequence[str], given: Sequence[str], found: Document) -> list[int] | slice:
     """B's strategies in the order of A's."""
     if not wanted or not given:
         return slice(None)
     if order := positions(wanted, given):
         return order
     one, other = next(p for p in zip(wanted, given, strict=True) if folded(p[0]) != folded(p[1]))
-    raise InputError(
-        f"B has the strategy {quoted(other)} where A has {quoted(one)}; give both the same names",
-        line=line,
-    )
+    cause = f"B has the strategy {quoted(other)} where A has {quoted(one)}"
+    raise several(found.tables, cause) if len(found.tables) == 2 else LayoutError(cause)
 
 
-def _game(names: Block, A: Array, B: Array | None, found: Blocks, layout: str) -> Game:
+def _game(names: Table, A: Array, B: Array | None, found: Document, layout: str) -> Game:
     return Game(
         A,
         B,
-        rows=names.rows or None,
-        columns=names.columns or None,
+        rows=names.row_names or None,
+        columns=names.column_names or None,
+        players=found.players,
         title=found.title,
         exact=found.exact,
         source=f"{found.source}: {layout}",

@@ -2,11 +2,14 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from lcpsolve.formats.tables.cells import is_number, why_not_a_number
-from lcpsolve.formats.tables.sources.code import MatrixLiteral, code_table
-from lcpsolve.formats.tables.sources.rows import Row, Table
-from lcpsolve.formats.text.limits import MAX_NESTING, check_shape
+from lcpsolve.formats.tables.sources.code import MatrixLiteral, code_document
+from lcpsolve.formats.tables.sources.size import check_rows
+from lcpsolve.formats.tables.table import Document, Row
+from lcpsolve.formats.text.limits import MAX_NESTING
+from lcpsolve.formats.text.messages import LayoutError
 from lcpsolve.model.errors import InputError
 
 _CONSTRUCTORS = r"(?>\w{1,20}\.){0,3}+(?:(?:as)?array|[mM]atrix|mat|tensor|DataFrame|sparse|Game)"
@@ -18,7 +21,7 @@ _SIMPLIFICATIONS = [
     (r"(?<=\d) ?//? ?(?=\d)", "/"),
     (r"\*\^", "e"),
     (r"// *MatrixForm", ""),
-    (r"(?m)^(?:In|Out)\[\d+\]:?=", ""),
+    (r"(?m)^(?:In ?|Out)\[\d+\](?::?=|:)", ""),
 ]
 # A list of numbers. One that follows a name or another bracket, as in A[0][1], is an index.
 _START = re.compile(
@@ -29,26 +32,32 @@ _PIECE = re.compile(r"[\[\]{}()]|[^\[\]{}()]+")
 _CALL = re.compile(rf"\b{_CONSTRUCTORS}\Z|MatrixForm\Z")
 _LONGEST_CALL, _LONGEST_CAPTION = 40, 80
 """Characters that are searched for each, which bounds the time that the patterns take."""
+_MATRIX_END = re.compile(r"[=\]})](?:(?<==)|[\s,]{0,40}+[\]})])")
 _CLOSING = {"[": "]", "{": "}", "(": ")"}
 
 
 @dataclass
 class _List:
-    """A list holds either `lists`, or `text` with its numbers."""
+    """A list holds numbers in its `text`, or else `lists`, whose places there are marked by 0."""
 
     bracket: str
     line: int
     call: bool = False
     lists: list["_List"] = field(default_factory=list)
-    text: str = ""
+    pieces: list[str] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return "".join(self.pieces)
 
     @property
     def depth(self) -> int:
         return 1 + self.lists[0].depth if self.lists else 1
 
 
-def bracket_table(content: str) -> Table | None:
+def bracket_document(content: str) -> Document | None:
     """Nothing, if the brackets only enclose the cells of some other kind of table."""
+    check_rows(content, _MATRIX_END, ("]", "}", ")", ";", "\n"), _width, margin=0)
     if any(sign in content for sign in "#%/*"):
         content = _COMMENT.sub(_caption_in, content)
     if re.search(r"[a-zA-Z/*]", content):
@@ -61,18 +70,25 @@ def bracket_table(content: str) -> Table | None:
         before = content[position : start.start()]
         first_line = line + before.count("\n")
         nest, end = _parsed(content, start.start(), first_line)
-        prompt = content[end : end + 1] == ":"
-        if nest.lists or (nest.bracket == "[" and not prompt) or before.rstrip().endswith("="):
+        if (
+            nest.lists
+            or (nest.bracket == "[" and content[end : end + 1] != ":")
+            or before.rstrip().endswith("=")
+        ):
             found.append((before, line, nest))
             position, line = end, first_line + content.count("\n", start.start(), end)
         start = _START.search(content, end)
     if not found or any(_is_cell(before, nest) for before, _, nest in found[1:]):
         return None
     rest = MatrixLiteral(content[position:], line, [])
-    table = _table(found, rest, pairs=True)
+    table = _document(found, rest, pairs=True)
     if len(found) == 1 and _may_be_two_matrices(found[0][2]):
-        return replace(table, unpaired=_table(found, rest, pairs=False))
+        return replace(table, unpaired=_document(found, rest, pairs=False))
     return table
+
+
+def _width(row: str) -> int:
+    return row.count("(") or len(row.replace(",", " ").replace("[", " ").replace("{", " ").split())
 
 
 def _caption_in(comment: re.Match[str]) -> str:
@@ -91,7 +107,7 @@ def _is_cell(before: str, nest: _List) -> bool:
     return not nest.lists and "\n" not in before and "=" not in before
 
 
-def _table(found: list[tuple[str, int, _List]], rest: MatrixLiteral, pairs: bool) -> Table:
+def _document(found: list[tuple[str, int, _List]], rest: MatrixLiteral, pairs: bool) -> Document:
     literals: list[MatrixLiteral] = []
     one_row = False
     for before, line, nest in found:
@@ -103,7 +119,7 @@ def _table(found: list[tuple[str, int, _List]], rest: MatrixLiteral, pairs: bool
             else:
                 literals.append(MatrixLiteral(before, line, rows))
             before, one_row = "", flat
-    return code_table([*literals, rest], "matrix in brackets", "[")
+    return code_document([*literals, rest], "matrix in brackets", "[")
 
 
 def _parsed(content: str, start: int, line: int) -> tuple[_List, int]:
@@ -123,21 +139,34 @@ def _parsed(content: str, start: int, line: int) -> tuple[_List, int]:
             if not open_lists:
                 return done, piece.end()
             open_lists[-1].lists.append(done)
+            open_lists[-1].pieces.append("\0")
         else:
             line += text.count("\n")
             call = _CALL.search(text, max(len(text) - _LONGEST_CALL, 0))
             called = bool(call)
             if open_lists:
-                open_lists[-1].text += text[: call.start()] if call else text
+                open_lists[-1].pieces.append(text[: call.start()] if call else text)
     raise InputError("a bracket is not closed; is the file cut short?", line=open_lists[-1].line)
 
 
 def _closed(nest: _List, bracket: str, line: int) -> _List:
     if _CLOSING[nest.bracket] != bracket:
         raise InputError(f"'{nest.bracket}' is closed by '{bracket}'; match them", line=line)
-    if nest.lists and (stray := re.search(r"[^\s,;]+", nest.text)):
+    if nest.lists and (stray := re.search(r"[^\s,;\x00]+", nest.text)):
         raise _not_a_number(stray[0], nest.line)
-    return nest.lists[0] if nest.call and len(nest.lists) == 1 else nest
+    if nest.call and len(nest.lists) == 1:
+        return nest.lists[0]
+    # In MATLAB's cell arrays and in Julia, a semicolon or a line end closes a row of lists.
+    cell_array = nest.bracket == "{" and nest.lists and nest.lists[0].bracket == "["
+    parts = re.split(r"[;\n]" if cell_array else r";|(?<=\x00)[ \t]*\n(?!\s*,)", nest.text)
+    counts = [count for part in parts if (count := part.count("\0"))] if nest.lists else []
+    if len(counts) > 1 and max(counts) > 1:
+        items = iter(nest.lists)
+        rows = [list(islice(items, count)) for count in counts]
+        for item in nest.lists:
+            item.bracket = "("  # Each is one outcome, as a tuple is.
+        nest.lists = [_List("[", row[0].line, lists=row) for row in rows]
+    return nest
 
 
 def _may_be_two_matrices(nest: _List) -> bool:
@@ -153,11 +182,15 @@ def _matrices(nest: _List, pairs: bool) -> list[list[Row]]:
     if not nest.lists:
         return [_matlab_rows(nest)]
     if nest.depth == 2:
-        check_shape(len(nest.lists), nest.lists[0].text.count(","), line=nest.line)
         return [_of_equal_length([Row(row.line, _numbers(row)) for row in nest.lists])]
     inner = nest.lists[0].lists[0]
     in_tuple = len(nest.lists) == 2 and nest.bracket == "(" != inner.bracket
-    if pairs and not in_tuple and not inner.lists and len(_numbers(inner)) == 2:
+    if (
+        pairs
+        and not in_tuple
+        and not inner.lists
+        and (inner.bracket == "(" != nest.bracket or len(_numbers(inner)) == 2)
+    ):
         return [
             _of_equal_length([Row(row.line, list(map(_pair, row.lists))) for row in nest.lists])
         ]
@@ -171,7 +204,6 @@ def _matlab_rows(nest: _List) -> list[Row]:
     rows = []
     # A comma or three dots carry a row over to the next line.
     text = re.sub(r"(?:,|\.\.\.)[ \t]*\n", " \0", nest.text) if "\n" in nest.text else nest.text
-    check_shape(max(text.count(";"), text.count("\n")), 1, line=nest.line)
     line = nest.line
     for written in text.split("\n"):
         parts = (_cells(part.replace("\0", ""), line) for part in written.split(";"))
@@ -183,20 +215,16 @@ def _matlab_rows(nest: _List) -> list[Row]:
 def _of_equal_length(rows: list[Row]) -> list[Row]:
     for row in rows:
         if len(row.cells) != len(rows[0].cells):
-            raise InputError(
-                f"a row has {len(row.cells)} entries but the first has {len(rows[0].cells)}; "
-                "give all rows one length",
-                line=row.line,
-            )
+            cause = f"a row has {len(row.cells)} entries but the first has {len(rows[0].cells)}"
+            raise LayoutError(cause, line=row.line)
     return rows
 
 
 def _pair(nest: _List) -> str:
-    numbers = _numbers(nest)
+    cell = f"({'; '.join(numbers := _numbers(nest))})"
     if len(numbers) != 2:
-        cause = f"an outcome has {len(numbers)} payoffs; write one for each of two players"
-        raise InputError(cause, line=nest.line)
-    return f"({numbers[0]}; {numbers[1]})"
+        raise LayoutError(why_not_a_number(cell.replace(";", ",")), line=nest.line)
+    return cell
 
 
 def _numbers(nest: _List) -> list[str]:

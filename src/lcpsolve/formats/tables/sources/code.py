@@ -6,8 +6,9 @@ Nothing is evaluated. So text that would change a matrix is refused, and not pas
 import re
 from typing import NamedTuple
 
-from lcpsolve.formats.tables.sources.rows import Remark, Row, Table
-from lcpsolve.formats.text.messages import quoted
+from lcpsolve.formats.tables.table import Document, Row
+from lcpsolve.formats.text.messages import LayoutError, listed, quoted
+from lcpsolve.formats.text.questions import Remark
 from lcpsolve.model.errors import InputError
 
 _NAME = r"[^\W\d]\w{0,60}+"
@@ -21,57 +22,78 @@ _TRANSPOSE = re.compile(
     rf"({_NAME})(?:{_TRANSPOSE_SUFFIX})|(?:\w+\.)?(?:[tT]ranspose|t)[(\[]({_NAME})[)\]]"
 )
 _PLAIN_CALL = re.compile(r"[\w.]+[(\[][\w ,=\"']*[)\]]")
-_MOST_MATRICES = 16
+_MOST_MATRICES = 100
 """A console may print a matrix back, so more than two are read; each is compared with the rest."""
 _LONGEST_TARGET = 200
 """Characters before a matrix that are searched for its name, which bounds the time taken."""
-_ROLES = ("A", "B", "M", "q")
+_PARTNERS = {"A": "B", "B": "A", "M": "q", "q": "M"}
 _ARITHMETIC = re.compile(r"[-+*/^@'\d]|\.\w")
 
 
 class MatrixLiteral(NamedTuple):
-    """A matrix, the text since the one before, and the line on which that text starts."""
+    """A matrix, the text since the one before, and the line on which that text starts.
+
+    No factor can stand beside a LaTeX tabular, which is not `in_formula`.
+    """
 
     before: str
     line: int
     rows: list[Row]
+    in_formula: bool = True
 
 
-def code_table(literals: list[MatrixLiteral], source: str, separator: str) -> Table:
+def code_document(literals: list[MatrixLiteral], source: str, separator: str) -> Document:
     """The last of the `literals` has no rows: it holds the text after the last matrix."""
     rows: list[Row] = []
     remarks: list[Remark] = []
     named: dict[str, list[Row]] = {}
     count = len(literals) - 1
     if count > _MOST_MATRICES:
-        raise InputError(f"there are {count:,} matrices, but a problem has two at most; keep those")
-    for index, (before, line, body) in enumerate(literals):
+        starts = listed([str(each.rows[0].line) for each in literals[:-1]])
+        raise LayoutError(f"there are {count:,} matrices, from lines {starts}; keep one game")
+    for index, (before, line, body, in_formula) in enumerate(literals):
         lines = before.split("\n")
-        if index and len(literals[index - 1].rows) == 1:
-            # A vector is the same either way round.
-            lines[0] = re.sub(rf"^\s*(?:{_TRANSPOSE_SUFFIX})", "", lines[0])
-        if index and _ARITHMETIC.match(lines[0].strip()):
-            raise _unevaluated(lines[0], line)
-        opening = lines.pop().rpartition(";") if body else ("", "", "")
+        if index and literals[index - 1].in_formula:
+            if len(literals[index - 1].rows) == 1:
+                # A vector is the same either way round.
+                lines[0] = re.sub(rf"^\s*(?:{_TRANSPOSE_SUFFIX})", "", lines[0])
+            if _ARITHMETIC.match(lines[0].strip()):
+                raise _unevaluated(lines[0], line)
+        rest, _, opening = lines.pop().rpartition(";") if body else ("", "", "")
         caption = ""
-        for number, text in enumerate([*lines, opening[0]], line):
+        for number, text in enumerate([*lines, rest], line):
+            prose = []
             for statement in filter(None, (part.strip(" \t,.>") for part in text.split(";"))):
-                if not (found := _ASSIGNMENT.fullmatch(statement)):
-                    caption = statement
-                elif derived := _derived(found, named, count, number, remarks):
-                    rows += [Row(number, [], comment=found[1]), *derived]
+                found = _ASSIGNMENT.fullmatch(statement)
+                derived = _derived(found, named, count, number) if found else None
+                if derived is not None and found:
+                    rows += [Row(number, [], aside=found[1]), *derived]
+                    continue
+                prose.append(caption := statement)
+                if (
+                    found
+                    and named.keys() & re.findall(_NAME, found[3])
+                    and not _PLAIN_CALL.fullmatch(found[3])
+                ):
+                    remarks.append(
+                        Remark(f"{quoted(statement)} is not a matrix, and is left out", number)
+                    )
+            rows.append(Row(number, [], aside=" ".join(prose)))
         if body:
-            name = _target(opening[2].strip(" \t,>"), body[0].line) or _target(caption, 0)
-            if name and name in named:
-                raise InputError(f"{name} is given twice; keep one", line=body[0].line)
+            name = _target(opening.strip(" \t,>"), body[0].line * in_formula) or _target(caption, 0)
             if not name and any(_cells(body) == _cells(named[key]) for key in named if key):
                 continue  # A console has printed it back.
             height = sum(bool(row.cells) for row in rows)
             if named and name not in ("", "q") and len(body) * len(body[0].cells) == height > 1:
-                remarks.append(Remark(f"{name} is taken as the q of an LCP", body[0].line))
+                remarks.append(
+                    Remark(f"{name} is taken as q, beside a square matrix", body[0].line)
+                )
+            if not any(map(str.isdigit, "".join(row.text for row in body[:3]))):
+                remarks.append(Remark("this matrix has no numbers, and is left out", body[0].line))
+                continue
             named[name] = body
-            rows += [Row(body[0].line, [], comment=name or opening[2].strip() or caption), *body]
-    return Table({"": rows}, source, separator, tuple(remarks))
+            rows += [Row(body[0].line, [], aside=text) for text in (opening.strip(), name)] + body
+    return Document({"": rows}, source, separator, remarks)
 
 
 def _cells(rows: list[Row]) -> list[list[str]]:
@@ -89,12 +111,8 @@ def _target(opening: str, line: int) -> str:
 
 
 def _derived(
-    assignment: re.Match[str],
-    named: dict[str, list[Row]],
-    literals: int,
-    line: int,
-    remarks: list[Remark],
-) -> list[Row]:
+    assignment: re.Match[str], named: dict[str, list[Row]], literals: int, line: int
+) -> list[Row] | None:
     """Two idioms are known by sight: B = -A, as a lone matrix has it anyway, and B = A.T."""
     name, changed, value = assignment.groups()
     if literals == 1 and not changed and name not in named:
@@ -103,11 +121,12 @@ def _derived(
         if (found := _TRANSPOSE.fullmatch(value)) and (rows := named.get(found[1] or found[2])):
             columns = zip(*(row.cells for row in rows), strict=False)
             return [Row(line, list(column)) for column in columns]
-    if name in named or name in _ROLES:
+    if name in named:
         raise _unevaluated(assignment[0], line)
-    if not _PLAIN_CALL.fullmatch(value):
-        remarks.append(Remark(f"{quoted(assignment[0])} is not a matrix, and is left out", line))
-    return []
+    if _PARTNERS.get(name) in named:
+        cause = f"{quoted(assignment[0])} is a formula, and nothing is calculated here"
+        raise InputError(f"{cause}; write out the numbers of {name}", line=line)
+    return None
 
 
 def _unevaluated(text: str, line: int) -> InputError:

@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from lcpsolve.formats.tables.cells import is_number, is_value
-from lcpsolve.formats.tables.grid import Grid, Levels, Page, origins
-from lcpsolve.formats.tables.pages import page_of
-from lcpsolve.formats.tables.sources.rows import Remark, Row, Table, trimmed
+from lcpsolve.formats.tables.cells import counts_up, is_number, is_value
+from lcpsolve.formats.tables.table import Document, Levels, Row, Table, origins, trimmed
+from lcpsolve.formats.text.questions import Remark
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import UNNAMED, Axis, Frame, is_numbering
 from lcpsolve.model.numbers import Array
@@ -17,7 +15,7 @@ from lcpsolve.model.numbers import Array
 _SOURCE = "DataFrame"
 
 
-def frame_page(frame: Frame, others: Sequence[Frame], exact: bool | None) -> Page:
+def frame_document(frame: Frame, others: Sequence[Frame], exact: bool | None) -> Document:
     """The rows of a frame count as lines 1, 2 and so on."""
     m, n = frame.shape
     if not m or not n:
@@ -35,10 +33,10 @@ def frame_page(frame: Frame, others: Sequence[Frame], exact: bool | None) -> Pag
         by_column = [list(map(_text, frame.iloc[:, j].tolist())) for j in range(n)]
         cells = np.where(missing, "", np.array(by_column, dtype=object).T)
         if unnamed or not all(is_value(cell) for cell in cells.flat if cell):
-            table = Table({"": _rows(cells, rows, columns, corner)}, _SOURCE, ",", remarks)
-            return replace(page_of(table), exact=exact)
-    grid = Grid(cells, origins(range(1, m + 1), range(n)), rows, columns, corner)
-    return Page((grid,), _SOURCE, ",", remarks, exact=exact)
+            sheets = {"": _rows(cells, rows, columns, corner)}
+            return Document(sheets, _SOURCE, ",", remarks, exact=exact)
+    table = Table(cells, origins(range(1, m + 1), range(n)), rows, columns, corner)
+    return Document({}, _SOURCE, ",", remarks, [table], exact=exact)
 
 
 def _levels(axis: Axis, others: list[Axis]) -> Levels:
@@ -50,17 +48,14 @@ def _levels(axis: Axis, others: list[Axis]) -> Levels:
     return tuple([UNNAMED.sub("", str(name)) for name in level] for level in levels)
 
 
-def _remarks_on_numeric_header(frame: Frame, rows: Levels, columns: Levels) -> tuple[Remark, ...]:
+def _remarks_on_numeric_header(frame: Frame, rows: Levels, columns: Levels) -> list[Remark]:
     """`read_csv` makes names of the first row, even if it holds payoffs."""
     names = [name for name in frame.axes[1] if isinstance(name, str)]
-    if rows or not columns or len(names) < frame.shape[1]:
-        return ()
     # pandas tells repeated names apart by .1, .2 and so on.
-    if not all(is_number(name) or is_number(re.sub(r"\.\d+$", "", name)) for name in names):
-        return ()
-    if names == list(map(str, range(len(names)))):
-        return ()
-    return (Remark("the columns are named by numbers; if those are payoffs, use header=None"),)
+    numbers = [name for name in names if is_number(name) or is_number(re.sub(r"\.\d+$", "", name))]
+    if rows or not columns or len(numbers) < frame.shape[1] or counts_up(names, 0):
+        return []
+    return [Remark("the columns are named by numbers; if those are payoffs, use header=None")]
 
 
 def _rows(cells: Array, rows: Levels, columns: Levels, corner: tuple[str, ...]) -> list[Row]:

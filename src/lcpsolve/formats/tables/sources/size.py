@@ -1,45 +1,59 @@
-"""Refuses a table past a limit from its lines, before its cells are made."""
+"""Refuses a table past a limit by counting its row ends, before its cells are made."""
 
 import re
 from collections.abc import Callable
 from itertools import groupby
 
 from lcpsolve.formats.tables.cells import is_text
-from lcpsolve.formats.text.limits import MAX_DIMENSION, check_shape
+from lcpsolve.formats.text import limits
 from lcpsolve.model.errors import InputError
 
-# Two blocks, each with a blank line after every row, and room for titles and notes.
-_LINES_PER_ROW = 5
+_LINES_PER_ROW = 5  # Two blocks, each with a blank line after every row, and room for notes.
 _NO_DIGIT = re.compile(r"\n[^0-9\n]*+(?=\n|\Z)")
-_LONGEST_SAMPLE = 8 * MAX_DIMENSION
+_CHARACTERS_PER_CELL = 8  # A row is sampled this far, which is enough to show it too long.
 
 
-def check_lines(content: str) -> None:
-    most = _LINES_PER_ROW * MAX_DIMENSION
-    if len(content) > most and (lines := content.count("\n")) > most:
-        raise InputError(
-            f"with {lines:,} lines, the table is past the limit of {MAX_DIMENSION:,} rows; "
-            "pass a problem this large to the Python functions as arrays"
+def check_lines(content: str, cells_of: Callable[[str], list[str]]) -> None:
+    """For a table with a row on each line."""
+    if (lines := content.count("\n")) > _LINES_PER_ROW * limits.MAX_DIMENSION:
+        cause = (
+            f"with {lines:,} lines, the table is past the limit of {limits.MAX_DIMENSION:,} rows"
         )
+        raise InputError(cause)
+
+    def width(line: str) -> int:
+        # Blocks side by side have an empty cell between them.
+        cells = cells_of(line)
+        runs = (len(list(run)) for full, run in groupby(cells, bool) if full)
+        return max(runs, default=0) - sum(map(is_text, cells[:2]))
+
+    check_rows(content, _NO_DIGIT, ("\n",), width, margin=1)
 
 
-def check_blocks(content: str, cells_of: Callable[[str], list[str]]) -> None:
-    """Each stretch of lines with digits is taken to be as wide as the line in its middle."""
-    if len(content) < 2 * MAX_DIMENSION:
+def check_rows(
+    content: str,
+    gap: re.Pattern[str],
+    row_ends: tuple[str, ...],
+    width: Callable[[str], int],
+    margin: int,
+) -> None:
+    """Each stretch between gaps is taken to be as wide as the row in its middle.
+
+    Its rows end in the first of `row_ends` that it has. `margin` rows and columns may be names.
+    """
+    if len(content) < 2 * limits.MAX_DIMENSION:
         return
-    start = 0
-    for end in [*(gap.start() for gap in _NO_DIGIT.finditer(content)), len(content)]:
-        if end - start > 2 * MAX_DIMENSION:
-            first = content.rfind("\n", 0, (start + end) // 2) + 1
-            cells = cells_of(content[first : first + _LONGEST_SAMPLE].partition("\n")[0])
-            # Blocks side by side have an empty cell between them.
-            width = max((len(list(run)) for full, run in groupby(cells, bool) if full), default=0)
-            width -= sum(map(is_text, cells[:2]))
-            height = content.count("\n", start, end) + (start == 0 and content[0] != "\n")
-            height -= start > 0
-            # One row and one column may yet turn out to be names.
+    edges = [0, *(edge for found in gap.finditer(content) for edge in found.span()), len(content)]
+    for start, end in zip(edges[::2], edges[1::2], strict=True):
+        if end - start > 2 * limits.MAX_DIMENSION:
+            text = content[start:end].strip()
+            sign = next((sign for sign in row_ends if sign in text), row_ends[0])
+            first = max(text.rfind(sign, 0, len(text) // 2), -len(sign)) + len(sign)
+            row = text[first : first + _CHARACTERS_PER_CELL * limits.MAX_DIMENSION].partition(sign)[
+                0
+            ]
+            m, n = text.count(sign) + (not text.endswith(sign)), width(row)
             try:
-                check_shape(height - 1, width - 1)
+                limits.check_shape(m - margin, n - margin)
             except InputError:
-                check_shape(height, width)
-        start = end
+                limits.check_shape(m, n)

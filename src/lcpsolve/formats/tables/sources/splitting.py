@@ -5,11 +5,11 @@ import io
 import re
 from collections.abc import Iterator
 
-from lcpsolve.formats.tables.cells import is_text, is_value
+from lcpsolve.formats.tables.cells import is_text, is_unambiguous_pair, is_value
 from lcpsolve.formats.tables.sources.markdown import markdown_rows
-from lcpsolve.formats.tables.sources.rows import BLANKS, Row, Table, trimmed
-from lcpsolve.formats.tables.sources.size import check_blocks, check_lines
-from lcpsolve.formats.tables.sources.typed import typed_rows
+from lcpsolve.formats.tables.sources.size import check_lines
+from lcpsolve.formats.tables.sources.typed import numbers_cut_in_two, typed_rows
+from lcpsolve.formats.tables.table import BLANKS, Document, Row, trimmed
 from lcpsolve.model.errors import InputError
 
 _NAMES = {
@@ -23,31 +23,40 @@ _NAMES = {
 # The lines at either end that vote for a separator: enough to outvote titles and notes.
 _SAMPLE_LINES = 20
 _SAMPLE_WIDTH = 1000
-# A spreadsheet's #N/A, #DIV/0! or ####, a header `#` and a name `#1` are cells, not comments.
-_COMMENT = re.compile(r"(?m)^[ \t]*(?:#(?!N/A|[A-Z/0]+[!?]|#*[,;\t]|\d+[,;\t])|//(?![,;\t])).*")
+# A spreadsheet's #N/A, #DIV/0! or ####, a header `#` and a name `#1 bid` are cells, not comments.
+_COMMENT = re.compile(
+    r"(?m)^[ \t]*(?:#(?!N/A|[A-Z/0]+[!?]|#*[,;\t]|\d+[,;\t]|"
+    r"\d+ [^\W\d][^\n,;\t]*+[,;\t] ?\W{0,3}\d)|//(?![,;\t])).*"
+)
 _BOX_DRAWING = dict.fromkeys(range(0x2500, 0x2580), "+") | str.maketrans("│┃║─━═", "|||--=")
 _RUN_TOGETHER = re.compile(r"[^\W\d]\w*[,;][-+]?\d[\d./]*")
 
 
-def split_table(content: str, mark: str | None) -> Table:
+def split_document(content: str, mark: str | None, separator: str = "") -> Document:
     """A comment counts as a blank row."""
-    check_lines(content)
     comments = {}
     if "#" in content or "//" in content:
         lines = enumerate(content.split("\n"), 1)
-        comments = {number: line.strip("#/ \t") for number, line in lines if _COMMENT.match(line)}
+        comments = {number: line.strip() for number, line in lines if _COMMENT.match(line)}
         content = _COMMENT.sub("", content)
     if "│" in content or "┃" in content or "║" in content:
         content = content.translate(_BOX_DRAWING)
     if declared := re.match(r'(?i)"?sep=([,;\t|])"?(?=\n)', content):
         content, separator = content[declared.end() :], declared[1]
-    else:
-        separator = _separator(content, mark)
-    check_blocks(content, lambda line: _cells_of(line, separator))
+    separator = separator or _separator(content, mark)
+    check_lines(content, lambda line: _cells_of(line, separator))
     rows = _rows(content, separator)
-    if comments:
-        rows = [row._replace(comment=comments.get(row.line, "")) for row in rows]
-    return Table({"": rows}, _NAMES[separator], separator)
+    remarks = list(numbers_cut_in_two(rows, content.split("\n"))) if separator == BLANKS else []
+    for index, row in enumerate(rows if comments else ()):
+        if text := comments.get(row.line):
+            # A `#` before what is otherwise a row may as well be part of its name.
+            cells = _cells_of(text.lstrip("# "), separator)[-2:]
+            is_row = text[0] == "#" and len(cells) > 1 and is_value(cells[1])
+            is_row = is_row and (is_value(cells[0]) or is_unambiguous_pair(cells[1]))
+            rows[index] = row._replace(
+                aside=text if is_row else text.strip("#/ \t"), comment=not is_row
+            )
+    return Document({"": rows}, _NAMES[separator], separator, remarks)
 
 
 def _separator(content: str, mark: str | None) -> str:
@@ -65,8 +74,11 @@ def _separator(content: str, mark: str | None) -> str:
 
 def _votes_for(line: str, separator: str) -> bool:
     """Commas also stand inside values, as in `Down 0 2,5`, where blanks find more of them."""
-    rival = _values_in_row(line, BLANKS) if separator == "," else 0
-    return _values_in_row(line, separator) >= max(rival, 1)
+    rival, count = _values_in_row(line, BLANKS), _values_in_row(line, separator)
+    # The blank in `1,100 200,5` parts two pairs, and is no thousands separator.
+    if rival and (separator == "," or count < 2) and re.search(r"\d \d", line[:_SAMPLE_WIDTH]):
+        return separator == BLANKS or ('"' in line and count > 0)
+    return count >= max(rival * (separator == ","), 1)
 
 
 def _values_in_row(line: str, separator: str) -> int:
@@ -131,9 +143,10 @@ def _rejoined(cells: list[str], separator: str) -> list[str]:
     if not re.search(r"\([^()\n]*\n", "\n".join(cells)):
         return cells
     mended: list[str] = []
-    for cell in cells:
+    for cell, following in zip(cells, [*cells[1:], ""], strict=True):
         before = mended[-1] if mended else ""
-        if before[:1] == "(" and ")" not in before and cell.rstrip()[-1:] == ")":
+        closes = cell.rstrip()[-1:] == ")" or ("(" not in cell + following and ")" in following)
+        if before[:1] == "(" and ")" not in before and closes:
             # Not so a loss such as (3,000), whose second part is no payoff.
             mended[-1] += separator + ("" if re.match(r"0\d", cell) else " ") + cell
         else:

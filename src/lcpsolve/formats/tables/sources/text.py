@@ -1,9 +1,11 @@
-"""Turns text of any kind into a table."""
+"""Turns text of any kind into rows of cells."""
 
 import re
 
-from lcpsolve.formats.tables.sources.rows import Table
-from lcpsolve.formats.tables.sources.splitting import split_table
+from lcpsolve.formats.tables.sources.markdown import has_markdown_table
+from lcpsolve.formats.tables.sources.size import check_rows
+from lcpsolve.formats.tables.sources.splitting import split_document
+from lcpsolve.formats.tables.table import Document
 from lcpsolve.formats.text.hints import Hints
 
 _LATEX = re.compile(r"\\(?:begin\s*\{|k?bordermatrix)|&[^&\n]*\\\\(?:\s|\\hline)")
@@ -17,19 +19,21 @@ _LITERAL = re.compile(
         (?: \n | (?<!,) \] [ \t']*+ (?: [%#] | $ | ;[ \t;]*+ (?!\[) ) )
     )"""
 )
-_HEAD = 2**16
-"""Characters searched for LaTeX or brackets, so that a large CSV file is not searched whole."""
+_HEAD = 2**16  # Characters that are searched, so that a large CSV file is not searched whole.
 
 
-def read_text_table(content: str, hints: Hints) -> Table:
+def read_text_table(content: str, hints: Hints) -> Document:
     head = content[:_HEAD]
+    if has_markdown_table(head):
+        return split_document(content, hints.mark, "|")
     if _LATEX.search(head):
-        from lcpsolve.formats.tables.sources.latex import latex_table
+        from lcpsolve.formats.tables.sources.latex import EDGE, latex_document
 
-        return latex_table(content)
+        check_rows(content, EDGE, ("\\\\", "\\cr"), lambda row: row.count("&") + 1, margin=1)
+        return latex_document(content)
     if any(sign in head for sign in ("[", "{", "((")) and _LITERAL.search(head + "\n"):
-        from lcpsolve.formats.tables.sources.brackets import bracket_table
+        from lcpsolve.formats.tables.sources.brackets import bracket_document
 
-        if table := bracket_table(content):
-            return table
-    return split_table(content, hints.mark)
+        if document := bracket_document(content):
+            return document
+    return split_document(content, hints.mark)

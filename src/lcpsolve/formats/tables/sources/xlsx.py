@@ -9,8 +9,9 @@ from fractions import Fraction
 from typing import Protocol
 
 from lcpsolve.formats.tables.cells import approximate_value, is_number
-from lcpsolve.formats.tables.sources.rows import Remark, Row, Table, trimmed
+from lcpsolve.formats.tables.table import Document, Row, trimmed
 from lcpsolve.formats.text.limits import MAX_SHEET_CELLS
+from lcpsolve.formats.text.questions import Remark
 from lcpsolve.formats.text.source import library_errors, open_zip
 from lcpsolve.model.errors import InputError
 
@@ -21,14 +22,14 @@ _STORED_ERROR = 1e-14
 """A cell that shows 1/3 stores 15 to 17 digits of it."""
 
 
-def read_xlsx(data: bytes) -> Table:
+def read_xlsx(data: bytes) -> Document:
     remarks: list[Remark] = []
     with library_errors(".xlsx"):
         sheets = _sheets(data, formulas=True)
         # openpyxl gives formulas or their stored values, never both.
         if any(cell[:1] == "=" for rows in sheets.values() for row in rows for cell in row.cells):
             remarks = _fill_in_formulas(sheets, _sheets(data, formulas=False), _is_stale(data))
-    return Table(sheets, "Excel workbook", remarks=tuple(remarks))
+    return Document(sheets, "Excel workbook", remarks=remarks)
 
 
 def _is_stale(data: bytes) -> bool:
