@@ -21,7 +21,7 @@ from lcpsolve.model.errors import SpeedWarning
 Function = TypeVar("Function", bound=Callable[..., object])
 MachineCode: TypeAlias = Mapping[str, Callable[..., object]]
 
-# Loading takes about 0.3 s, and compiling a unit about 10 s.
+# Loading takes about 0.3 s, and compiling a unit about 15 s.
 SECONDS_BEFORE_LOADING, _SECONDS_BEFORE_COMPILING = 0.08, 4.0
 # A run that was interpreted for this long says how it could have been quicker.
 _SECONDS_WORTH_MENTIONING = 1.0
@@ -112,7 +112,7 @@ class Unit:
         finally:
             _Process.thread.is_interpreting, spent = False, time.thread_time() - started
             self._seconds += spent
-            _Process.seconds_uncompiled += spent
+            _Process.seconds_uncompiled += spent * _Process.may_compile
 
     def _obtain(self, step: Callable[[], None]) -> None:
         with clock.stopped(), _Process.lock:
@@ -138,7 +138,7 @@ class Unit:
             kept = f"is kept for later runs; {_ADVICE}" if storage.is_writable() else _NOT_KEPT
             _Process.has_advised = True
             _warn(
-                f"compiling the machine code for {self.purpose}, which takes some 10 s and {kept}"
+                f"compiling the machine code for {self.purpose}, which takes some 15 s and {kept}"
             )
             progress.report(f"compiling the machine code for {self.purpose}")
             list(building.compiled([self], workers=1))
@@ -154,7 +154,7 @@ def may_compile() -> bool:
 def advise_if_slow() -> None:
     """Once in a process, at the end of a run."""
     is_slow = _Process.seconds_uncompiled >= _SECONDS_WORTH_MENTIONING
-    if is_slow and _Process.may_compile and not _Process.has_advised:
+    if is_slow and not _Process.has_advised:
         _Process.has_advised = True
         _warn(f"this ran uncompiled, which is many times slower; {_ADVICE}")
 
