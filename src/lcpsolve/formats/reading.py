@@ -4,7 +4,6 @@ import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING, Unpack, cast
 
 from lcpsolve.formats.arrays.matrices import Matrices
@@ -25,7 +24,7 @@ from lcpsolve.formats.text.questions import Reading, choose_reading
 from lcpsolve.formats.text.source import Path, display_name, load_bytes
 from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.labels import Frame, is_frame
-from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
+from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem, is_symmetric
 from lcpsolve.model.tree import GameTree
 
 if TYPE_CHECKING:
@@ -47,9 +46,9 @@ def read(
     `second` holds B after A, or q after M. The keywords decide what a file leaves open: `kind` is
     "game", "lcp" or "lp"; `decimal` is "comma" or "point"; `encoding` names a code page; `relax`
     accepts an MPS file with integer variables as its LP relaxation; `symmetric` reads one matrix
-    as A, with B its transpose, and `zero_sum` with B = −A. A file that can be read in several ways
-    lists the values of `input_format`, `table`, `names`, `skip`, `layout`, `cells`, `diagonal`,
-    `first` and `view` that give each.
+    as A, with B its transpose, and requires that of a B that is given; `zero_sum` reads one matrix
+    with B = −A. A file that can be read in several ways lists the values of `input_format`,
+    `table`, `names`, `skip`, `layout`, `cells`, `diagonal`, `first` and `view` that give each.
 
     Every failure is an `InputError`, and every doubt an `InputWarning`.
 
@@ -77,7 +76,12 @@ def read_frames(frames: Sequence[Frame], hints: Hints, exact: bool | None) -> Ga
     from lcpsolve.formats.tables.sources.frames import frame_document
 
     documents = [("", frame_document(frame, frames, exact)) for frame in frames]
-    problem = cast(Game | LCP, choose_reading(partial(read_tables, documents), hints, as_keywords))
+    problem = cast(
+        Game | LCP,
+        choose_reading(
+            lambda hints: _checked(read_tables(documents, hints), hints), hints, as_keywords
+        ),
+    )
     if isinstance(problem, Game):
         # pandas' own numbers say nothing about the table, but serve as names.
         problem.rows, problem.columns = (
@@ -88,30 +92,42 @@ def read_frames(frames: Sequence[Frame], hints: Hints, exact: bool | None) -> Ga
 
 
 def _problem(files: list[tuple[str, bytes]], hints: Hints) -> Problem:
-    # A file's cells are cut once, however many readings of them are tried.
-    documents: dict[int, tuple[str, Document]] = {}
+    # Cells are cut once for all readings that agree on the flags that bear on cutting them.
+    cut: dict[tuple[int, bool, str | None], Document] = {}
 
     def read(hints: Hints) -> Reading:
+        documents = []
         for index, (name, data) in enumerate(files):
-            if index not in documents or hints.input_format not in (None, "table"):
+            key = index, hints.input_format in (None, "table"), hints.cells
+            if key not in cut:
                 with blaming(name):
                     named = replace(hints, extension=extension_of(name))
                     found = _checked_content(data, named, len(files) == 1)
                 if isinstance(found, Problem):
                     return Reading(found)
-                documents[index] = name, found
+                cut[key] = found
+            documents.append((name, cut[key]))
         from lcpsolve.formats.tables.reader import read_tables
 
-        with suggesting_encoding(*(document.source for _, document in documents.values())):
-            return read_tables(list(documents.values()), hints)
+        with suggesting_encoding(*(document.source for _, document in documents)):
+            return read_tables(documents, hints)
 
     with _collector_paused(), blaming(files[-1][0]):
-        return choose_reading(read, hints)
+        return choose_reading(lambda hints: _checked(read(hints), hints), hints)
+
+
+def _checked(reading: Reading, hints: Hints) -> Reading:
+    game = reading.problem
+    if hints.symmetric and isinstance(game, Game) and not is_symmetric(game):
+        cause = "both players' payoffs are given, and B is not the transpose of A"
+        raise InputError(f"the game is not symmetric: {cause}")
+    return reading
 
 
 def _checked_content(data: bytes, hints: Hints, alone: bool) -> "Problem | Document":
     """The file's content, once the flags are known to suit it."""
     given = [name for name in MATRIX_OPTIONS + CELL_OPTIONS if getattr(hints, name)]
+    given = [name for name in given if name != "symmetric"]  # It suits a game in any format.
     if (given or not alone) and not hints.input_format:
         # Whoever gives two files, or a flag for tables, has said that bare numbers are a table.
         hints = replace(hints, input_format="table")
@@ -120,8 +136,9 @@ def _checked_content(data: bytes, hints: Hints, alone: bool) -> "Problem | Docum
         kind, called = _KINDS[type(found)]
         if not alone:
             raise InputError(f"this file holds {called} by itself; give it without a second file")
-        if hints.symmetric or hints.zero_sum:
-            raise InputError(f"the file holds {called}, not one matrix; leave out {flag(given[0])}")
+        if hints.zero_sum or (hints.symmetric and not isinstance(found, Game)):
+            switch = "--zero-sum" if hints.zero_sum else "--symmetric"
+            raise InputError(f"the file holds {called}, not one matrix; leave out {switch}")
         if hints.kind not in (None, kind):
             raise InputError(f"the file holds {called}; leave out --as {hints.kind}")
     elif isinstance(found, Matrices):

@@ -299,7 +299,7 @@ OFFERED = {
     "outcomes above a total": (
         "r,c,u1,u2\nU,L,6,4\nU,R,1,9\nD,L,8,2\nD,R,3,7\nSuma,,18,22",
         GAME,
-        "--skip row5",
+        "--skip row5 --layout outcomes",
     ),
     "outcomes across": (
         ",UL,UR,DL,DR\nSpieler 1,6,1,8,3\nSpieler 2,4,9,2,7",
@@ -466,8 +466,10 @@ def test_flags_overrule_what_is_found():
     ("table", "options", "cause"),
     [
         ("7,2,9\n4,8,3", {"symmetric": True}, "needs a square"),
-        ("6,1\n8,3\n\n4,9\n2,7", {"symmetric": True}, "one matrix"),
-        ('{"A": [[1]]}', {"symmetric": True}, "leave out --symmetric"),
+        ("6,1\n8,3\n\n4,9\n2,7", {"symmetric": True}, "not symmetric"),
+        ("6,1\n8,3\n\n4,9\n2,7", {"zero_sum": True}, "one matrix"),
+        ('{"M": [[1]], "q": [1]}', {"symmetric": True}, "leave out --symmetric"),
+        ('{"A": [[1]]}', {"zero_sum": True}, "leave out --zero-sum"),
         ("6,1\n8,3", {"skip": "Total"}, "no row or column"),
         ("6,1\n8,3", {"skip": "row1,row2"}, "leaves no payoffs"),
         ("6,1\n8,3", {"names": "all"}, "--names must be one of"),

@@ -82,6 +82,8 @@ def read_bare_numbers(content: str, hints: Hints) -> Problem | None:
         return None  # Indented, the first line has an empty corner too.
     if hints.mark != "," and _has_sizes_above_pairs(words):
         return None
+    if hints.symmetric and _may_be_square_matrices(words, hints):
+        return None
     choose = _format_despite_table_shape if _is_table(words, hints) else _likeliest_format
     chosen = _format_of_damaged_file(words, hints) or choose(words, hints)
     if chosen is None:
@@ -134,6 +136,12 @@ def _is_table(words: Words, hints: Hints) -> bool:
         if widths[n:].tolist() in vectors:
             return True
     return others in ([], [n]) and bool((widths == widths[0]).all())
+
+
+def _may_be_square_matrices(words: Words, hints: Hints) -> bool:
+    """Whether the numbers are squares, or else at least no game with its sizes first."""
+    square = _is_table(words, hints) and _block_lengths(words)[0] == words.widths[0]
+    return square or not (lrsnash_sections(words) or gam_sections(words))
 
 
 def _fitting(words: Words, hints: Hints) -> dict[_Format, Sections]:

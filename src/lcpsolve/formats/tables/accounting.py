@@ -5,7 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import chain
 
-from lcpsolve.formats.tables.cells import WORD_UNIT, is_index
+from lcpsolve.formats.tables.cells import WORD_UNIT
+from lcpsolve.formats.tables.labels import is_index
 from lcpsolve.formats.tables.table import Document, Table
 from lcpsolve.formats.text.messages import listed, quoted
 from lcpsolve.formats.text.questions import Remark
@@ -28,9 +29,9 @@ def _labels(table: Table, counting: bool) -> Iterator[str]:
     return chain(players, [table.caption] * (table.caption not in table.corner), *levels)
 
 
-def numbers_left_out(document: Document, tables: list[Table], title: str) -> list[Remark]:
+def numbers_left_out(document: Document, title: str) -> list[Remark]:
     """One warning for all numbers that are not in the tables, their labels or the title."""
-    payoffs = defaultdict(list)
+    tables, payoffs = document.tables, defaultdict(list)
     for table in tables:
         for index in range(table.shape[0]):
             payoffs[table.sheet, table.line(index)].append(table.cells[index])

@@ -119,9 +119,6 @@ def _table(above: list[Row], body: list[Row], sheet: str, shift: int) -> Table:
 
 
 def _no_values(rows: list[Row]) -> LayoutError:
-    for row in rows:
-        if damaged := next(filter(is_numeric, row.cells[-1:]), None):
-            return LayoutError(why_not_a_number(damaged), line=row.line)
     cause = "found no table of numbers, and no known format"
     for row in filter(lambda row: row.cells, rows):
         return LayoutError(f"{cause}; the text starts with {quoted(row.text)}", line=row.line)

@@ -8,12 +8,10 @@ from lcpsolve.formats.tables.keywords import DASHES, MONTH, PLACEHOLDERS
 from lcpsolve.formats.text.messages import quoted
 
 _SIGN = "[-+−–‒‐‑]?"
-GROUPING = " '’\u00a0\u2009\u202f"
-"""Thousands separators beside the point and the comma."""
-LARGEST_APPROXIMATED = 1e100
-"""Evidence passes over larger numbers, whose sums and products would overflow."""
-_SHORT = 30
-"""A plain decimal with fewer characters is surely below that."""
+GROUPING = " '’\u00a0\u2009\u202f"  # Thousands separators beside the point and the comma.
+_LARGEST_APPROXIMATED = 1e100  # The sums and products of larger numbers would overflow.
+_SHORT = 30  # A plain decimal with fewer characters is surely below that.
+_SAMPLE = 20  # So many rows and columns are not symmetric by chance.
 WORD_UNIT = "¤"
 """Stands for a unit in letters that all the payoffs of a table share."""
 
@@ -121,6 +119,13 @@ def is_unambiguous_pair(cell: str) -> bool:
     return not is_number(cell) and is_pair(cell) and not is_amount(cell)
 
 
+def is_mirrored(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether the cells are the pairs of a symmetric game: a, b here and b, a across from it."""
+    pairs = [[pair_parts(x, loosely=True) for x in row[:_SAMPLE]] for row in rows[:_SAMPLE]]
+    turned = [[pair and pair[::-1] for pair in column] for column in zip(*pairs, strict=True)]
+    return len(rows) == len(rows[0]) > 1 and all(map(all, pairs)) and pairs == turned
+
+
 def _count_payoffs(cell: str) -> int:
     """How many numbers a list such as `(1, 2, 3)` has; 0 if the cell is no such list."""
     parts = re.split("[,;]", cell[1:-1] if is_bracketed(cell) else cell)
@@ -169,23 +174,14 @@ def approximate_value(cell: str) -> float:
         value = float(top) / float(bottom or 1)
     except (ValueError, ZeroDivisionError):
         return math.nan
-    return value if abs(value) < LARGEST_APPROXIMATED else math.nan
-
-
-def counts_up(cells: Sequence[str], first: int) -> bool:
-    return all(cell == str(number) for number, cell in enumerate(cells, first))
-
-
-def is_index(cells: Sequence[str]) -> bool:
-    """Whether the cells count up from 0 or from 1."""
-    return counts_up(cells, 0) or counts_up(cells, 1)
+    return value if abs(value) < _LARGEST_APPROXIMATED else math.nan
 
 
 def why_not_a_number(cell: str) -> str:
     """Why the cell is no number, and what to do."""
     shown = quoted(cell)
     if not cell:
-        return "the cell is empty, so a number is missing; fill it in"
+        return "the cell is empty or missing, but a table needs a number in every cell"
     if _DATE.fullmatch(cell):
         return (
             f"{shown} is a date or a time, which is what a spreadsheet makes of a fraction such "

@@ -11,24 +11,23 @@ AXIS_TITLE = re.compile(
     r"index|name|label|player.*|.+/.+"
 )
 """Headers over amounts. They never raise a question, but make one too serious for a warning."""
-CAPTION = re.compile(r"(?i)\w+ ?=|(?:player|matrix) [a-z]+:?|[a-z]+ (?:player|payoffs):?")
+CAPTION = re.compile(
+    r"[A-Z][a-z]{3,} [AB]:?|(?i:\w+ ?=|(?:player|matrix) [a-z]+:?|[a-z]+ (?:player|payoffs):?)"
+)
 """Typed lines whose words are one caption, and not the names of columns."""
 
 _FILLER = r"(?:matrix|vector|table|player|payoffs?|of|for|to|the|p(?=[12])|['’]s|[\W_])*"
 ROLE = re.compile(rf"(?i){_FILLER}([abmq12]|ii?|row|col|column|first|second){_FILLER}")
 """Captions that say which matrix or player a table belongs to, and no more."""
-PLAYER_NUMBERS = {"i": "1", "row": "1", "first": "1"}
-PLAYER_NUMBERS |= {"ii": "2", "col": "2", "column": "2", "second": "2"}
-REVERSED_ROLES = (("b", "a"), ("2", "1"), ("q", "m"))
-REVERSED_WORDS = (("y", "x"), ("two", "one"), ("б", "а"), ("乙", "甲"), ("二", "一"))
-ROW = re.compile("row|zeile|fila|ligne|linha|riga|rij|строк|行")
-COLUMN = re.compile("[ck]ol|spalte|столб|列")
+PLAYER_NUMBERS = dict.fromkeys(["i", "row", "first", "one", "zeile"], "1")
+PLAYER_NUMBERS |= dict.fromkeys(["ii", "col", "column", "second", "two", "spalte"], "2")
 PLAYER = re.compile(
-    r"(?i)player|spieler|joueur|jugador|jogador|giocatore|speler|gracz|игрок|玩家|プレイヤー|firm|"
-    r"empresa|agent|(?<![a-z])(?:row|col|column)(?![a-z])|^\W*[a-z]?_?\w\W*$|"
-    r"^(?:sheet|tabelle|feuil|hoja|foglio|planilha|лист) ?\d*$"
+    r"(?i)(?:(?:player|spieler|joueur|jugador|jogador|giocatore|speler|gracz|игрок|玩家|プレイヤー|"
+    r"firm|empresa|agent|payoff|^sheet|^tabelle|^feuil|^hoja|^foglio|^planilha|^лист)[^\W\d_]*?|"
+    r"^\W*[a-z]?)[\W_]*((?<![a-z])(?:[abxy]|ii?|one|two)|[12])(?![^\W_])|"
+    r"(?<![a-z])((?:row|col|column)(?![a-z])|zeile|spalte)"
 )
-"""Captions of a player's own table, and those that say nothing: a symbol, or a sheet's default."""
+"""Finds the player in a caption such as `Profits of firm 2`, in a symbol, or in a sheet's name."""
 
 SUMMARY = re.compile(
     r"(?i)(?:(?:grand|row|column) )?(?:totals?|totale|sum|summe|gesamt|mean|average|"

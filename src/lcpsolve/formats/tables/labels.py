@@ -5,14 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from lcpsolve.formats.tables import keywords
 
-_TOKEN = re.compile(
-    r"\d+|[甲乙一二]|[A-Z]+(?![a-z])|[A-Z]?[a-z]+(?![^\W\dA-Z_])|[^\W\d_甲乙一二A-Z]+"
-)
 _GAP = re.compile(r"[\s_,;/|.:&()\[\]'\"–—-]+")
-_LONGEST = 80
-"""Characters of a name that are looked at, which bounds the time that the patterns take."""
-_MOST_NAMES = 4096
-"""Each name is split in seven ways, which would slow the reading of a long table."""
+_LONGEST = 80  # Characters of a name that are looked at, which bounds the patterns' time.
+_MOST_NAMES = 4096  # Each name is split in seven ways, which would slow a long table.
 
 
 def role(caption: str) -> str:
@@ -22,28 +17,27 @@ def role(caption: str) -> str:
     return keywords.PLAYER_NUMBERS.get(found, found)
 
 
-def seem_reversed(first: str, second: str, players: Sequence[str] = ()) -> bool:
-    """As `Firm B` before `Firm A` does, or captions that name the `players` in the other order."""
-    one, other = _tokens(first), _tokens(second)
-    only_one, only_other = set(one) - set(other), set(other) - set(one)
-    if players:
-        rows, columns = set(_tokens(players[0])), set(_tokens(" ".join(players[1:])))
-        if only_other & (rows - columns) and not only_one & (rows - columns):
-            return True
-    if any(map(keywords.COLUMN.match, only_one)) and any(map(keywords.ROW.match, only_other)):
-        return True
-    numbered = ([keywords.PLAYER_NUMBERS.get(word, word) for word in side] for side in (one, other))
-    difference = next((pair for pair in zip(*numbered, strict=False) if pair[0] != pair[1]), None)
-    return difference in keywords.REVERSED_ROLES + keywords.REVERSED_WORDS
-
-
-def _tokens(text: str) -> list[str]:
-    return [token.casefold() for token in _TOKEN.findall(text[:_LONGEST])]
+def player_number(caption: str, players: Sequence[str]) -> str:
+    """`1` or `2`, if the caption names one player: by a number, a letter or as the corner does."""
+    if len(named := [k for k, name in enumerate(players, 1) if name in caption]) == 1:
+        return str(named[0])
+    match = keywords.PLAYER.search(caption[:_LONGEST])
+    found = role(caption) or ((match[1] or match[2]).lower() if match else "")
+    return (keywords.PLAYER_NUMBERS | {"a": "1", "x": "1", "b": "2", "y": "2"}).get(found, found)
 
 
 def _form(name: str) -> str:
     """What `x1` shares with `x2`, `Plan A` with `Plan B`, `L` with `R`, and `10` with `2.5`."""
     return re.sub(r"(?<![^\W\d_])[^\W\d_]$", "@", re.sub(r"\d+(?:[.,]\d+)?", "#", name[:_LONGEST]))
+
+
+def counts_up(cells: Sequence[str], first: int) -> bool:
+    return all(cell == str(number) for number, cell in enumerate(cells, first))
+
+
+def is_index(cells: Sequence[str]) -> bool:
+    """Whether the cells count up from 0 or from 1."""
+    return counts_up(cells, 0) or counts_up(cells, 1)
 
 
 def is_series(names: Sequence[str]) -> bool:

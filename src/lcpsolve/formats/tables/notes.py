@@ -32,10 +32,8 @@ def without_notes(tables: list[Table], remarks: list[Remark]) -> list[Table]:
             while end - first > 2 and _is_title(table, first, width):
                 first += 1
         above = (*table.above, *map(table.written, range(first)))
-        kept.append(
-            _without_side_notes(replace(table.part(range(first, end)), above=above), remarks)
-        )
-    return kept
+        kept.append(replace(table.part(range(first, end)), above=above))
+    return [_without_side_notes(table, remarks) for table in kept]
 
 
 def _count_values(row: Row) -> int:

@@ -11,15 +11,11 @@ import numpy as np
 
 from lcpsolve.formats.tables.accounting import numbers_left_out, unshown_labels
 from lcpsolve.formats.tables.blocks import find_tables
-from lcpsolve.formats.tables.cells import WORD_UNIT, is_text, why_not_a_number
+from lcpsolve.formats.tables.cells import WORD_UNIT, why_not_a_number
+from lcpsolve.formats.tables.choices import extras
 from lcpsolve.formats.tables.choices.diagonal import missing_diagonal
-from lcpsolve.formats.tables.choices.extras import (
-    ask_about_extras,
-    with_summary_joined,
-    without_skipped,
-)
 from lcpsolve.formats.tables.choices.layout import MATRIX, OUTCOMES, chosen_layout, laid_out
-from lcpsolve.formats.tables.choices.pairs import NUMBERS, PAIRS, are_pairs, is_mirrored
+from lcpsolve.formats.tables.choices.pairs import are_pairs
 from lcpsolve.formats.tables.choices.roles import problem_from
 from lcpsolve.formats.tables.choices.several import chosen_tables
 from lcpsolve.formats.tables.escaping import unescaped
@@ -30,7 +26,7 @@ from lcpsolve.formats.tables.values import read_values
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.messages import blaming, listed, plain, quoted
-from lcpsolve.formats.text.questions import Question, Reading
+from lcpsolve.formats.text.questions import Reading
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import parse_number
 from lcpsolve.model.problems import Game
@@ -38,63 +34,53 @@ from lcpsolve.model.problems import Game
 
 def read_tables(files: Sequence[tuple[str, Document]], hints: Hints) -> Reading:
     """The problem in one file or two, each given with its name."""
-    documents = []
-    for name, given in files:
-        with blaming(name):
-            document = _prepared(given, hints)
-            documents.append(replace(document, remarks=[*document.remarks]))
-    parts = [with_summary_joined(chosen_tables(each, hints), hints) for each in documents]
+    documents = [_prepared(name, document, hints) for name, document in files]
+    parts = [extras.with_summary_joined(chosen_tables(each, hints), hints) for each in documents]
     cut = [k for k, each in enumerate(documents) if each.separator or each.sheets]
     # The margins and the extra lines of two files are judged together, as those of two tables.
     named = with_chosen_names([t for k in cut for t in parts[k]], hints) if cut else []
     tables, notes = _arranged(named, hints) if cut else ([], [])
-    remaining, unused = iter(tables), iter(named)
+    remaining = iter(tables)
     for k in cut:
-        document, count = documents[k], len(parts[k])
-        own = list(islice(unused, count))
-        if not document.title and len(own[0].above) >= count:
-            # Above the first of two tables, the last line of text is that table's own caption.
-            document.title = own[0].above[0].text
-        if not hints.table:
-            document.remarks += numbers_left_out(document, own, document.title)
-        document.source = ", ".join([document.source, *notes])
+        documents[k].source = ", ".join([documents[k].source, *notes])
         with blaming(files[k][0]):
-            own = list(islice(remaining, count if len(cut) > 1 else None))
-            parts[k] = _with_numbers(own, document, hints)
+            own = list(islice(remaining, len(parts[k]) if cut[1:] else None))
+            parts[k] = _with_numbers(own, documents[k], hints)
     problem = problem_from(parts, documents, hints)
     shown = {problem.title, *(problem.rows + problem.columns if isinstance(problem, Game) else ())}
     if labels := unshown_labels(named, shown):
         problem.source += f"; headed {listed(list(map(quoted, labels)))}"
-    pairs = zip(files, documents, strict=True)
-    return Reading(
-        problem, [(name, remark) for (name, _), each in pairs for remark in each.remarks]
-    )
+    remarks = [(name, x) for k, (name, _) in enumerate(files) for x in documents[k].remarks]
+    return Reading(problem, remarks)
 
 
-def _prepared(document: Document, hints: Hints) -> Document:
-    """The document with its tables, which are found once for all the readings that are tried."""
-    if document.unpaired and hints.cells == "numbers":
-        document = document.unpaired
+def _prepared(name: str, document: Document, hints: Hints) -> Document:
+    """A copy for one reading. The tables are found once, for all the readings that are tried."""
     if not document.tables:
-        typed = document.separator == BLANKS
-        document.tables = with_marked_names(find_tables(document), typed, document.remarks)
+        with blaming(name):
+            typed = document.separator == BLANKS
+            document.tables = with_marked_names(find_tables(document), typed, document.remarks)
         if sheets := dict.fromkeys(f"'{table.sheet}'" for table in document.tables if table.sheet):
             document.source += f", sheet {plain(', '.join(sheets))}"
-    if document.unpaired and not hints.cells and not is_mirrored(document.tables[0]):
-        raise Question("the lists may hold pairs, or be A and B", [PAIRS, NUMBERS])
-    return document
+    tables = chosen_tables(document, hints)
+    # Above the first of two tables, the last line of text is that table's own caption.
+    title = document.title or (
+        tables[0].above[0].text if tables[0].above[len(tables) - 1 :] else ""
+    )
+    left_out = numbers_left_out(document, title) if document.sheets and not hints.table else []
+    return replace(document, title=title, remarks=document.remarks + left_out)
 
 
 def _arranged(tables: list[Table], hints: Hints) -> tuple[list[Table], list[str]]:
     """A table for each matrix, without the lines that are no payoffs; and notes for `source`."""
     for table in tables:
         check_shape(*table.shape, line=table.line())
-    tables = without_skipped(tables, hints)
+    tables = extras.without_skipped(tables, hints)
     if len(tables) > 1 and hints.layout:
         raise InputError("--layout is for one block, but there are several; leave it out")
     layout = chosen_layout(tables[0], hints) if len(tables) == 1 else MATRIX
     if layout != OUTCOMES:
-        ask_about_extras(tables, hints)
+        extras.ask_about_extras(tables, hints)
     notes = [f"table {hints.table}"] * bool(hints.table) + [f"layout {layout}"] * (layout != MATRIX)
     notes += [f"without {plain(str(hints.skip))}"] * (hints.skip not in (None, "none"))
     return tables if layout == MATRIX else laid_out(tables[0], layout), notes
@@ -111,8 +97,6 @@ def _with_numbers(tables: list[Table], document: Document, hints: Hints) -> list
     def error_at(index: int, cause: str) -> InputError:
         number = bisect_right(starts, index) - 1
         row, column = divmod(index - starts[number], tables[number].shape[1])
-        if column == 0 and is_text(cells[index]) and not tables[number].rows:
-            cause += " (row names that mix with numbers need an empty corner cell above them)"
         return tables[number].error(row, column, cause)
 
     pairs = are_pairs(tables, document, hints)

@@ -158,7 +158,6 @@ class Document:
 
     Text has one sheet, with no name, and an array file has only tables. `source` says how the
     file was read, and `exact` how to solve it. `unit` is a word that was taken off every payoff.
-    Lists nested three deep may hold pairs, or two matrices: `unpaired` is the second reading.
     """
 
     sheets: dict[str, list[Row]]
@@ -170,4 +169,3 @@ class Document:
     players: Sequence[str] = ("", "")
     unit: str = ""
     exact: bool | None = True
-    unpaired: "Document | None" = None

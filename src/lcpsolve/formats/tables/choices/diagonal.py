@@ -7,15 +7,13 @@ import numpy as np
 
 from lcpsolve.formats.tables.cells import approximate_value, is_placeholder
 from lcpsolve.formats.tables.table import Table
-from lcpsolve.formats.text.hints import Hints, ReadingOptions
+from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.questions import Refusal
 from lcpsolve.model.labels import folded
 
-_SAMPLE = 12
-"""Strategies whose 66 matches are enough to show a constant sum."""
+_SAMPLE = 12  # The 66 matches of so many strategies are enough to show a constant sum.
 _FLOAT_ERROR = 1e-9
-_SCATTER = 0.2
-"""Measured win rates add up only roughly, so their sums may differ by this share of the mean."""
+_SCATTER = 0.2  # Measured win rates add up only roughly: to within this share of the mean.
 
 
 def missing_diagonal(table: Table, hints: Hints) -> tuple[Table, list[tuple[int, int]]]:
@@ -29,28 +27,20 @@ def missing_diagonal(table: Table, hints: Hints) -> tuple[Table, list[tuple[int,
     if not all(is_placeholder(str(table.cells[i, j])) for i, j in enumerate(across)):
         return table, []
     if hints.diagonal is None:
-        cause = (
-            "the diagonal is empty, so what a strategy gets against itself is missing; fill it in"
-        )
-        remedies: list[ReadingOptions] = [
-            {"diagonal": v} for v in _payoffs_of_a_draw(table, list(across))
-        ]
-        raise Refusal(table.error(0, across[0], cause), remedies)
+        cause = "the diagonal is empty; fill in what each strategy gets against itself"
+        draws = _payoffs_of_a_draw(table.part(None, across))
+        raise Refusal(table.error(0, across[0], cause), [{"diagonal": draw} for draw in draws])
     cells, origins = table.cells.copy(), np.array(table.origins)
     for i, j in enumerate(across):
         cells[i, j], origins[i, j] = cells[i, j - 1], origins[i, j - 1]
     return replace(table, cells=cells, origins=origins), list(enumerate(across))
 
 
-def _payoffs_of_a_draw(table: Table, across: list[int]) -> list[str]:
+def _payoffs_of_a_draw(chart: Table) -> list[str]:
     """Half of what two strategies get against each other, if that is about constant; and 0."""
-    count = min(len(across), _SAMPLE)
-    totals = [
-        approximate_value(str(table.cells[i, across[k]]))
-        + approximate_value(str(table.cells[k, across[i]]))
-        for i in range(count)
-        for k in range(i)
-    ]
+    corner = chart.cells[:_SAMPLE, :_SAMPLE]
+    values = np.array([[approximate_value(str(cell)) for cell in row] for row in corner])
+    totals = (values + values.T)[np.triu_indices(len(values), 1)].tolist()
     mean = sum(totals) / len(totals)
     if math.isnan(mean) or max(totals) - min(totals) > _SCATTER * abs(mean):
         return ["0"]

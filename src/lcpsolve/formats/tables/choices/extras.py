@@ -95,13 +95,10 @@ def ask_about_extras(tables: list[Table], hints: Hints) -> None:
     flags = [skip_flag(marked), skip_flag(marked, rows=False), skip_flag(marked, columns=False)]
     answers: list[ReadingOptions] = [{"skip": flag} for flag in dict.fromkeys(flags) if flag]
     literal: ReadingOptions = {"skip": _NONE}
-    table, extras = marked[0]
-    names = [_called(table, "column", j) for j in extras.columns]
-    names += [_called(table, "row", i) for i in extras.rows]
-    cause = f"{' and '.join(dict.fromkeys(names))} may hold something other than payoffs"
-    raise Question(
-        cause, [*answers, literal], literal, not all(e.has_summary_name for _, e in marked)
-    )
+    names = " and ".join(map(quoted, flags[0].split(",")))
+    cause = f"{names} may hold something other than payoffs"
+    named = all(extras.has_summary_name for _, extras in marked)
+    raise Question(cause, [*answers, literal], literal, presumed=not named)
 
 
 def skip_flag(marked: list[tuple[Table, Extras]], rows: bool = True, columns: bool = True) -> str:
@@ -112,18 +109,11 @@ def skip_flag(marked: list[tuple[Table, Extras]], rows: bool = True, columns: bo
 
 def _entries(table: Table, rows: set[int], columns: set[int]) -> Iterator[str]:
     """Each line as `--skip` takes it: by name if that is unambiguous, else by position."""
-    for axis, names, lines in (
-        ("column", table.column_names, columns),
-        ("row", table.row_names, rows),
-    ):
+    margins = ("column", table.column_names, columns), ("row", table.row_names, rows)
+    for axis, names, lines in margins:
         for index in sorted(lines):
             name = names[index] if names else ""
             hit_rows, hit_columns = _lines(table, name)
             usable = _SPELLABLE.fullmatch(name) and name.isprintable() and name != _NONE
             exact = hit_rows <= rows and hit_columns <= columns
             yield name if usable and exact else f"{axis}{index + 1}"
-
-
-def _called(table: Table, axis: str, index: int) -> str:
-    names = table.row_names if axis == "row" else table.column_names
-    return quoted(names[index]) if names and names[index] else f"{axis} {index + 1}"

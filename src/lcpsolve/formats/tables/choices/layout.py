@@ -6,12 +6,7 @@ import numpy as np
 
 from lcpsolve.formats.tables.cells import approximate_value
 from lcpsolve.formats.tables.choices.extras import skip_flag
-from lcpsolve.formats.tables.choices.outcomes import (
-    Outcomes,
-    as_matrices,
-    find_outcomes,
-    find_outcomes_across,
-)
+from lcpsolve.formats.tables.choices.outcomes import Outcomes, as_matrices, find_outcomes
 from lcpsolve.formats.tables.choices.summaries import Extras
 from lcpsolve.formats.tables.labels import forward_filled, is_product, product_parts, role
 from lcpsolve.formats.tables.table import Table
@@ -23,12 +18,9 @@ from lcpsolve.model.labels import folded
 MATRIX, OUTCOMES = "matrix", "outcomes"
 _BY_COLUMNS = "alternating", "beside"
 _BY_ROWS = "alternating-rows", "stacked"
-_FEWEST_COLUMNS = 4
-"""Two players with two strategies each."""
-_SAMPLE = 6
-"""Rows and columns compared; so many are not symmetric or zero-sum by chance."""
-_FEWEST_VALUES, _FEWEST_VALUES_2X2 = 3, 4
-"""With fewer distinct payoffs, a game is often symmetric or zero-sum by chance."""
+_FEWEST_COLUMNS = 4  # Two players with two strategies each.
+_SAMPLE = 6  # So many rows and columns are not symmetric or zero-sum by chance.
+_FEWEST_VALUES, _FEWEST_VALUES_2X2 = 3, 4  # With fewer distinct payoffs, they often are.
 
 
 def chosen_layout(table: Table, hints: Hints) -> str:
@@ -39,7 +31,13 @@ def chosen_layout(table: Table, hints: Hints) -> str:
         outcomes = find_outcomes(table)
         return OUTCOMES if outcomes and outcomes.is_unambiguous and outcomes.complete else MATRIX
     literal: ReadingOptions = {"layout": MATRIX}
-    if outcomes := find_outcomes(table) or find_outcomes_across(table):
+    # A list may also run across, with a row for each player.
+    across = table.shape[0] == 2 and all(
+        name[-1:] in "12" or role(name) for name in table.row_names
+    )
+    if outcomes := find_outcomes(table) or (
+        across and table.rows and find_outcomes(table.transposed)
+    ):
         return _list_or_matrix(outcomes, table, hints)
     if table.holds_pairs:
         return MATRIX
@@ -48,22 +46,17 @@ def chosen_layout(table: Table, hints: Hints) -> str:
     if _opens_with_sizes(table) and hints.skip is None:
         cause = "the first row may be the sizes of an lrsnash game"
         raise Question(cause, [{"skip": "row1", "layout": "stacked"}, literal], literal)
-    answers = _two_player_layouts(table, _BY_COLUMNS) + _two_player_layouts(
-        table.transposed, _BY_ROWS
-    )
+    answers = _two_player_layouts(table, _BY_COLUMNS)
+    answers += _two_player_layouts(table.transposed, _BY_ROWS)
     if not answers:
         return MATRIX
-    repeated = (
-        _are_repeated(table.row_names) or _are_repeated(table.column_names) or _is_titled_a_b(table)
-    )
+    marked = any(map(_are_repeated, (table.row_names, table.column_names))) or _is_titled_a_b(table)
     cause = "the block seems to hold both players' payoffs"
-    raise Question(cause, [*answers, literal], literal, presumed=not repeated)
+    raise Question(cause, [*answers, literal], literal, presumed=not marked)
 
 
 def laid_out(table: Table, layout: str) -> list[Table]:
-    """The matrices that the block holds."""
-    if layout == MATRIX:
-        return [table]
+    """The matrices that the block holds, in any layout but `MATRIX`."""
     if layout in _BY_COLUMNS:
         return _split_between_players(table, layout == _BY_COLUMNS[0], "columns")
     if layout in _BY_ROWS:
@@ -83,7 +76,8 @@ def _list_or_matrix(outcomes: Outcomes, table: Table, hints: Hints) -> str:
             as_matrices(outcomes)
         except InputError as error:
             if hints.kind is None and (outcomes.named_in_text or table.columns):
-                raise Refusal(error, [*_without_total(table, hints), as_matrix]) from None
+                without_total: ReadingOptions = {"skip": hints.skip or f"row{table.shape[0]}"}
+                raise Refusal(error, [without_total | as_list, as_matrix]) from None
         return MATRIX
     if outcomes.is_unambiguous:
         return OUTCOMES
@@ -99,18 +93,9 @@ def _list_or_matrix(outcomes: Outcomes, table: Table, hints: Hints) -> str:
     raise Question(cause, answers, as_matrix, presumed=joined or indexed or not table.columns)
 
 
-def _without_total(table: Table, hints: Hints) -> list[ReadingOptions]:
-    """The flag that skips the last row, if the list of outcomes is complete without it."""
-    last = table.shape[0] - 1
-    rest = find_outcomes(table.part(range(last), None))
-    return [{"skip": f"row{last + 1}"}] if rest and rest.complete and not hints.skip else []
-
-
 def _are_distinct(outcomes: Outcomes) -> bool:
     """Whether two columns of payoffs are headed by something other than the strategies."""
-    names = {
-        folded(outcomes.table.column_names[j]) for j in outcomes.payoffs if outcomes.table.columns
-    }
+    names = set(map(folded, outcomes.payoff_names))
     strategies = set(map(folded, outcomes.first + outcomes.second))
     players = {role(name) for name in strategies} >= {"1", "2"}
     return len(names) == 2 and all(outcomes.heads) and not players and not names & strategies
@@ -121,9 +106,7 @@ def _is_merged(table: Table) -> bool:
     names, heads = table.column_names, table.column_names[::2]
     if len(names) < _FEWEST_COLUMNS or len(names) % 2 or any(names[1::2]) or not all(heads):
         return False
-    return (
-        len(names) > _FEWEST_COLUMNS or heads == table.row_names or not any(map(_is_player, heads))
-    )
+    return len(heads) > 2 or heads == table.row_names or not any(map(_is_player, heads))
 
 
 def _is_player(name: str) -> bool:

@@ -1,5 +1,7 @@
 """`--as`: tells an LCP from a zero-sum game, and finds M and q in one table or two."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lcpsolve.formats.tables import keywords
@@ -11,7 +13,7 @@ from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded, positions
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import LCP
-from lcpsolve.model.sparse import Matrix, SparseMatrix, dense
+from lcpsolve.model.sparse import SparseMatrix, dense
 
 GAME: ReadingOptions = {"kind": "game"}
 LCP_KIND: ReadingOptions = {"kind": "lcp"}
@@ -79,50 +81,36 @@ def _wrong_shape(table: Table) -> InputError:
 
 
 def lcp_from_one(table: Table, found: Document) -> LCP:
-    (m, n), cells, rows, columns = table.shape, table.cells, table.row_names, table.column_names
+    (m, n), cells = table.shape, table.cells
     if _has_row_q(table):
-        return _lcp(cells[:-1], cells[-1], rows[:-1], columns, found, "M, with q as the last row")
+        return _lcp(table.part(range(n)), cells[-1], found, "M, with q as the last row")
     if _has_covering(table):
         layout = "M, q and the covering vector"
-        return _lcp(cells[:, :m], cells[:, m], rows, columns[:m], found, layout, cells[:, -1])
+        return _lcp(table.part(None, range(m)), cells[:, m], found, layout, cells[:, -1])
     if n != m + 1:
         raise _wrong_shape(table)
-    heads = list(map(folded, columns))
+    heads = list(map(folded, table.column_names))
     place = heads.index("q") if "q" in heads and not table.headed_q else m
     layout = f"M, with q as {'the last column' if place == m else f'column {place + 1}'}"
-    M, q = _without_column(cells, place)
-    return _lcp(M, q, rows, columns[:place] + columns[place + 1 :], found, layout)
+    if not isinstance(cells, SparseMatrix):
+        columns = tuple(level[:place] + level[place + 1 :] for level in table.columns)
+        square = replace(table, cells=np.delete(cells, place, axis=1), columns=columns)
+        return _lcp(square, cells[:, place].copy(), found, layout)
+    in_q, q = cells.columns == m, np.zeros(m, dtype=cells.dtype)
+    q[cells.rows[in_q]] = cells.values[in_q]
+    M = SparseMatrix((m, m), cells.rows[~in_q], cells.columns[~in_q], cells.values[~in_q])
+    return _lcp(Table(M), q, found, layout)
 
 
 def lcp_from_two(M: Table, vector: Table, found: Document) -> LCP:
     names = vector.row_names if vector.shape[1] == 1 else vector.column_names
     order = positions(M.row_names, names) or positions(M.column_names, names)
-    q = dense(vector.cells).reshape(-1)[order or slice(None)]
-    return _lcp(M.cells, q, M.row_names, M.column_names, found, "M, then q")
+    return _lcp(M, dense(vector.cells).reshape(-1)[order or slice(None)], found, "M, then q")
 
 
-def _without_column(matrix: Matrix, place: int) -> tuple[Matrix, Array]:
-    if not isinstance(matrix, SparseMatrix):
-        return np.delete(matrix, place, axis=1), matrix[:, place].copy()
-    # A sparse matrix has no names, so its q is the last column.
-    in_q = matrix.columns == place
-    q = np.zeros(place, dtype=matrix.dtype)
-    q[matrix.rows[in_q]] = matrix.values[in_q]
-    rows, columns, values = matrix.rows[~in_q], matrix.columns[~in_q], matrix.values[~in_q]
-    return SparseMatrix((place, place), rows, columns, values), q
-
-
-def _lcp(
-    M: Matrix,
-    q: Array,
-    rows: list[str],
-    columns: list[str],
-    found: Document,
-    layout: str,
-    covering: Array | None = None,
-) -> LCP:
+def _lcp(M: Table, q: Array, found: Document, layout: str, d: Array | None = None) -> LCP:
     # Each row goes with the variable of its own name.
-    if order := positions(columns, rows):
-        M, q, covering = dense(M)[order], q[order], None if covering is None else covering[order]
+    if order := positions(M.column_names, M.row_names):
+        M, q, d = M.part(order), q[order], None if d is None else d[order]
     source = f"{found.source}: {layout}"
-    return LCP(M, q, covering=covering, title=found.title, exact=found.exact, source=source)
+    return LCP(M.cells, q, covering=d, title=found.title, exact=found.exact, source=source)

@@ -6,9 +6,10 @@ from itertools import combinations
 
 import numpy as np
 
-from lcpsolve.formats.tables.cells import is_index, is_text
+from lcpsolve.formats.tables.cells import is_text
 from lcpsolve.formats.tables.labels import (
     forward_filled,
+    is_index,
     is_product,
     is_series,
     product_parts,
@@ -19,14 +20,10 @@ from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded
 
-_WIDEST = 8
-"""Two strategies, two payoffs and a few more columns. A wider block is a matrix."""
-_MOST_RESPELLED = 10_000
-"""A longer list was written by a program, which spells each name in one way."""
-_SAMPLE = 9
-"""Cells that show whether a column holds text."""
-_FEWEST_ROWS, _LEAST_SHARE = 7, 0.8
-"""Columns of numbers need so many rows, and this share of all combinations, to be strategies."""
+_WIDEST = 8  # Two strategies, two payoffs and a few more columns. A wider block is a matrix.
+_MOST_RESPELLED = 10_000  # A longer list is a program's, which spells each name in one way.
+_SAMPLE = 9  # Cells that show whether a column holds text.
+_FEWEST_ROWS, _LEAST_SHARE = 7, 0.8  # Numbers are strategies only in so many of all combinations.
 
 
 @dataclass(frozen=True)
@@ -48,9 +45,13 @@ class Outcomes:
         return _is_complete(self.first, self.second)
 
     @property
+    def payoff_names(self) -> list[str]:
+        return [self.table.column_names[j] for j in self.payoffs if self.table.columns]
+
+    @property
     def is_unambiguous(self) -> bool:
         """Whether the list cannot be a matrix with a row for each strategy and player."""
-        names = [self.table.column_names[j] for j in self.payoffs if self.table.columns]
+        names = self.payoff_names
         sides = [list(dict.fromkeys(side)) for side in (self.first, self.second)]
         if not self.named_in_text or len(self.payoffs) > 2 or any(map(_are_players, sides)):
             return False
@@ -81,7 +82,7 @@ def find_outcomes(table: Table) -> Outcomes | None:
         first, second = columns[a], columns[b]
         if m < _MOST_RESPELLED and not _is_complete(first, second):
             first, second = _in_one_spelling(first), _in_one_spelling(second)
-        named_in_text = all(map(is_text, first[:_SAMPLE])) or all(map(is_text, second[:_SAMPLE]))
+        in_text = all(map(is_text, first[:_SAMPLE])) or all(map(is_text, second[:_SAMPLE]))
         both_text = all(map(is_text, first[:_SAMPLE] + second[:_SAMPLE]))
         payoffs = [j for j in range(n) if j + len(table.rows) not in (a, b)]
         # Numbers that name strategies stand before all payoffs.
@@ -89,12 +90,9 @@ def find_outcomes(table: Table) -> Outcomes | None:
             continue
         if a == len(table.rows) and not is_index(table.row_names):
             continue
-        if _is_complete(first, second) or (
-            len(payoffs) < 3 and _is_nearly_complete(first, second, both_text)
-        ):
-            found.append(
-                Outcomes(table, first, second, (heads[a], heads[b]), payoffs, named_in_text)
-            )
+        nearly = len(payoffs) < 3 and _is_nearly_complete(first, second, both_text)
+        if nearly or _is_complete(first, second):
+            found.append(Outcomes(table, first, second, (heads[a], heads[b]), payoffs, in_text))
     if found:
         return max(found, key=lambda outcomes: outcomes.complete)
     if n < 3 and (parts := product_parts(table.row_names)):
@@ -105,15 +103,6 @@ def find_outcomes(table: Table) -> Outcomes | None:
 def _in_one_spelling(names: list[str]) -> list[str]:
     spellings: dict[str, str] = {}
     return [spellings.setdefault(folded(name), name) for name in names]
-
-
-def find_outcomes_across(table: Table) -> Outcomes | None:
-    """A column for each outcome, and a row for each player."""
-    names = table.row_names
-    by_players = len(names) == 2 and (
-        _are_players(names) or re.fullmatch(r".+1 .+2", " ".join(names))
-    )
-    return find_outcomes(table.transposed) if by_players else None
 
 
 def _is_complete(first: list[str], second: list[str]) -> bool:
@@ -148,26 +137,22 @@ def as_matrices(outcomes: Outcomes) -> list[Table]:
     places: dict[tuple[str, str], int] = {}
     for index, pair in enumerate(zip(outcomes.first, outcomes.second, strict=True)):
         if places.setdefault(pair, index) != index:
-            cause = f"the outcome {_called(*pair)} is listed twice; keep one row for each outcome"
+            cause = f"the outcome {' against '.join(map(quoted, pair))} is listed twice; keep one"
             raise InputError(cause, line=table.line(index))
     if not outcomes.complete:
         pairs = ((row, column) for row in rows for column in columns)
-        missing = next(pair for pair in pairs if pair not in places)
-        raise InputError(f"the outcome {_called(*missing)} is missing; add a row for it")
+        missing = " against ".join(map(quoted, next(x for x in pairs if x not in places)))
+        raise InputError(f"the outcome {missing} is missing; add a row for it")
     order = np.array([[places.get((row, column), -1) for column in columns] for row in rows])
+    named = replace(table, rows=(rows,), columns=(columns,), corner=("\\".join(outcomes.heads),))
     matrices = []
     for j in outcomes.payoffs:
         cells = table.cells[:, j][order]
         if (order < 0).any():
             cells = np.where(order < 0, "", cells.astype(str)).astype(object)
-        matrix = replace(table, cells=cells, origins=table.origins[:, j][order])
-        caption = table.column_names[j] if table.columns else ""
-        corner = ("\\".join(outcomes.heads),)
-        matrices.append(
-            replace(matrix, rows=(rows,), columns=(columns,), corner=corner, caption=caption)
+        origins, caption = (
+            table.origins[:, j][order],
+            table.column_names[j] if table.columns else "",
         )
+        matrices.append(replace(named, cells=cells, origins=origins, caption=caption))
     return matrices
-
-
-def _called(row: str, column: str) -> str:
-    return f"{quoted(row)} against {quoted(column)}"

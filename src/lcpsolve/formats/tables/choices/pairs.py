@@ -8,6 +8,7 @@ from lcpsolve.formats.tables.cells import (
     approximate_value,
     is_amount,
     is_bracketed,
+    is_mirrored,
     is_pair,
     is_unambiguous_pair,
     may_have_thousands,
@@ -22,9 +23,7 @@ from lcpsolve.formats.text.questions import Question, Refusal, Remark
 PAIRS: ReadingOptions = {"cells": "pairs"}
 NUMBERS: ReadingOptions = {"cells": "numbers"}
 _DECIMALS: ReadingOptions = {"decimal": "comma"}
-_SAMPLE_SIDE = 20
-_SAMPLE = _SAMPLE_SIDE**2
-"""The cells that decide. A later cell that contradicts them is refused when it is read."""
+_SAMPLE = 400  # The cells that decide. A later one that contradicts them is refused.
 
 
 def are_pairs(tables: list[Table], document: Document, hints: Hints) -> bool:
@@ -53,9 +52,8 @@ def _ask_about_other_separators(table: Table, cells: list[str], lone: bool) -> b
         return False  # The comma of `1.200,50 €` is known to part no pair.
     for index, cell in enumerate(cells):
         if not is_amount(cell):
-            raise Refusal(
-                table.error(*divmod(index, table.shape[1]), why_not_a_number(cell)), [PAIRS]
-            )
+            place = divmod(index, table.shape[1])
+            raise Refusal(table.error(*place, why_not_a_number(cell)), [PAIRS])
     tops, bottoms = zip(*filter(None, parts), strict=True)
     if "/" not in "".join(cells):
         if any(bottom[0] == "0" for bottom in bottoms):
@@ -66,11 +64,9 @@ def _ask_about_other_separators(table: Table, cells: list[str], lone: bool) -> b
     # Fractions are written in lowest terms, or all over one denominator.
     unreduced = len(set(bottoms)) > 1 and any(map(_is_unreduced, tops, bottoms))
     # Among fractions that a person types, some are whole, or all are shares.
-    named = bool(table.rows and table.columns)
-    improper = (
-        named and "0" not in cells and any(abs(approximate_value(cell)) > 1 for cell in cells)
-    )
-    if negative or unreduced or (improper and len(set(bottoms)) > 1) or is_mirrored(table):
+    improper = "0" not in cells and any(abs(approximate_value(cell)) > 1 for cell in cells)
+    improper &= bool(table.rows and table.columns) and len(set(bottoms)) > 1
+    if negative or unreduced or improper or is_mirrored(table.cells):
         cause = f"cells like {quoted(next(filter('0'.__ne__, cells)))} may be pairs or fractions"
         raise Question(cause, [PAIRS, NUMBERS], NUMBERS, presumed=not negative)
     return False
@@ -101,12 +97,8 @@ def _are_pairs_among_numbers(
         _refuse_lone_zeros(table, cells)
         return True
     only_zeros = len(paired) + cells.count("0") == len(cells)
-    if (
-        only_zeros
-        and hints.mark != ","
-        and separator != ";"
-        and not all(map(may_have_thousands, paired))
-    ):
+    decimal_comma = hints.mark == "," or separator == ";"
+    if only_zeros and not decimal_comma and not all(map(may_have_thousands, paired)):
         cause = f"cells like {quoted(paired[0])} may be pairs, or have a decimal comma"
         raise Question(cause, [PAIRS, NUMBERS], NUMBERS, presumed=True)
     return False
@@ -119,7 +111,9 @@ def _are_all_pairs(
     bracketed, separator = list(map(is_bracketed, cells)), document.separator
     cause = f"cells like {quoted(cells[0])} may be pairs, or have a decimal comma"
     grouped = all(map(may_have_thousands, cells))
-    if all(bracketed) or (lone and hints.mark != "," and separator != ";" and is_mirrored(table)):
+    if all(bracketed) or (
+        lone and hints.mark != "," and separator != ";" and is_mirrored(table.cells)
+    ):
         return True
     if any(bracketed):
         cause = f"{quoted(cells[bracketed.index(True)])} may be a pair, or a loss in brackets"
@@ -141,14 +135,5 @@ def _are_all_pairs(
         remark = f"{quoted(cells[0])} is read as two payoffs; if it is one, add --decimal comma"
         document.remarks.append(Remark(remark))
         return True
-    if not padded and separator != "&":
-        raise Question(cause, [PAIRS, _DECIMALS])
-    raise Question(cause, [PAIRS, _DECIMALS], PAIRS, presumed=True)
-
-
-def is_mirrored(table: Table) -> bool:
-    """Whether the cells are the pairs of a symmetric game: a, b here and b, a across from it."""
-    m, n = table.shape
-    corner = table.cells[:_SAMPLE_SIDE, :_SAMPLE_SIDE]
-    here, across = ([pair_parts(cell, loosely=True) for cell in c.flat] for c in (corner, corner.T))
-    return m == n > 1 and all(a and b and a == b[::-1] for a, b in zip(here, across, strict=True))
+    literal = PAIRS if padded or separator == "&" else None
+    raise Question(cause, [PAIRS, _DECIMALS], literal, presumed=True)

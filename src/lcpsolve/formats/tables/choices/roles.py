@@ -6,11 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from lcpsolve.formats.tables import keywords
 from lcpsolve.formats.tables.cells import is_text
 from lcpsolve.formats.tables.choices.lcps import GAME, LCP_KIND, is_lcp, lcp_from_one, lcp_from_two
 from lcpsolve.formats.tables.choices.several import each_alone, several
-from lcpsolve.formats.tables.labels import is_series, role, seem_reversed
+from lcpsolve.formats.tables.labels import is_series, player_number, role
 from lcpsolve.formats.tables.table import Document, Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.limits import check_shape
@@ -26,7 +25,6 @@ _OWN: ReadingOptions = {"view": "own"}
 _SHARED: ReadingOptions = {"view": "shared"}
 _ZERO_SUM: ReadingOptions = {"zero_sum": True}
 _AS_GIVEN: ReadingOptions = {"first": "row"}
-_WORDS_IN_CAPTION = 10
 
 
 def problem_from(parts: list[list[Table]], files: list[Document], hints: Hints) -> Game | LCP:
@@ -35,20 +33,21 @@ def problem_from(parts: list[list[Table]], files: list[Document], hints: Hints) 
         raise InputError("a table holds a game or an LCP, not an LP; write an LP as JSON or MPS")
     found, tables = files[0], [table for part in parts for table in part]
     paired = any(len(table.cells.shape) > 2 for table in tables)
-    if (hints.symmetric or hints.zero_sum) and (tables[1:] or paired or hints.kind == "lcp"):
-        flag = "--symmetric" if hints.symmetric else "--zero-sum"
-        raise InputError(f"{flag} is for a game given as one matrix; leave it out")
+    if (hints.symmetric or hints.zero_sum) and hints.kind == "lcp":
+        raise InputError("--symmetric and --zero-sum are for a game; leave out --as lcp")
+    if hints.zero_sum and (tables[1:] or paired):
+        cause = "--zero-sum is for one matrix of single payoffs, but more is given; leave it out"
+        raise Refusal(InputError(cause), [] if paired or files[1:] else each_alone(tables))
+    hints = replace(hints, kind="game") if hints.symmetric else hints
     if len(tables) == 1:
-        return (
-            _from_pairs(tables[0], found, hints) if paired else _from_one(tables[0], found, hints)
-        )
+        return (_from_pairs if paired else _from_one)(tables[0], found, hints)
     if len(files) == 1:
         if paired:
             raise several(tables, "a table of pairs is a whole game")
-        apart = len(found.tables) > 1 and bool(found.sheets) and not hints.table
-        first, second = _in_order(tables[0], tables[1], apart, found, hints)
+        first, second = _in_order(tables[0], tables[1], found, hints)
         # One row beside a square might be q, or a row of a table with a stray blank row.
-        is_q = second.shape[0] > 1 or second.headed_q or role(second.caption) == "q"
+        names = [second.caption, *second.row_names]
+        is_q = second.shape[0] > 1 or second.headed_q or "q" in map(role, names)
         found = replace(found, source=f"{found.source}, two blocks")
         return _from_two(first, second, found, hints, is_q)
     if paired or len(tables) > 2:
@@ -70,7 +69,7 @@ def _from_pairs(table: Table, found: Document, hints: Hints) -> Game:
 
 
 def _from_one(table: Table, found: Document, hints: Hints) -> Game | LCP:
-    if not (hints.symmetric or hints.zero_sum) and is_lcp(table, hints):
+    if not hints.zero_sum and is_lcp(table, hints):
         return lcp_from_one(table, found)
     check_shape(*table.shape)
     A, names = dense(table.cells), table.row_names
@@ -105,38 +104,31 @@ def _players(table: Table) -> list[str]:
     return names if len(names) == 2 and all(names) else []
 
 
-def _names_a_player(caption: str, players: list[str]) -> bool:
-    is_sentence = caption.count(" ") > _WORDS_IN_CAPTION
-    known = keywords.PLAYER.search(caption) or any(name and name in caption for name in players)
-    return bool(role(caption) or (known and not is_sentence))
-
-
-def _in_order(
-    first: Table, second: Table, apart: bool, found: Document, hints: Hints
-) -> tuple[Table, Table]:
-    """The two tables with A or M first. Those that stand `apart` need not go together."""
+def _in_order(first: Table, second: Table, found: Document, hints: Hints) -> tuple[Table, Table]:
+    """The two tables of one file, with A or M first."""
     if hints.first:
         return (second, first) if hints.first == "column" else (first, second)
-    one, other = first.caption, second.caption
-    n = second.shape[0]
+    one, other, n = first.caption, second.caption, second.shape[0]
     vector_first = n > 1 and second.shape == (n, n) and first.shape in ((n, 1), (1, n))
-    if vector_first or (role(one), role(other)) in keywords.REVERSED_ROLES:
+    if vector_first or (role(one), role(other)) in (("b", "a"), ("2", "1"), ("q", "m")):
         return second, first
-    if apart and found.separator in ("[", "&") and one == other and one.isidentifier():
+    # The halves of one block, and the arrays of a binary file, surely go together.
+    apart = len(found.tables) > 1 and bool(found.sheets) and not hints.table
+    if apart and found.separator in "[&" and one == other and one.isidentifier() and not first.rows:
         raise several([first, second], f"{one} is given twice")
     # A table with no caption of its own has its corner for one.
     cornered = other == _corner(second)
-    players = [] if cornered else _players(first) or [_corner(first)]
-    answers: list[ReadingOptions] = [{"first": "column"}] * seem_reversed(one, other, players)
-    cause = f"{quoted(one)} comes before {quoted(other)}"
-    named = any(_names_a_player(caption, players) for caption in (one, other))
-    captioned = other and (not cornered or (one != other and is_series([one, other])))
-    if apart and captioned and not named and first.shape == second.shape:
+    players = [] if cornered else _players(first) or list(filter(None, [_corner(first)]))
+    order = player_number(one, players) + "," + player_number(other, players)
+    answers: list[ReadingOptions] = [_AS_GIVEN, {"first": "column"}]
+    if order in ("2,1", "2,", ",1") and one and other and not (cornered and _players(second)):
+        cause = f"{quoted(one)} comes before {quoted(other)}"
+        raise Question(cause, answers[::-1], _AS_GIVEN, presumed=True)
+    captioned = other not in ("", one) and (not cornered or is_series([one, other]))
+    if apart and captioned and order not in ("1,2", "1,", ",2") and first.shape == second.shape:
         captions = " and ".join(map(quoted, filter(None, (one, other))))
-        cause = f"the blocks under {captions} need not be the payoffs of the two players"
-        raise Question(cause, [*answers, _AS_GIVEN, *each_alone([first, second])], _AS_GIVEN, True)
-    if answers:
-        raise Question(cause, [*answers, _AS_GIVEN], _AS_GIVEN, presumed=True)
+        cause = f"the blocks under {captions} need not be the payoffs of players 1 and 2"
+        raise Question(cause, [*answers, *each_alone([first, second])], _AS_GIVEN, presumed=True)
     return first, second
 
 
@@ -150,9 +142,7 @@ def _from_two(first: Table, second: Table, found: Document, hints: Hints, is_q: 
     if own_view:
         second = replace(second, cells=dense(second.cells)).transposed
     if second.shape != (m, n) or hints.kind == "lcp":
-        need = (
-            "M and q need n × n and n numbers" if hints.kind == "lcp" else "A and B need one shape"
-        )
+        need = "M and q need n × n and n" if hints.kind == "lcp" else "A and B need one shape"
         cause = f"the first block is {first.size} and the second is {second.size}, while {need}"
         remedies = [LCP_KIND] * (fits_lcp and not hints.kind)
         remedies += [_OWN] * (second.shape == (n, m) and not hints.view)

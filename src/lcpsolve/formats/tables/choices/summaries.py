@@ -12,16 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from lcpsolve.formats.tables import keywords, weights
-from lcpsolve.formats.tables.cells import (
-    approximate_value,
-    is_index,
-    is_pair,
-    pair_parts,
-    without_unit,
-)
+from lcpsolve.formats.tables.cells import approximate_value, is_pair, pair_parts, without_unit
 from lcpsolve.formats.tables.choices.arithmetic import computed_bits, share_bits
 from lcpsolve.formats.tables.headers.unmarked import scale_bits
-from lcpsolve.formats.tables.labels import is_series, stands_out
+from lcpsolve.formats.tables.labels import is_index, is_series, stands_out
 from lcpsolve.formats.tables.table import Table
 from lcpsolve.model.labels import folded
 
@@ -96,10 +90,8 @@ class _Columns:
 
     def _column_bits(self, j: int, core: range, rows: range) -> float:
         """The evidence against column j: that of its numbers, adjusted by its name."""
-        payoffs, sample = (
-            self.values[:, core.start : core.stop],
-            slice(rows.start, rows[:_SAMPLE].stop),
-        )
+        payoffs = self.values[:, core.start : core.stop]
+        sample = slice(rows.start, rows[:_SAMPLE].stop)
         numbers = computed_bits(self.values[sample, j], payoffs[sample])
         numbers = max(numbers, self._unlike_core_bits(j, core, sample, len(rows) <= _SAMPLE))
         if numbers and len(rows) < self.height <= _SAMPLE:
@@ -166,9 +158,8 @@ class _Columns:
         inner = list(map(str, self.table.cells[corner][known]))
         units, own = ({without_unit(cell)[1] for cell in set(each)} for each in (inner, cells))
         # Accountants give the currency in the first row alone.
-        bits = weights.SUMMARY * (
-            own.isdisjoint(units) and (j > 0 or units != {""} or own == {"%"})
-        )
+        other_unit = own.isdisjoint(units) and (j > 0 or units != {""} or own == {"%"})
+        bits = weights.SUMMARY * other_unit
         if j == 0 and self.table.rows and is_index(self.table.row_names):
             # The true row names, after the numbers that pandas or R put before them.
             bits += scale_bits(cells, inner)

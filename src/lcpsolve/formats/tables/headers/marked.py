@@ -7,13 +7,13 @@ import numpy as np
 
 from lcpsolve.formats.tables import keywords
 from lcpsolve.formats.tables.cells import (
-    is_index,
     is_pair,
     is_placeholder,
     is_text,
     is_value,
     may_have_thousands,
 )
+from lcpsolve.formats.tables.labels import is_index
 from lcpsolve.formats.tables.table import Row, Table
 from lcpsolve.formats.text.messages import LayoutError, quoted
 from lcpsolve.formats.text.questions import Remark
@@ -27,9 +27,8 @@ def with_marked_names(tables: list[Table], typed: bool, remarks: list[Remark]) -
         follows = last and last.line(-1) < table.line()
         # A table with no header of its own has as many columns of names as the one above it.
         inherited = table.shape[1] - last.shape[1] if last and last.rows and follows else 0
-        table = _with_names(
-            table, inherited if 0 < inherited < table.shape[1] else 0, typed, remarks
-        )
+        inherited *= 0 < inherited < table.shape[1]
+        table = _with_names(table, inherited, typed, remarks)
         alike = last and (len(last.rows), last.shape[1]) == (len(table.rows), table.shape[1])
         if not (follows and alike) or table.above or table.columns:
             groups.append([])
@@ -234,16 +233,15 @@ def _mismatch(table: Table, header: Row) -> LayoutError:
 def _remark_on_symbols(table: Table, header: Row, start: int, remarks: list[Remark]) -> None:
     """Text in a row and a column that both have names already may be a payoff, such as `1-c`."""
     side, upper = table.column(0), table.above[-1:]
-    if any(map(_ends_in_q, [header, *upper])):
-        return
     inner = [(top, header, [header.cells[0], *side]) for top in upper]
     for top, row, names in inner + [(header, table.written(0), side)] * (start > 1):
-        heads = top.cells[1:]
+        heads = top.cells[top.indent :]
         # An empty corner opens the outermost names.
-        outermost = top.indent == 1 and len(top.cells) == table.shape[1]
+        outermost = top.indent < 2 and len(heads) == table.shape[1] - 1
         named = all(len(set(x)) == len(x) > 1 and all(map(is_text, x)) for x in (heads, names))
         # In a match-up chart, a column that is named like no row only describes them.
-        if outermost and named and is_text(row.cell(1)) and set(heads[1:]) != set(names):
+        described = set(heads[1:]) == set(names) or any(map(_ends_in_q, [header, top]))
+        if outermost and named and row.cell(1) and not is_value(row.cell(1)) and not described:
             cause = "is taken as a name; if it is a payoff, write it as a number"
             remarks.append(Remark(f"{quoted(row.cells[1])} {cause}", row.line))
             return

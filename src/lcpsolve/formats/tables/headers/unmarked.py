@@ -8,15 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from lcpsolve.formats.tables import keywords, weights
-from lcpsolve.formats.tables.cells import (
-    approximate_value,
-    counts_up,
-    is_index,
-    is_pair,
-    is_text,
-    without_unit,
-)
-from lcpsolve.formats.tables.labels import is_series
+from lcpsolve.formats.tables.cells import approximate_value, is_pair, is_text, without_unit
+from lcpsolve.formats.tables.labels import counts_up, is_index, is_series
 from lcpsolve.formats.tables.table import Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.messages import quoted
@@ -79,6 +72,8 @@ def _with_row_names(table: Table, named: bool, corner: tuple[str, ...]) -> Table
 
 def _ask_about_names(tables: list[Table], hints: Hints) -> None:
     # An index or a header would be in both tables; in one alone, it is a coincidence.
+    if tables[0].row(0)[1:] != tables[-1].row(0)[1:]:
+        tables = [replace(table, ruled=False) for table in tables]
     side, top = map(min, zip(*map(_evidence, tables), strict=True))
     table = tables[0]
     rows, columns = bool(table.rows), bool(table.columns)

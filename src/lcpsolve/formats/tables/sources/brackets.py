@@ -1,15 +1,17 @@
 """Matrices in the brackets of Python, NumPy, MATLAB, Julia and Mathematica."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import islice
 
-from lcpsolve.formats.tables.cells import is_number, why_not_a_number
+from lcpsolve.formats.tables.cells import is_mirrored, is_number, why_not_a_number
 from lcpsolve.formats.tables.sources.code import MatrixLiteral, code_document
 from lcpsolve.formats.tables.sources.size import check_rows
 from lcpsolve.formats.tables.table import Document, Row
+from lcpsolve.formats.text.hints import CHOICES
 from lcpsolve.formats.text.limits import MAX_NESTING
 from lcpsolve.formats.text.messages import LayoutError
+from lcpsolve.formats.text.questions import Question
 from lcpsolve.model.errors import InputError
 
 _CONSTRUCTORS = r"(?>\w{1,20}\.){0,3}+(?:(?:as)?array|[mM]atrix|mat|tensor|DataFrame|sparse|Game)"
@@ -30,8 +32,7 @@ _START = re.compile(
 )
 _PIECE = re.compile(r"[\[\]{}()]|[^\[\]{}()]+")
 _CALL = re.compile(rf"\b{_CONSTRUCTORS}\Z|MatrixForm\Z")
-_LONGEST_CALL, _LONGEST_CAPTION = 40, 80
-"""Characters that are searched for each, which bounds the time that the patterns take."""
+_LONGEST_CALL, _LONGEST_CAPTION = 40, 80  # Characters searched, which bounds the patterns' time.
 _MATRIX_END = re.compile(r"[=\]})](?:(?<==)|[\s,]{0,40}+[\]})])")
 _CLOSING = {"[": "]", "{": "}", "(": ")"}
 
@@ -55,7 +56,7 @@ class _List:
         return 1 + self.lists[0].depth if self.lists else 1
 
 
-def bracket_document(content: str) -> Document | None:
+def bracket_document(content: str, cells: str | None) -> Document | None:
     """Nothing, if the brackets only enclose the cells of some other kind of table."""
     check_rows(content, _MATRIX_END, ("]", "}", ")", ";", "\n"), _width, margin=0)
     if any(sign in content for sign in "#%/*"):
@@ -70,21 +71,20 @@ def bracket_document(content: str) -> Document | None:
         before = content[position : start.start()]
         first_line = line + before.count("\n")
         nest, end = _parsed(content, start.start(), first_line)
-        if (
-            nest.lists
-            or (nest.bracket == "[" and content[end : end + 1] != ":")
-            or before.rstrip().endswith("=")
-        ):
+        is_row = nest.bracket == "[" and content[end : end + 1] != ":"
+        if nest.lists or is_row or before.rstrip().endswith("="):
             found.append((before, line, nest))
             position, line = end, first_line + content.count("\n", start.start(), end)
         start = _START.search(content, end)
     if not found or any(_is_cell(before, nest) for before, _, nest in found[1:]):
         return None
+    in_doubt = len(found) == 1 and _may_be_two_matrices(found[0][2])
+    if in_doubt and not cells and not is_mirrored([x.cells for x in _pairs(found[0][2])]):
+        raise Question(
+            "the lists may hold pairs, or be A and B", [{"cells": x} for x in CHOICES["cells"]]
+        )
     rest = MatrixLiteral(content[position:], line, [])
-    table = _document(found, rest, pairs=True)
-    if len(found) == 1 and _may_be_two_matrices(found[0][2]):
-        return replace(table, unpaired=_document(found, rest, pairs=False))
-    return table
+    return _document(found, rest, pairs=not (in_doubt and cells == "numbers"))
 
 
 def _width(row: str) -> int:
@@ -96,10 +96,8 @@ def _caption_in(comment: re.Match[str]) -> str:
     content, start, end = comment.string, comment.start(), comment.end()
     alone = start == 0 or content[start - 1] == "\n"
     above = re.match(r"\n[\[{(]{2}", content[end : end + 3])
-    words = (
-        re.fullmatch(r"\W+([\w ']+)\W*", comment[0][:_LONGEST_CAPTION]) if alone and above else None
-    )
-    return words[1] if words else "\n" * comment[0].count("\n")
+    words = re.fullmatch(r"\W+([\w ']+)\W*", comment[0][:_LONGEST_CAPTION])
+    return words[1] if words and alone and above else "\n" * comment[0].count("\n")
 
 
 def _is_cell(before: str, nest: _List) -> bool:
@@ -185,15 +183,9 @@ def _matrices(nest: _List, pairs: bool) -> list[list[Row]]:
         return [_of_equal_length([Row(row.line, _numbers(row)) for row in nest.lists])]
     inner = nest.lists[0].lists[0]
     in_tuple = len(nest.lists) == 2 and nest.bracket == "(" != inner.bracket
-    if (
-        pairs
-        and not in_tuple
-        and not inner.lists
-        and (inner.bracket == "(" != nest.bracket or len(_numbers(inner)) == 2)
-    ):
-        return [
-            _of_equal_length([Row(row.line, list(map(_pair, row.lists))) for row in nest.lists])
-        ]
+    are_cells = pairs and not in_tuple and not inner.lists
+    if are_cells and (inner.bracket == "(" != nest.bracket or len(_numbers(inner)) == 2):
+        return [_pairs(nest)]
     if nest.depth > 3:
         cause = f"the lists are nested {nest.depth} deep; write a matrix, or a matrix of pairs"
         raise InputError(cause, line=nest.line)
@@ -220,11 +212,14 @@ def _of_equal_length(rows: list[Row]) -> list[Row]:
     return rows
 
 
+def _pairs(matrix: _List) -> list[Row]:
+    return _of_equal_length([Row(row.line, list(map(_pair, row.lists))) for row in matrix.lists])
+
+
 def _pair(nest: _List) -> str:
-    cell = f"({'; '.join(numbers := _numbers(nest))})"
-    if len(numbers) != 2:
-        raise LayoutError(why_not_a_number(cell.replace(";", ",")), line=nest.line)
-    return cell
+    if len(numbers := _numbers(nest)) != 2:
+        raise LayoutError(why_not_a_number(f"({', '.join(numbers)})"), line=nest.line)
+    return f"({'; '.join(numbers)})"
 
 
 def _numbers(nest: _List) -> list[str]:

@@ -22,10 +22,8 @@ _TRANSPOSE = re.compile(
     rf"({_NAME})(?:{_TRANSPOSE_SUFFIX})|(?:\w+\.)?(?:[tT]ranspose|t)[(\[]({_NAME})[)\]]"
 )
 _PLAIN_CALL = re.compile(r"[\w.]+[(\[][\w ,=\"']*[)\]]")
-_MOST_MATRICES = 100
-"""A console may print a matrix back, so more than two are read; each is compared with the rest."""
-_LONGEST_TARGET = 200
-"""Characters before a matrix that are searched for its name, which bounds the time taken."""
+_MOST_MATRICES = 100  # Each is compared with the rest, since a console may print one back.
+_LONGEST_TARGET = 200  # Characters before a matrix that are searched for its name.
 _PARTNERS = {"A": "B", "B": "A", "M": "q", "q": "M"}
 _ARITHMETIC = re.compile(r"[-+*/^@'\d]|\.\w")
 
@@ -70,14 +68,10 @@ def code_document(literals: list[MatrixLiteral], source: str, separator: str) ->
                     rows += [Row(number, [], aside=found[1]), *derived]
                     continue
                 prose.append(caption := statement)
-                if (
-                    found
-                    and named.keys() & re.findall(_NAME, found[3])
-                    and not _PLAIN_CALL.fullmatch(found[3])
-                ):
-                    remarks.append(
-                        Remark(f"{quoted(statement)} is not a matrix, and is left out", number)
-                    )
+                uses_a_matrix = found and named.keys() & re.findall(_NAME, found[3])
+                if found and uses_a_matrix and not _PLAIN_CALL.fullmatch(found[3]):
+                    cause = f"{quoted(statement)} is not a matrix, and is left out"
+                    remarks.append(Remark(cause, number))
             rows.append(Row(number, [], aside=" ".join(prose)))
         if body:
             name = _target(opening.strip(" \t,>"), body[0].line * in_formula) or _target(caption, 0)
@@ -85,10 +79,8 @@ def code_document(literals: list[MatrixLiteral], source: str, separator: str) ->
                 continue  # A console has printed it back.
             height = sum(bool(row.cells) for row in rows)
             if named and name not in ("", "q") and len(body) * len(body[0].cells) == height > 1:
-                remarks.append(
-                    Remark(f"{name} is taken as q, beside a square matrix", body[0].line)
-                )
-            if not any(map(str.isdigit, "".join(row.text for row in body[:3]))):
+                remarks.append(Remark(f"{name} is taken as q, beside a square", body[0].line))
+            if not any(re.search(r"\d", row.text) for row in body):
                 remarks.append(Remark("this matrix has no numbers, and is left out", body[0].line))
                 continue
             named[name] = body
@@ -121,17 +113,15 @@ def _derived(
         if (found := _TRANSPOSE.fullmatch(value)) and (rows := named.get(found[1] or found[2])):
             columns = zip(*(row.cells for row in rows), strict=False)
             return [Row(line, list(column)) for column in columns]
-    if name in named:
-        raise _unevaluated(assignment[0], line)
-    if _PARTNERS.get(name) in named:
-        cause = f"{quoted(assignment[0])} is a formula, and nothing is calculated here"
+    if name in named or _PARTNERS.get(name) in named:
+        effect = "would change a matrix" if name in named else "is a formula"
+        cause = f"{quoted(assignment[0])} {effect}, but nothing is calculated here"
         raise InputError(f"{cause}; write out the numbers of {name}", line=line)
     return None
 
 
-def _unevaluated(text: str, line: int) -> InputError:
-    return InputError(
-        f"{quoted(text.strip())} would change a matrix, but nothing is calculated here; "
-        "write out the numbers that result",
-        line=line,
+def _unevaluated(text: str, line: int) -> LayoutError:
+    cause = (
+        f"{quoted(text.strip())} stands beside a list of numbers, but nothing is calculated here"
     )
+    return LayoutError(f"{cause}; give the payoffs alone", line=line)

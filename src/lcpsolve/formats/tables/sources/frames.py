@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lcpsolve.formats.tables.cells import counts_up, is_number, is_value
+from lcpsolve.formats.tables.cells import is_number, is_value
+from lcpsolve.formats.tables.labels import counts_up
 from lcpsolve.formats.tables.table import Document, Levels, Row, Table, origins, trimmed
 from lcpsolve.formats.text.questions import Remark
 from lcpsolve.model.errors import InputError

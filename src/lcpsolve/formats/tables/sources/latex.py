@@ -13,15 +13,17 @@ from lcpsolve.formats.text.limits import MAX_NESTING, check_shape
 from lcpsolve.formats.text.messages import LayoutError
 from lcpsolve.model.errors import InputError
 
-_GROUP = r"\{(?>[^{}]|\{(?>[^{}]|\{[^{}]*+\})*+\})*+\}"
+_INSIDE = r"(?>[^{}]|\{(?>[^{}]|\{[^{}]*+\})*+\})*+"
+_GROUP = rf"\{{{_INSIDE}\}}"
 _OPTION = r"\[[^\[\]]*+\]"
 EDGE = re.compile(
     r"\\(begin|end)\s*\{(\w*(?i:tabular|array|matrix|tblr)[xyX*]?|longtable|tabu|game\*?)\}"
 )
-_BORDERED = re.compile(rf"\\k?bordermatrix\s*({_GROUP})")
+_BORDERED = re.compile(rf"\\k?bordermatrix\s*\{{({_INSIDE})\}}")
 # Escaped signs are matched so that they stay. People also forget the backslash of 50\%.
 _COMMENT = re.compile(
-    r"(\\[\\%]|\d%)|%.*|(?s:\\iffalse\b.*?(?:\\fi\b|\Z)|\\begin\{comment\}.*?(?:\\end\{comment\}|\Z))"
+    r"(\\[\\%]|\d%(?= *(?:[&,)}$]|\\\\|\\end|\n)))|%.*|"
+    r"(?s:\\iffalse\b.*?(?:\\fi\b|\Z)|\\begin\{comment\}.*?(?:\\end\{comment\}|\Z))"
 )
 _CAPTION = re.compile(rf"\\caption\*?(?:{_OPTION})?({_GROUP})")
 _ROW_END = re.compile(r"\\\\\*?(?:\[[-\d. ]+[a-z]+\])?|\\cr\b|\\tabularnewline")
@@ -50,15 +52,15 @@ _SETTING = re.compile(
     rf"|\\(?:(?:re)?newcommand|setlength|usepackage|documentclass|def).*|\\\\|&|\\(?:sub)*section\*?"
     rf"|\\(?:eq)?ref{_GROUP}|[\d.]++(?:pt|[cm]m|e[mx]|\\\w*width)\b"
 )
+# A new formula, or the next of several on a line, is a new statement.
+_BREAK = re.compile(r"\$+|\\q?quad|\\[\[\]]|\\text\s*\{[^{}]*\}(?!\s*[=}])")
 
 
 def latex_document(content: str) -> Document:
     if "%" in content or "\\iffalse" in content or "{comment}" in content:
         content = _COMMENT.sub(lambda found: found[1] or _blank(found), content)
     content = re.sub(r"(?s)\A.*?\\begin\{document\}", _blank, content[: 2**20]) + content[2**20 :]
-    content = _BORDERED.sub(
-        lambda found: rf"\begin{{matrix}}{found[1][1:-1]}\end{{matrix}}", content
-    )
+    content = _BORDERED.sub(r"\\begin{matrix}\1\\end{matrix}", content)
     captions = [rendered_text(caption) for caption in _CAPTION.findall(content)]
     content = _CAPTION.sub(_blank if len(captions) == 1 else r"\1", content)
     if "\\begin" not in content:
@@ -158,10 +160,7 @@ def _fraction(found: re.Match[str]) -> str:
 def _statements(text: str, before_math: bool) -> str:
     """The text between tables as statements such as `A =`, without its typesetting."""
     lines = (_SETTING.sub(" ", _INVISIBLE.sub("", line)) for line in text.split("\n"))
-    # A new formula, or the next of several on a line, is a new statement.
-    parted = (
-        re.sub(r"\$+|\\q?quad|\\[\[\]]|\\text\s*\{[^{}]*\}(?!\s*[=}])", ";", x) for x in lines
-    )
+    parted = (_BREAK.sub(";", line) for line in lines)
     plain = "\n".join(re.sub(r"(?<=\^)\\", "", rendered_text(line)) for line in parted)
     # A factor or a name may stand on the line above its matrix.
     ending = r"(?<=[=\d/-])\s+\Z" if "=" in text else r"(?<=[-/])\s+\Z"

@@ -30,10 +30,10 @@ def markdown_rows(lines: list[str]) -> list[Row]:
             empty_corner = not bordered and written[:1] == " " and not line.endswith("|")
             cells = re.split(r"(?<!\\)\|", line if empty_corner else line.removeprefix("|"))
             rows.append(trimmed(number, [_unstyled(cell.strip()) for cell in cells]))
+        elif is_numeric(line):
+            rows.append(Row(number, [], aside=line))
         else:
-            rows.append(
-                Row(number, [], aside=line) if is_numeric(line) else trimmed(number, [line])
-            )
+            rows.append(trimmed(number, [line]))
     return rows
 
 

@@ -16,10 +16,8 @@ _CHARACTERS_PER_CELL = 8  # A row is sampled this far, which is enough to show i
 def check_lines(content: str, cells_of: Callable[[str], list[str]]) -> None:
     """For a table with a row on each line."""
     if (lines := content.count("\n")) > _LINES_PER_ROW * limits.MAX_DIMENSION:
-        cause = (
-            f"with {lines:,} lines, the table is past the limit of {limits.MAX_DIMENSION:,} rows"
-        )
-        raise InputError(cause)
+        limit = f"{limits.MAX_DIMENSION:,} rows"
+        raise InputError(f"with {lines:,} lines, the table is past the limit of {limit}")
 
     def width(line: str) -> int:
         # Blocks side by side have an empty cell between them.
@@ -49,10 +47,8 @@ def check_rows(
             text = content[start:end].strip()
             sign = next((sign for sign in row_ends if sign in text), row_ends[0])
             first = max(text.rfind(sign, 0, len(text) // 2), -len(sign)) + len(sign)
-            row = text[first : first + _CHARACTERS_PER_CELL * limits.MAX_DIMENSION].partition(sign)[
-                0
-            ]
-            m, n = text.count(sign) + (not text.endswith(sign)), width(row)
+            row = text[first : first + _CHARACTERS_PER_CELL * limits.MAX_DIMENSION]
+            m, n = text.count(sign) + (not text.endswith(sign)), width(row.partition(sign)[0])
             try:
                 limits.check_shape(m - margin, n - margin)
             except InputError:

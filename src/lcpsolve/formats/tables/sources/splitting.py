@@ -10,6 +10,8 @@ from lcpsolve.formats.tables.sources.markdown import markdown_rows
 from lcpsolve.formats.tables.sources.size import check_lines
 from lcpsolve.formats.tables.sources.typed import numbers_cut_in_two, typed_rows
 from lcpsolve.formats.tables.table import BLANKS, Document, Row, trimmed
+from lcpsolve.formats.text.messages import quoted
+from lcpsolve.formats.text.questions import Remark
 from lcpsolve.model.errors import InputError
 
 _NAMES = {
@@ -29,6 +31,7 @@ _COMMENT = re.compile(
     r"\d+ [^\W\d][^\n,;\t]*+[,;\t] ?\W{0,3}\d)|//(?![,;\t])).*"
 )
 _BOX_DRAWING = dict.fromkeys(range(0x2500, 0x2580), "+") | str.maketrans("│┃║─━═", "|||--=")
+_TRIPLES = re.compile(r"(?:(?:^| ++)-?\d++(?:, ?-?\d++){2}){2} *$")
 _RUN_TOGETHER = re.compile(r"[^\W\d]\w*[,;][-+]?\d[\d./]*")
 
 
@@ -53,9 +56,11 @@ def split_document(content: str, mark: str | None, separator: str = "") -> Docum
             cells = _cells_of(text.lstrip("# "), separator)[-2:]
             is_row = text[0] == "#" and len(cells) > 1 and is_value(cells[1])
             is_row = is_row and (is_value(cells[0]) or is_unambiguous_pair(cells[1]))
-            rows[index] = row._replace(
-                aside=text if is_row else text.strip("#/ \t"), comment=not is_row
-            )
+            rows[index] = row._replace(aside=text.strip("#/ \t") * (not is_row), comment=True)
+            if is_row:
+                remarks.append(
+                    Remark(f"{quoted(text)} is taken as a comment, and left out", row.line)
+                )
     return Document({"": rows}, _NAMES[separator], separator, remarks)
 
 
@@ -72,13 +77,16 @@ def _separator(content: str, mark: str | None) -> str:
     return max(votes, key=votes.__getitem__)
 
 
-def _votes_for(line: str, separator: str) -> bool:
-    """Commas also stand inside values, as in `Down 0 2,5`, where blanks find more of them."""
+def _votes_for(line: str, separator: str) -> int:
+    """Two for a row, and one for a line with one value, which may be a note: `Smith, 2019`."""
+    if _TRIPLES.search(line[:_SAMPLE_WIDTH]) and separator in (",", BLANKS):
+        return 2 * (separator == BLANKS)
+    # Commas also stand inside values, as in `Down 0 2,5`, where blanks find more of them.
     rival, count = _values_in_row(line, BLANKS), _values_in_row(line, separator)
     # The blank in `1,100 200,5` parts two pairs, and is no thousands separator.
     if rival and (separator == "," or count < 2) and re.search(r"\d \d", line[:_SAMPLE_WIDTH]):
-        return separator == BLANKS or ('"' in line and count > 0)
-    return count >= max(rival * (separator == ","), 1)
+        return min(count, 2) * (separator == BLANKS or '"' in line)
+    return min(count, 2) * (count >= rival * (separator == ","))
 
 
 def _values_in_row(line: str, separator: str) -> int:

@@ -34,6 +34,6 @@ def read_text_table(content: str, hints: Hints) -> Document:
     if any(sign in head for sign in ("[", "{", "((")) and _LITERAL.search(head + "\n"):
         from lcpsolve.formats.tables.sources.brackets import bracket_document
 
-        if document := bracket_document(content):
+        if document := bracket_document(content, hints.cells):
             return document
     return split_document(content, hints.mark)

@@ -7,13 +7,13 @@ from itertools import groupby, pairwise
 from lcpsolve.formats.tables import keywords
 from lcpsolve.formats.tables.cells import (
     MIXED_NUMBER,
-    is_index,
     is_number,
     is_placeholder,
     is_text,
     is_unambiguous_pair,
     is_value,
 )
+from lcpsolve.formats.tables.labels import is_index
 from lcpsolve.formats.tables.table import Row, trimmed
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.questions import Remark
@@ -24,6 +24,7 @@ _CELL = re.compile(
     rf'"[^"]*"(?!\S)|\([^()]*\)(?![,;])|\[[^\[\]]*, [^\[\]]*\]|'
     rf"{_PIECE}(?:(?:(?<=[,;]) | (?=[,;])){_PIECE})*"
 )
+_THOUSANDS = re.compile(r"(?<!\d)[1-9]\d{0,2} 0\d\d(?!\d)")  # Nobody writes a payoff as 000.
 _RULE = re.compile(r"\s*[-=]{2,}(?: +[-=]{2,})+\s*")
 _SAMPLE = 40  # Rows searched for wide gaps, and their most cells: nobody aligns more by hand.
 _LONGEST_SENTENCE = 200  # A line of more words is a row of a large table.
@@ -32,6 +33,8 @@ _LONGEST_SENTENCE = 200  # A line of more words is a row of a large table.
 def typed_rows(lines: list[str]) -> list[Row]:
     """A row for each line, with a title or a sentence as one cell."""
     rows: list[Row] = []
+    if any(map(_has_thousands, lines[:_SAMPLE])):
+        lines = [re.sub(r"(?<=\d) (?=\d{3}(?!\d))", "\u202f", line) for line in lines]
     for number, line in enumerate(lines, 1):
         is_rule = _RULE.fullmatch(line)
         if is_rule and rows and rows[-1].cells and (len(rows) == 1 or len(rows[-2].cells) < 2):
@@ -82,6 +85,12 @@ def typed_cells(line: str) -> list[str]:
     return cells
 
 
+def _has_thousands(line: str) -> bool:
+    """Whether wide gaps part the cells, and a single blank stands inside one, as in `3 000`."""
+    cells = _at_wide_gaps(line) if _THOUSANDS.search(line) else []
+    return len(cells) > 1 and all(map(is_value, cells[1:]))
+
+
 def _ends_row(cells: list[str]) -> bool:
     """Whether the line ends in a value, or in a dash or a note that follows values."""
     if is_value(cells[-1]):
@@ -117,15 +126,11 @@ def _opens_with_a_blank(cells: list[str], below: list[str], text: str, text_belo
     """Whether the line has no cell above the first of the next line."""
     if len(below) - 1 not in (len(cells), 2 * len(cells)) or not any(map(is_value, below[-3:])):
         return False
-    names = all(map(is_text, cells))
-    if len(cells) + 1 < len(below):  # Each name may stand over the two payoffs of a pair.
-        return len(cells) > 1 and names and is_text(below[0]) and text[0].isspace()
     if is_text(below[0]) or text_below[0] == '"':
         return text[0] == text_below[0] == '"' or (len(cells) > 1 and text[0].isspace())
     # Numbers that are aligned on the right also start further right than longer ones do.
-    return _indent(text) > _indent(text_below) and (
-        names or is_index(cells) or cells[0] == below[0]
-    )
+    named = all(map(is_text, cells)) or is_index(cells) or cells[0] == below[0]
+    return named and len(cells) + 1 == len(below) and _indent(text) > _indent(text_below)
 
 
 def _split_outcome_names(rows: list[Row], lines: list[str]) -> None:
@@ -220,7 +225,7 @@ def numbers_cut_in_two(rows: list[Row], lines: list[str]) -> Iterator[Remark]:
     regular = len(set(map(len, spaced))) == 1 < len(spaced[0])
     for row, pieces in zip(numeric, spaced, strict=True):
         for text in map(" ".join, pairwise(row.cells[:_SAMPLE])):
-            if _is_one_cell(text) and ((regular and text in pieces) or re.search(r" 0\d\d", text)):
+            if _is_one_cell(text) and ((regular and text in pieces) or _THOUSANDS.search(text)):
                 cause = "is read as two numbers; if it is one, write it without a blank"
                 yield Remark(f"{quoted(text)} {cause}", row.line)
                 return

@@ -6,7 +6,7 @@ import math
 import re
 from decimal import Decimal
 from fractions import Fraction
-from typing import Protocol
+from typing import Any
 
 from lcpsolve.formats.tables.cells import approximate_value, is_number
 from lcpsolve.formats.tables.table import Document, Row, trimmed
@@ -89,16 +89,7 @@ def _sheets(data: bytes, formulas: bool) -> dict[str, list[Row]]:
     return sheets
 
 
-class _Cell(Protocol):
-    @property
-    def value(self) -> object: ...
-    @property
-    def data_type(self) -> str: ...
-    @property
-    def number_format(self) -> str | None: ...
-
-
-def _text(cell: _Cell) -> str:
+def _text(cell: Any) -> str:
     value = cell.value
     if value is None:
         return ""
