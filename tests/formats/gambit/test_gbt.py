@@ -16,6 +16,11 @@ def test_names_are_unescaped(inside):
     assert parsed(GBT.format(f"<nfgfile>{inside}</nfgfile>")).players[0] == "É & <"
 
 
+@pytest.mark.parametrize("name", ["R&D", "Smith & Sons", "p < 2"])
+def test_names_as_gambit_writes_them(name):
+    assert parsed(GBT.format(GAME.replace("Ann", name))).players[0] == name
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [

@@ -24,7 +24,7 @@ class Writer:
         self.letters, self.used = draw.choice(ALPHABETS), set()
         self.m, self.n = draw.randint(2, 5), draw.randint(2, 5)
         self.rows, self.columns = self.words(self.m), self.words(self.n)
-        self.players = self.words(2)
+        self.players, (self.corner,) = self.words(2), self.words(1)
         self.A, self.B = self.matrix(), self.matrix()
 
     def words(self, count):
@@ -39,7 +39,7 @@ class Writer:
         return [self.draw.sample(range(-40, 99), self.n) for _ in range(self.m)]
 
     def named(self, body, columns=None, rows=None):
-        corner = self.draw.choice(["", "", *self.words(1), "\\".join(self.players)])
+        corner = self.draw.choice(["", "", self.corner, "\\".join(self.players)])
         lines = zip(rows or self.rows, body, strict=True)
         return [[corner, *(columns or self.columns)], *([name, *line] for name, line in lines)]
 

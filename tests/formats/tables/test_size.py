@@ -3,7 +3,7 @@
 import pytest
 from formats.samples import parsed, refusal
 
-from lcpsolve.formats.tables.sources import splitting
+from lcpsolve.formats.tables.sources import brackets, latex, splitting
 from lcpsolve.formats.tables.table import trimmed
 from lcpsolve.formats.text import limits
 
@@ -40,3 +40,29 @@ def test_the_limit_is_for_each_block_without_its_names():
 
 def test_one_long_row_among_short_ones():
     assert "line 2: column 3: the cell is empty" in str(refusal(block(1, 200) + block(200, 2)))
+
+
+def pasted(m, n, opening, cell_gap, row_end, closing):
+    return opening + block(m, n).strip().replace(",", cell_gap).replace("\n", row_end) + closing
+
+
+PASTED = {
+    "LaTeX": ("\\begin{pmatrix}\n", " & ", " \\\\\n", "\\end{pmatrix}"),
+    "Python": ("A = [[", ", ", "],\n[", "]]"),
+    "MATLAB": ("% payoffs (gross)\n[", " ", ";\n", "];"),
+    "Mathematica": ("{{", ",", "},{", "}}"),
+}
+
+
+@pytest.mark.parametrize("name", PASTED)
+def test_pasted_text_is_refused_before_it_is_parsed(name, monkeypatch):
+    assert parsed(pasted(60, 60, *PASTED[name])).shape == (60, 60)
+    monkeypatch.delattr(brackets, "_parsed")
+    monkeypatch.delattr(latex, "_rows")
+    assert "310 × 310 is past the limit" in refusal(pasted(310, 310, *PASTED[name])).cause
+    assert "1,500 × 2 is past the limit" in refusal(pasted(1500, 2, *PASTED[name])).cause
+
+
+def test_a_long_list_of_pairs_is_refused_before_it_is_parsed(monkeypatch):
+    monkeypatch.delattr(brackets, "_parsed")
+    assert "past the limit" in refusal("[" + "[(1, 2), (3, 4)],\n" * 1500 + "]").cause

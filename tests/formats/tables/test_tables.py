@@ -233,7 +233,10 @@ def test_a_strategy_may_be_named_max():
 def test_aligned_columns_keep_names_of_several_words(corner, rows, columns, cell):
     payoffs = [[1, 7], [2, 5]]
     body = [[name, *map(cell.format, row)] for name, row in zip(rows, payoffs, strict=True)]
-    game = parsed("\n".join("{:10}{:>9}{:>9}".format(*row) for row in [[corner, *columns], *body]))
+    flags = {"zero_sum": rows == columns and cell == "{}"}
+    game = parsed(
+        "\n".join("{:10}{:>9}{:>9}".format(*row) for row in [[corner, *columns], *body]), **flags
+    )
     assert (game.A.tolist(), game.rows, game.columns) == (payoffs, rows, columns)
 
 

@@ -6,6 +6,7 @@ from itertools import chain, compress, count, pairwise
 import numpy as np
 
 from lcpsolve.formats.tables.cells import is_numeric, is_text, is_value, why_not_a_number
+from lcpsolve.formats.tables.keywords import UNNAMED_SHEET
 from lcpsolve.formats.tables.notes import check_text_below, without_notes
 from lcpsolve.formats.tables.table import Document, Row, Table, origins, trimmed
 from lcpsolve.formats.tables.values import remove_word_unit
@@ -107,11 +108,12 @@ def _table(above: list[Row], body: list[Row], sheet: str, shift: int) -> Table:
         raise LayoutError(f"column {len(short.cells) + 1}: {why_not_a_number('')}", line=short.line)
     padded = (row.cells[left:] + [""] * (end - len(row.cells)) for row in body)
     text = [row._replace(cells=row.cells[left:] or [row.text]) for row in above if row.cells]
+    caption = "" if UNNAMED_SHEET.fullmatch(sheet) else sheet
     return Table(
         np.fromiter(chain.from_iterable(padded), object, m * n).reshape(m, n),
         origins([row.line for row in body], range(shift + left, shift + end)),
         above=tuple(text),
-        caption=next((row.aside for row in reversed(above) if row.aside), sheet),
+        caption=next((row.aside for row in reversed(above) if row.aside), caption),
         sheet=sheet,
         ruled=body[0].ruled,
         wide_gaps=body[-1].wide_gaps,

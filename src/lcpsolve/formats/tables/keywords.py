@@ -23,11 +23,11 @@ PLAYER_NUMBERS = dict.fromkeys(["i", "row", "first", "one", "zeile"], "1")
 PLAYER_NUMBERS |= dict.fromkeys(["ii", "col", "column", "second", "two", "spalte"], "2")
 PLAYER = re.compile(
     r"(?i)(?:(?:player|spieler|joueur|jugador|jogador|giocatore|speler|gracz|игрок|玩家|プレイヤー|"
-    r"firm|empresa|agent|payoff|^sheet|^tabelle|^feuil|^hoja|^foglio|^planilha|^лист)[^\W\d_]*?|"
-    r"^\W*[a-z]?)[\W_]*((?<![a-z])(?:[abxy]|ii?|one|two)|[12])(?![^\W_])|"
-    r"(?<![a-z])((?:row|col|column)(?![a-z])|zeile|spalte)"
+    r"firm|empresa|agent|payoff)[^\W\d_]*?|^\W*[a-z]?)[\W_]*((?<![a-z])(?:[abxy]|ii?|one|two)|[12])"
+    r"(?![^\W_])|(?<![a-z])((?:row|col|column)(?![a-z])|zeile|spalte)"
 )
-"""Finds the player in a caption such as `Profits of firm 2`, in a symbol, or in a sheet's name."""
+"""Finds the player in a caption such as `Profits of firm 2`, or in a symbol such as `u2`."""
+UNNAMED_SHEET = re.compile(r"(?i)(?:sheet|tabelle|feuil|hoja|foglio|planilha|лист) ?\d*")
 
 SUMMARY = re.compile(
     r"(?i)(?:(?:grand|row|column) )?(?:totals?|totale|sum|summe|gesamt|mean|average|"

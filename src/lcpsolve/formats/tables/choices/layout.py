@@ -31,13 +31,10 @@ def chosen_layout(table: Table, hints: Hints) -> str:
         outcomes = find_outcomes(table)
         return OUTCOMES if outcomes and outcomes.is_unambiguous and outcomes.complete else MATRIX
     literal: ReadingOptions = {"layout": MATRIX}
-    # A list may also run across, with a row for each player.
-    across = table.shape[0] == 2 and all(
-        name[-1:] in "12" or role(name) for name in table.row_names
-    )
-    if outcomes := find_outcomes(table) or (
-        across and table.rows and find_outcomes(table.transposed)
-    ):
+    outcomes, names = find_outcomes(table), table.row_names
+    if not outcomes and len(names) == 2 and all(x[-1:] in ("1", "2") or role(x) for x in names):
+        outcomes = find_outcomes(table.transposed)  # The list runs across, a row for each player.
+    if outcomes:
         return _list_or_matrix(outcomes, table, hints)
     if table.holds_pairs:
         return MATRIX

@@ -15,6 +15,8 @@ from lcpsolve.formats.tables.cells import (
     pair_parts,
     why_not_a_number,
 )
+from lcpsolve.formats.tables.choices.several import several
+from lcpsolve.formats.tables.labels import player_number
 from lcpsolve.formats.tables.table import Document, Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.messages import quoted
@@ -40,7 +42,7 @@ def are_pairs(tables: list[Table], document: Document, hints: Hints) -> bool:
         return True
     if len(paired) < len(cells):
         return _are_pairs_among_numbers(table, cells, paired, document.separator, hints)
-    return _are_all_pairs(table, cells, document, hints, len(tables) == 1)
+    return _are_all_pairs(tables, cells, document, hints)
 
 
 def _ask_about_other_separators(table: Table, cells: list[str], lone: bool) -> bool:
@@ -104,10 +106,9 @@ def _are_pairs_among_numbers(
     return False
 
 
-def _are_all_pairs(
-    table: Table, cells: list[str], document: Document, hints: Hints, lone: bool
-) -> bool:
+def _are_all_pairs(tables: list[Table], cells: list[str], document: Document, hints: Hints) -> bool:
     """Every cell reads as a pair, and also as one number."""
+    table, last, lone = tables[0], tables[-1], len(tables) == 1
     bracketed, separator = list(map(is_bracketed, cells)), document.separator
     cause = f"cells like {quoted(cells[0])} may be pairs, or have a decimal comma"
     grouped = all(map(may_have_thousands, cells))
@@ -126,6 +127,9 @@ def _are_all_pairs(
         return True
     # Nobody types 0,0 or 2,10 for one number, but a program that pads its decimals does.
     padded = any(re.fullmatch(r"0,0|.*,\d+0", cell) for cell in cells)
+    apart = separator in ("&", "|") or (separator != ";" and last.above)
+    if not lone and apart and not player_number(last.caption, ()):
+        raise several(tables, "a table of pairs is a whole game", _DECIMALS)
     if not lone or separator == ";":
         raise Question(cause, [_DECIMALS, PAIRS] if separator == ";" else [PAIRS, _DECIMALS])
     one_digit = any(cell[-2:-1] == "," for cell in cells)

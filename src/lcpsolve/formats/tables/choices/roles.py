@@ -9,7 +9,7 @@ import numpy as np
 from lcpsolve.formats.tables.cells import is_text
 from lcpsolve.formats.tables.choices.lcps import GAME, LCP_KIND, is_lcp, lcp_from_one, lcp_from_two
 from lcpsolve.formats.tables.choices.several import each_alone, several
-from lcpsolve.formats.tables.labels import is_series, player_number, role
+from lcpsolve.formats.tables.labels import player_number, role
 from lcpsolve.formats.tables.table import Document, Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.limits import check_shape
@@ -124,7 +124,8 @@ def _in_order(first: Table, second: Table, found: Document, hints: Hints) -> tup
     if order in ("2,1", "2,", ",1") and one and other and not (cornered and _players(second)):
         cause = f"{quoted(one)} comes before {quoted(other)}"
         raise Question(cause, answers[::-1], _AS_GIVEN, presumed=True)
-    captioned = other not in ("", one) and (not cornered or is_series([one, other]))
+    rival_corners = one == _corner(first) != "" and not _players(first) + _players(second)
+    captioned = other not in ("", one, first.sheet) and (rival_corners or not cornered)
     if apart and captioned and order not in ("1,2", "1,", ",2") and first.shape == second.shape:
         captions = " and ".join(map(quoted, filter(None, (one, other))))
         cause = f"the blocks under {captions} need not be the payoffs of players 1 and 2"

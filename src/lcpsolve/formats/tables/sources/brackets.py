@@ -9,7 +9,7 @@ from lcpsolve.formats.tables.sources.code import MatrixLiteral, code_document
 from lcpsolve.formats.tables.sources.size import check_rows
 from lcpsolve.formats.tables.table import Document, Row
 from lcpsolve.formats.text.hints import CHOICES
-from lcpsolve.formats.text.limits import MAX_NESTING
+from lcpsolve.formats.text.limits import MAX_NESTING, check_shape
 from lcpsolve.formats.text.messages import LayoutError
 from lcpsolve.formats.text.questions import Question
 from lcpsolve.model.errors import InputError
@@ -58,6 +58,7 @@ class _List:
 
 def bracket_document(content: str, cells: str | None) -> Document | None:
     """Nothing, if the brackets only enclose the cells of some other kind of table."""
+    check_shape(max(map(content.count, (")]", "]]", "}}"))), 1)  # Rows of pairs end so.
     check_rows(content, _MATRIX_END, ("]", "}", ")", ";", "\n"), _width, margin=0)
     if any(sign in content for sign in "#%/*"):
         content = _COMMENT.sub(_caption_in, content)

@@ -135,7 +135,7 @@ def _rows(body: str, name: str, line: int) -> list[Row]:
 
 def rendered_text(written: str) -> str:
     """What the LaTeX prints, if the grammar allows it; otherwise the LaTeX itself."""
-    if not re.search(r"[\\{}$~^]|--", written):
+    if not re.search(r"[\\{}$~^]|-[- ]", written):
         return " ".join(written.split())
     # Markup leaves a seam, \0, so that two numbers which it parts are not taken for one.
     text = written.replace("--", "-").replace("\\!", "").replace("{,}", "\1").replace("{.}", ".")

@@ -37,7 +37,8 @@ def check_rows(
 ) -> None:
     """Each stretch between gaps is taken to be as wide as the row in its middle.
 
-    Its rows end in the first of `row_ends` that it has. `margin` rows and columns may be names.
+    Its rows end in the first of `row_ends` in its middle half.
+    `margin` rows and columns may be names.
     """
     if len(content) < 2 * limits.MAX_DIMENSION:
         return
@@ -45,7 +46,8 @@ def check_rows(
     for start, end in zip(edges[::2], edges[1::2], strict=True):
         if end - start > 2 * limits.MAX_DIMENSION:
             text = content[start:end].strip()
-            sign = next((sign for sign in row_ends if sign in text), row_ends[0])
+            middle = text[len(text) // 4 : -len(text) // 4]
+            sign = next((sign for sign in row_ends if sign in middle), row_ends[0])
             first = max(text.rfind(sign, 0, len(text) // 2), -len(sign)) + len(sign)
             row = text[first : first + _CHARACTERS_PER_CELL * limits.MAX_DIMENSION]
             m, n = text.count(sign) + (not text.endswith(sign)), width(row.partition(sign)[0])

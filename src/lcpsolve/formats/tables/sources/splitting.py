@@ -36,8 +36,10 @@ _RUN_TOGETHER = re.compile(r"[^\W\d]\w*[,;][-+]?\d[\d./]*")
 
 
 def split_document(content: str, mark: str | None, separator: str = "") -> Document:
-    """A comment counts as a blank row."""
+    """A comment, or Markdown's fence round a table, counts as a blank row."""
     comments = {}
+    if "```" in content:
+        content = re.sub(r"(?m)^[ \t]*```\w*[ \t]*$", "", content)
     if "#" in content or "//" in content:
         lines = enumerate(content.split("\n"), 1)
         comments = {number: line.strip() for number, line in lines if _COMMENT.match(line)}

@@ -1,0 +1,140 @@
+"""Tables inside LaTeX and Markdown documents, and files that hold several tables or none."""
+
+import pytest
+from formats.samples import parsed, refusal, workbook
+from formats.tables.readings import reading, zero_sum
+
+A, B = [[6, 1], [8, 3]], [[4, 9], [2, 7]]
+GAME, ONE = [A, B], zero_sum(A)
+DILEMMA = [[[4, 1], [6, 2]], [[4, 6], [1, 2]]]
+
+
+def tabular(*cells):
+    rows = " & L & R \\\\\nU & {} & {} \\\\\nD & {} & {}\n".format(*cells)
+    return f"\\begin{{tabular}}{{c|cc}}\n{rows}\\end{{tabular}}\n"
+
+
+def markdown(*cells):
+    return "| | L | R |\n|-|-|-|\n| U | {} | {} |\n| D | {} | {} |\n".format(*cells)
+
+
+def typed(*cells):
+    return "    L    R\nU  {}  {}\nD  {}  {}\n".format(*cells)
+
+
+PAIRS = "6, 4", "1, 9", "8, 2", "3, 7"
+PREAMBLE = "\\documentclass[12pt]{article}\n\\usepackage[margin=1in]{geometry}\n\\begin{document}\n"
+READ = {
+    "an article": (
+        f"{PREAMBLE}\\section{{Entry}}\nLet $S = \\{{U, D\\}}$.\n\\begin{{center}}\n"
+        f"{tabular(*PAIRS)}\\end{{center}}\nFind its equilibria.\n\\end{{document}}\n",
+        GAME,
+    ),
+    "a matrix in an exercise": (
+        f"{PREAMBLE}\\begin{{enumerate}}\n\\item Consider\n"
+        "\\[ A = \\begin{bmatrix} 6 & 1 \\\\ 8 & 3 \\end{bmatrix}. \\]\n"
+        "\\item Show that $x^T A y = v$.\n\\end{enumerate}\n\\end{document}\n",
+        ONE,
+    ),
+    "notes": (f"# Entry\n\nSome prose.\n\n{markdown(*PAIRS)}\n## Answer\n\n- Go down.\n", GAME),
+    "beside a table of words": (
+        f"| By | Role |\n|-|-|\n| Ann | editor |\n\n{markdown(*PAIRS)}",
+        GAME,
+    ),
+    "in a fence": (f"# Entry\n\nPayoffs:\n\n```text\n{typed(*PAIRS)}```\n\nSolve it now.\n", GAME),
+}
+
+
+@pytest.mark.parametrize("name", READ)
+def test_the_one_table_of_a_document(name):
+    text, meant = READ[name]
+    assert reading(text) == (meant, "", {})
+
+
+@pytest.mark.parametrize("table", [tabular, markdown, typed])
+def test_numbers_in_the_prose_are_named(table):
+    taken, message, _ = reading(f"{table(*PAIRS)}\nSource: Smith, 2019\n")
+    assert (taken, "2019" in message, message.count("\n")) == (GAME, True, 0)
+
+
+@pytest.mark.parametrize(
+    ("table", "lines"), [(tabular, "4, 11"), (markdown, "4, 10"), (typed, "3, 8")]
+)
+@pytest.mark.parametrize("comma", [",", ", "])
+def test_several_games_are_listed_by_their_lines(table, lines, comma):
+    first = (cell.replace(", ", comma) for cell in PAIRS)
+    second = (cell.replace(",", comma) for cell in ("4,4", "1,6", "6,1", "2,2"))
+    taken, message, offered = reading(f"Entry:\n{table(*first)}\nDilemma:\n{table(*second)}")
+    assert (taken, f"from lines {lines}" in message) == (None, True)
+    assert (offered["--table 1"], offered["--table 2"]) == (GAME, DILEMMA)
+
+
+def test_a_table_past_the_last():
+    assert "has 1 table, from line 1" in refusal("6,1\n8,3", table=2).cause
+
+
+def two_blocks(one, other):
+    return f"{one}\n6 1\n8 3\n\n{other}\n4 9\n2 7"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        two_blocks("Type 1", "Type 2"),
+        two_blocks("Summer", "Winter"),
+        two_blocks("Scenario A", "Scenario B"),
+        two_blocks("# Game 1", "# Game 2"),
+        two_blocks("Player 1 of type H", "Player 1 of type L"),
+        "Summer,L,R\nU,6,1\nD,8,3\n\nWinter,L,R\nU,4,9\nD,2,7",
+        "entry = [[6, 1], [8, 3]]\nhunt = [[4, 9], [2, 7]]",
+    ],
+)
+def test_blocks_whose_captions_name_no_two_players(text):
+    taken, _, offered = reading(text)
+    assert taken == offered["--first row"] == GAME
+    assert (offered["--table 1"], offered["--table 2"]) == (ONE, zero_sum(B))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        two_blocks("Profits of firm 1", "Profits of firm 2"),
+        two_blocks("Auszahlung Spieler A:", "Auszahlung Spieler B:"),
+        "payoff_p1 = [[6, 1], [8, 3]]\npayoff_p2 = [[4, 9], [2, 7]]",
+        "Ann\nAnn\\Bo,L,R\nU,6,1\nD,8,3\n\nBo\nAnn\\Bo,L,R\nU,4,9\nD,2,7",
+        (tabular(6, 1, 8, 3) + tabular(4, 9, 2, 7)).replace(" & L", "Ann & L"),
+        "|6|1|\n|-|-|\n|8|3|\n\n|4|9|\n|-|-|\n|2|7|",
+        pytest.param(workbook(A, B), id="two sheets"),
+        pytest.param(workbook([["Entry"], *A, [], *B]), id="one sheet"),
+    ],
+)
+def test_blocks_that_are_plainly_a_and_b(content):
+    assert reading(content) == (GAME, "", {})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "rate: 0.1\nepochs: 20\nbatch: 32",
+        "model:\n  layers: [64, 64]\n  dropout: [0.1, 0.2]\nname: first run",
+        "[game]\nrounds = 10\npayoffs = 3, 0, 5, 1",
+        "payoffs:\n  up:\n    in: 3, 3\n    out: 0, 5\n  down:\n    in: 5, 0\n    out: 1, 1",
+        "game:\n  rounds: 10\n  payoffs:\n    - [3, 0]\n    - [5, 1]",
+        "2\n2\n6 4 1 9 8 2 3 7",
+        "6 1 2\n8 3\n4 9 7",
+        "def payoff(a):\n    if a == 1: return (3, 3)\n    return (0, 5)",
+        "Nothing but words",
+    ],
+)
+def test_a_refusal_guesses_nothing_and_shows_a_layout_that_works(text):
+    cause, _, *example = refusal(text).lines()
+    assert not any(guess in cause for guess in ("LCP", "declared", "change", "cut short"))
+    assert parsed("\n".join(example)).A.tolist() == [[3, 0], [0, 1]]
+
+
+def test_the_players_and_the_title_of_sgame():
+    game = parsed(
+        r"\begin{game}{2}{2}[Firm~1][Firm~2][Entry] & L & R \\ U & 6,4 & 1,9 \\ D & 8,2 & 3,7"
+        r"\end{game}"
+    )
+    assert (tuple(game.players), game.title) == (("Firm 1", "Firm 2"), "Entry")
