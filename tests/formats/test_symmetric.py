@@ -29,7 +29,7 @@ BOTH_PLAYERS = {
 def test_a_given_b_must_be_the_transpose(name):
     assert reading(BOTH_PLAYERS[name].format(6), symmetric=True) == (DILEMMA, "", {})
     (line,) = refusal(BOTH_PLAYERS[name].format(7), symmetric=True).lines()
-    assert "B is not the transpose of A" in line
+    assert "is not the transpose of A" in line
 
 
 def test_arrays_frames_and_two_files(tmp_path):

@@ -4,6 +4,7 @@ import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Unpack, cast
 
 from lcpsolve.formats.arrays.matrices import Matrices
@@ -17,6 +18,7 @@ from lcpsolve.formats.text.hints import (
     checked_hints,
     extension_of,
     flag,
+    require_symmetric,
 )
 from lcpsolve.formats.text.messages import blaming
 from lcpsolve.formats.text.offers import as_keywords
@@ -24,7 +26,7 @@ from lcpsolve.formats.text.questions import Reading, choose_reading
 from lcpsolve.formats.text.source import Path, display_name, load_bytes
 from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.labels import Frame, is_frame
-from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem, is_symmetric
+from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.tree import GameTree
 
 if TYPE_CHECKING:
@@ -76,12 +78,7 @@ def read_frames(frames: Sequence[Frame], hints: Hints, exact: bool | None) -> Ga
     from lcpsolve.formats.tables.sources.frames import frame_document
 
     documents = [("", frame_document(frame, frames, exact)) for frame in frames]
-    problem = cast(
-        Game | LCP,
-        choose_reading(
-            lambda hints: _checked(read_tables(documents, hints), hints), hints, as_keywords
-        ),
-    )
+    problem = cast(Game | LCP, choose_reading(partial(read_tables, documents), hints, as_keywords))
     if isinstance(problem, Game):
         # pandas' own numbers say nothing about the table, but serve as names.
         problem.rows, problem.columns = (
@@ -113,21 +110,12 @@ def _problem(files: list[tuple[str, bytes]], hints: Hints) -> Problem:
             return read_tables(documents, hints)
 
     with _collector_paused(), blaming(files[-1][0]):
-        return choose_reading(lambda hints: _checked(read(hints), hints), hints)
-
-
-def _checked(reading: Reading, hints: Hints) -> Reading:
-    game = reading.problem
-    if hints.symmetric and isinstance(game, Game) and not is_symmetric(game):
-        cause = "both players' payoffs are given, and B is not the transpose of A"
-        raise InputError(f"the game is not symmetric: {cause}")
-    return reading
+        return choose_reading(read, hints)
 
 
 def _checked_content(data: bytes, hints: Hints, alone: bool) -> "Problem | Document":
     """The file's content, once the flags are known to suit it."""
     given = [name for name in MATRIX_OPTIONS + CELL_OPTIONS if getattr(hints, name)]
-    given = [name for name in given if name != "symmetric"]  # It suits a game in any format.
     if (given or not alone) and not hints.input_format:
         # Whoever gives two files, or a flag for tables, has said that bare numbers are a table.
         hints = replace(hints, input_format="table")
@@ -141,6 +129,8 @@ def _checked_content(data: bytes, hints: Hints, alone: bool) -> "Problem | Docum
             raise InputError(f"the file holds {called}, not one matrix; leave out {switch}")
         if hints.kind not in (None, kind):
             raise InputError(f"the file holds {called}; leave out --as {hints.kind}")
+        if hints.symmetric and isinstance(found, Game):
+            require_symmetric(found)
     elif isinstance(found, Matrices):
         from lcpsolve.formats.tables.table import Document, Table
 

@@ -48,6 +48,7 @@ def test_latex_that_is_more_than_a_number(cell):
     ("text", "meant"),
     [
         (tabular(6, "1 \\\\%M & 9 & 9", 8, 3), ONE),
+        (tabular(6, 1, 8, 3).replace("U", "10% tax"), ONE),
         (",L,R\n#1 bid,6,1\n#2 bid,8,3", ONE),
         ("P = {[6 4], [1 9]; [8 2], [3 7]};", GAME),
         ("P = {[6,4] [1,9]\n     [8,2] [3,7]};", GAME),

@@ -23,7 +23,7 @@ from lcpsolve.formats.tables.headers.marked import with_marked_names
 from lcpsolve.formats.tables.headers.unmarked import with_chosen_names
 from lcpsolve.formats.tables.table import BLANKS, Document, Table
 from lcpsolve.formats.tables.values import read_values
-from lcpsolve.formats.text.hints import Hints
+from lcpsolve.formats.text.hints import Hints, require_symmetric
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.messages import blaming, listed, plain, quoted
 from lcpsolve.formats.text.questions import Reading
@@ -34,8 +34,8 @@ from lcpsolve.model.problems import Game
 
 def read_tables(files: Sequence[tuple[str, Document]], hints: Hints) -> Reading:
     """The problem in one file or two, each given with its name."""
-    documents = [_prepared(name, document, hints) for name, document in files]
-    parts = [extras.with_summary_joined(chosen_tables(each, hints), hints) for each in documents]
+    prepared = [_prepared(name, document, hints) for name, document in files]
+    documents, parts = [each[0] for each in prepared], [each[1] for each in prepared]
     cut = [k for k, each in enumerate(documents) if each.separator or each.sheets]
     # The margins and the extra lines of two files are judged together, as those of two tables.
     named = with_chosen_names([t for k in cut for t in parts[k]], hints) if cut else []
@@ -47,6 +47,8 @@ def read_tables(files: Sequence[tuple[str, Document]], hints: Hints) -> Reading:
             own = list(islice(remaining, len(parts[k]) if cut[1:] else None))
             parts[k] = _with_numbers(own, documents[k], hints)
     problem = problem_from(parts, documents, hints)
+    if hints.symmetric and isinstance(problem, Game):
+        require_symmetric(problem)
     shown = {problem.title, *(problem.rows + problem.columns if isinstance(problem, Game) else ())}
     if labels := unshown_labels(named, shown):
         problem.source += f"; headed {listed(list(map(quoted, labels)))}"
@@ -54,21 +56,20 @@ def read_tables(files: Sequence[tuple[str, Document]], hints: Hints) -> Reading:
     return Reading(problem, remarks)
 
 
-def _prepared(name: str, document: Document, hints: Hints) -> Document:
-    """A copy for one reading. The tables are found once, for all the readings that are tried."""
-    if not document.tables:
-        with blaming(name):
+def _prepared(name: str, document: Document, hints: Hints) -> tuple[Document, list[Table]]:
+    """A copy for one reading, and its tables. They are found once for all the readings."""
+    with blaming(name):
+        if not document.tables:
             typed = document.separator == BLANKS
             document.tables = with_marked_names(find_tables(document), typed, document.remarks)
-        if sheets := dict.fromkeys(f"'{table.sheet}'" for table in document.tables if table.sheet):
-            document.source += f", sheet {plain(', '.join(sheets))}"
-    tables = chosen_tables(document, hints)
+            if sheets := dict.fromkeys(f"'{t.sheet}'" for t in document.tables if t.sheet):
+                document.source += f", sheet {plain(', '.join(sheets))}"
+        tables = extras.with_summary_joined(chosen_tables(document, hints), hints)
     # Above the first of two tables, the last line of text is that table's own caption.
-    title = document.title or (
-        tables[0].above[0].text if tables[0].above[len(tables) - 1 :] else ""
-    )
+    above = tables[0].above
+    title = document.title or (above[0].text if len(above) >= len(tables) else "")
     left_out = numbers_left_out(document, title) if document.sheets and not hints.table else []
-    return replace(document, title=title, remarks=document.remarks + left_out)
+    return replace(document, title=title, remarks=document.remarks + left_out), tables
 
 
 def _arranged(tables: list[Table], hints: Hints) -> tuple[list[Table], list[str]]:

@@ -43,7 +43,8 @@ def decoded(data: bytes, encoding: str | None = None) -> Text:
             "this is neither text nor a binary format that can be read (.xlsx, .npy, .npz, "
             ".mat of version 5 to 7); if it is text, name its encoding with --encoding"
         )
-    content = _unfenced(content)
+    if "```" in content:  # Markdown's fences become blank lines, so lines keep their numbers.
+        content = re.sub(r"(?m)^[ \t]*+```[\w-]*+ *$", "", content)
     if not content or content.isspace():
         raise InputError("the file is empty; check that it was saved or exported in full")
     return text._replace(content=content)
@@ -58,7 +59,7 @@ def suggesting_encoding(*notes: str) -> Iterator[None]:
         if not any(note.endswith(GUESSED) for note in notes):
             raise
         cause = f"{error.cause} (the text is not UTF-8, and may need --encoding)"
-        raise InputError(cause, error.file, error.line, error.offers) from None
+        raise type(error)(cause, error.file, error.line, error.offers) from None
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -84,14 +85,6 @@ def _characters(data: bytes, encoding: str | None) -> Text:
         ) from None
     except ValueError:  # Some codecs complain in their own way.
         raise InputError(f"the text is not valid {encoding}; correct --encoding") from None
-
-
-def _unfenced(content: str) -> str:
-    """Drops the Markdown fence around text copied from a page; lines keep their numbers."""
-    opening = re.match(r"(\s*)```[\w-]* *(?=\n)", content)
-    if opening and (rest := content[opening.end() :].rstrip()).endswith("\n```"):
-        return opening[1] + rest.removesuffix("```")
-    return content
 
 
 def line_at(content: str, position: int) -> int:

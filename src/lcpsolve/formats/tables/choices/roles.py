@@ -114,7 +114,8 @@ def _in_order(first: Table, second: Table, found: Document, hints: Hints) -> tup
         return second, first
     # The halves of one block, and the arrays of a binary file, surely go together.
     apart = len(found.tables) > 1 and bool(found.sheets) and not hints.table
-    if apart and found.separator in "[&" and one == other and one.isidentifier() and not first.rows:
+    assigned = found.separator in ("[", "&") and one.isidentifier() and not first.rows
+    if apart and assigned and one == other:
         raise several([first, second], f"{one} is given twice")
     # A table with no caption of its own has its corner for one.
     cornered = other == _corner(second)

@@ -22,7 +22,7 @@ EDGE = re.compile(
 _BORDERED = re.compile(rf"\\k?bordermatrix\s*\{{({_INSIDE})\}}")
 # Escaped signs are matched so that they stay. People also forget the backslash of 50\%.
 _COMMENT = re.compile(
-    r"(\\[\\%]|\d%(?= *(?:[&,)}$]|\\\\|\\end|\n)))|%.*|"
+    r"(\\[\\%]|\d%(?= *[,)}$\n]|.{0,200}?(?:&|\\\\|\\end)))|%.*|"
     r"(?s:\\iffalse\b.*?(?:\\fi\b|\Z)|\\begin\{comment\}.*?(?:\\end\{comment\}|\Z))"
 )
 _CAPTION = re.compile(rf"\\caption\*?(?:{_OPTION})?({_GROUP})")

@@ -45,7 +45,7 @@ def check_rows(
     edges = [0, *(edge for found in gap.finditer(content) for edge in found.span()), len(content)]
     for start, end in zip(edges[::2], edges[1::2], strict=True):
         if end - start > 2 * limits.MAX_DIMENSION:
-            text = content[start:end].strip()
+            text = content[start:end].lstrip().rstrip("]; \n")
             middle = text[len(text) // 4 : -len(text) // 4]
             sign = next((sign for sign in row_ends if sign in middle), row_ends[0])
             first = max(text.rfind(sign, 0, len(text) // 2), -len(sign)) + len(sign)

@@ -36,10 +36,8 @@ _RUN_TOGETHER = re.compile(r"[^\W\d]\w*[,;][-+]?\d[\d./]*")
 
 
 def split_document(content: str, mark: str | None, separator: str = "") -> Document:
-    """A comment, or Markdown's fence round a table, counts as a blank row."""
+    """A comment counts as a blank row."""
     comments = {}
-    if "```" in content:
-        content = re.sub(r"(?m)^[ \t]*```\w*[ \t]*$", "", content)
     if "#" in content or "//" in content:
         lines = enumerate(content.split("\n"), 1)
         comments = {number: line.strip() for number, line in lines if _COMMENT.match(line)}
@@ -59,10 +57,8 @@ def split_document(content: str, mark: str | None, separator: str = "") -> Docum
             is_row = text[0] == "#" and len(cells) > 1 and is_value(cells[1])
             is_row = is_row and (is_value(cells[0]) or is_unambiguous_pair(cells[1]))
             rows[index] = row._replace(aside=text.strip("#/ \t") * (not is_row), comment=True)
-            if is_row:
-                remarks.append(
-                    Remark(f"{quoted(text)} is taken as a comment, and left out", row.line)
-                )
+            cause = f"{quoted(text)} is taken as a comment, and left out"
+            remarks += [Remark(cause, row.line)] * is_row
     return Document({"": rows}, _NAMES[separator], separator, remarks)
 
 
