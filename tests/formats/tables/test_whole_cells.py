@@ -104,3 +104,8 @@ def test_any_word_over_rising_numbers_raises_the_question(corner):
 def test_an_underscore_on_the_diagonal():
     offered = reading("   a   b   c\na  _   1  -2\nb -1   _   3\nc  2  -3   _").offered
     assert offered == {"--diagonal 0": zero_sum([[0, 1, -2], [-1, 0, 3], [2, -3, 0]])}
+
+
+def test_variables_numbered_out_of_order():
+    assert "out of order" in reading("z2,z1,q\n2,1,-4\n0,1/2,-1").message
+    assert reading(",z2,z1,q\nw2,2,1,-4\nw1,0,1/2,-1") == (THE_LCP, "", {})

@@ -1,5 +1,6 @@
 """`--as`: tells an LCP from a zero-sum game, and finds M and q in one table or two."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,7 @@ from lcpsolve.formats.tables import keywords
 from lcpsolve.formats.tables.labels import is_series, role, stands_out
 from lcpsolve.formats.tables.table import Document, Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
-from lcpsolve.formats.text.questions import Question, Refusal
+from lcpsolve.formats.text.questions import Question, Refusal, Remark
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded, positions
 from lcpsolve.model.numbers import Array
@@ -112,5 +113,12 @@ def _lcp(M: Table, q: Array, found: Document, layout: str, d: Array | None = Non
     # Each row goes with the variable of its own name.
     if order := positions(M.column_names, M.row_names):
         M, q, d = M.part(order), q[order], None if d is None else d[order]
+    elif (across := _numbers(M.column_names)) != sorted(across) and across != _numbers(M.row_names):
+        cause = "the columns are numbered out of order; row k still goes with column k"
+        found.remarks.append(Remark(cause))
     source = f"{found.source}: {layout}"
     return LCP(M.cells, q, covering=d, title=found.title, exact=found.exact, source=source)
+
+
+def _numbers(names: list[str]) -> list[list[float]]:
+    return [list(map(float, re.findall("[0-9]+", name))) for name in names] * _are_variables(names)
