@@ -98,10 +98,8 @@ def _numbers(
 
 def _without_units(cells: list[str], error_at: ErrorAt) -> tuple[list[str], str]:
     """The bare numbers, and the one unit that they are in."""
-    distinct = {cell: (cell, "") if is_number(cell) else without_unit(cell) for cell in set(cells)}
-    for cell, (number, _) in distinct.items():
-        if not is_number(number):
-            distinct[cell] = cell, ""
+    split = {cell: (cell, "") if is_number(cell) else without_unit(cell) for cell in set(cells)}
+    distinct = {cell: parts if is_number(parts[0]) else (cell, "") for cell, parts in split.items()}
     example = next((cell for cell in cells if distinct[cell][1]), "")
     unit = distinct[example][1] if example else ""
     for index, cell in enumerate(cells if unit else ()):

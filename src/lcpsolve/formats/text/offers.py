@@ -15,9 +15,8 @@ def as_flags(options: ReadingOptions) -> str:
     words = []
     for name, value in options.items():
         text = shlex.quote(str(value))
-        words.append(
-            flag(name) + ("" if value is True else f"={text}" if text[0] == "-" else f" {text}")
-        )
+        argument = "" if value is True else f"={text}" if text[0] == "-" else f" {text}"
+        words.append(flag(name) + argument)
     return " ".join(words)
 
 

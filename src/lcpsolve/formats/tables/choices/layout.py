@@ -16,6 +16,7 @@ from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded
 
 MATRIX, OUTCOMES = "matrix", "outcomes"
+_AS_MATRIX: ReadingOptions = {"layout": MATRIX}
 _BY_COLUMNS = "alternating", "beside"
 _BY_ROWS = "alternating-rows", "stacked"
 _FEWEST_COLUMNS = 4  # Two players with two strategies each.
@@ -27,10 +28,9 @@ def chosen_layout(table: Table, hints: Hints) -> str:
     """The value of `--layout`, or the only layout that fits; a doubt is a question."""
     if hints.layout:
         return hints.layout
-    if hints.kind == "lcp" or hints.symmetric or hints.zero_sum:
+    if hints.kind == "lcp" or hints.zero_sum or (hints.symmetric and len(set(table.shape)) == 1):
         outcomes = find_outcomes(table)
         return OUTCOMES if outcomes and outcomes.is_unambiguous and outcomes.complete else MATRIX
-    literal: ReadingOptions = {"layout": MATRIX}
     outcomes, names = find_outcomes(table), table.row_names
     if not outcomes and len(names) == 2 and all(x[-1:] in ("1", "2") or role(x) for x in names):
         outcomes = find_outcomes(table.transposed)  # The list runs across, a row for each player.
@@ -42,14 +42,14 @@ def chosen_layout(table: Table, hints: Hints) -> str:
         return _BY_COLUMNS[0]
     if _opens_with_sizes(table) and hints.skip is None:
         cause = "the first row may be the sizes of an lrsnash game"
-        raise Question(cause, [{"skip": "row1", "layout": "stacked"}, literal], literal)
+        raise Question(cause, [{"skip": "row1", "layout": "stacked"}, _AS_MATRIX], _AS_MATRIX)
     answers = _two_player_layouts(table, _BY_COLUMNS)
     answers += _two_player_layouts(table.transposed, _BY_ROWS)
     if not answers:
         return MATRIX
     marked = any(map(_are_repeated, (table.row_names, table.column_names))) or _is_titled_a_b(table)
     cause = "the block seems to hold both players' payoffs"
-    raise Question(cause, [*answers, literal], literal, presumed=not marked)
+    raise Question(cause, [*answers, _AS_MATRIX], _AS_MATRIX, presumed=not marked)
 
 
 def laid_out(table: Table, layout: str) -> list[Table]:
@@ -67,27 +67,26 @@ def laid_out(table: Table, layout: str) -> list[Table]:
 def _list_or_matrix(outcomes: Outcomes, table: Table, hints: Hints) -> str:
     """The layout of a block whose rows look like outcomes."""
     as_list: ReadingOptions = {"layout": OUTCOMES}
-    as_matrix: ReadingOptions = {"layout": MATRIX}
     if not outcomes.complete:
         try:
             as_matrices(outcomes)
         except InputError as error:
             if hints.kind is None and (outcomes.named_in_text or table.columns):
                 without_total: ReadingOptions = {"skip": hints.skip or f"row{table.shape[0]}"}
-                raise Refusal(error, [without_total | as_list, as_matrix]) from None
+                raise Refusal(error, [without_total | as_list, _AS_MATRIX]) from None
         return MATRIX
     if outcomes.is_unambiguous:
         return OUTCOMES
     if len(outcomes.payoffs) > 2 and hints.skip is None and outcomes.table is table:
         as_list["skip"] = skip_flag([(table, Extras((), tuple(outcomes.payoffs[2:])))])
     splits = _two_player_layouts(table.transposed, _BY_ROWS) if len(table.rows) > 1 else []
-    answers = [as_list, *splits, as_matrix]
+    answers = [as_list, *splits, _AS_MATRIX]
     cause = "the rows seem to list every combination of two names"
     indexed = bool(table.rows) and not outcomes.named_in_text
     joined = outcomes.heads == ("", "") and len(table.rows) < 2
     if hints.kind is None and outcomes.named_in_text and not joined and _are_distinct(outcomes):
         raise Question(cause, answers, as_list, presumed=True)
-    raise Question(cause, answers, as_matrix, presumed=joined or indexed or not table.columns)
+    raise Question(cause, answers, _AS_MATRIX, presumed=joined or indexed or not table.columns)
 
 
 def _are_distinct(outcomes: Outcomes) -> bool:

@@ -6,15 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
+from lcpsolve.formats.tables import labels
 from lcpsolve.formats.tables.cells import is_text
-from lcpsolve.formats.tables.labels import (
-    forward_filled,
-    is_index,
-    is_product,
-    is_series,
-    product_parts,
-    role,
-)
 from lcpsolve.formats.tables.table import Table
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
@@ -60,13 +53,13 @@ class Outcomes:
         if not names or names in sides or not all(self.heads):
             return not names
         one, other = (set(re.findall(r"[^\W_]+", name.lower())) for name in names)
-        numbered = is_series(names) and len(names[0]) > 1
+        numbered = labels.is_series(names) and len(names[0]) > 1
         own = any(head.lower() in name.lower() for head in self.heads for name in names)
         return numbered or own or bool(one & other)
 
 
 def _are_players(names: list[str]) -> bool:
-    return sorted(map(role, names)) == ["1", "2"] and not any(map(str.isdigit, names))
+    return sorted(map(labels.role, names)) == ["1", "2"] and not any(map(str.isdigit, names))
 
 
 def find_outcomes(table: Table) -> Outcomes | None:
@@ -76,7 +69,7 @@ def find_outcomes(table: Table) -> Outcomes | None:
         return None
     corner = table.corner or ("",) * len(table.rows)
     heads = [*corner, *(table.column_names or [""] * n)]
-    columns = [*map(forward_filled, table.rows), *map(table.column, range(min(n - 1, 2)))]
+    columns = [*map(labels.forward_filled, table.rows), *map(table.column, range(min(n - 1, 2)))]
     found = []
     for a, b in combinations(range(max(len(table.rows) - 2, 0), len(columns)), 2):
         first, second = columns[a], columns[b]
@@ -88,14 +81,14 @@ def find_outcomes(table: Table) -> Outcomes | None:
         # Numbers that name strategies stand before all payoffs.
         if (b > a + 1 and not both_text) or a > len(table.rows) or not payoffs:
             continue
-        if a == len(table.rows) and not is_index(table.row_names):
+        if a == len(table.rows) and not labels.is_index(table.row_names):
             continue
         nearly = len(payoffs) < 3 and _is_nearly_complete(first, second, both_text)
         if nearly or _is_complete(first, second):
             found.append(Outcomes(table, first, second, (heads[a], heads[b]), payoffs, in_text))
     if found:
         return max(found, key=lambda outcomes: outcomes.complete)
-    if n < 3 and (parts := product_parts(table.row_names)):
+    if n < 3 and (parts := labels.product_parts(table.row_names)):
         return Outcomes(table, *parts, ("", ""), list(range(n)), named_in_text=False)
     return None
 
@@ -107,7 +100,7 @@ def _in_one_spelling(names: list[str]) -> list[str]:
 
 def _is_complete(first: list[str], second: list[str]) -> bool:
     """Every combination occurs once, or every one but those of a strategy with itself."""
-    if is_product(first, second):
+    if labels.is_product(first, second):
         return True
     names, pairs = set(first), set(zip(first, second, strict=True))
     rivals = len(pairs) == len(first) == len(names) * (len(names) - 1) > 2

@@ -37,12 +37,14 @@ def are_pairs(tables: list[Table], document: Document, hints: Hints) -> bool:
     paired = list(filter(is_pair, cells))
     if not paired:
         return _ask_about_other_separators(table, cells, len(tables) == 1)
-    if any(map(is_unambiguous_pair, paired)):
-        _refuse_lone_zeros(table, cells)
-        return True
-    if len(paired) < len(cells):
-        return _are_pairs_among_numbers(table, cells, paired, document.separator, hints)
-    return _are_all_pairs(tables, cells, document, hints)
+    plainly = any(map(is_unambiguous_pair, paired))
+    if not plainly and len(paired) == len(cells):
+        return _are_all_pairs(tables, cells, document, hints)
+    pairs = plainly or _are_pairs_among_numbers(cells, paired, document.separator, hints)
+    if pairs and "0" in cells[: table.cells.size]:
+        cause = f"'0' is not a pair of payoffs, as {quoted(paired[0])} is; write all cells alike"
+        raise Refusal(table.error(*divmod(cells.index("0"), table.shape[1]), cause), [PAIRS])
+    return pairs
 
 
 def _ask_about_other_separators(table: Table, cells: list[str], lone: bool) -> bool:
@@ -80,23 +82,14 @@ def _is_unreduced(top: str, bottom: str) -> bool:
     return int(bottom) < 2 or math.gcd(int(top), int(bottom)) > 1
 
 
-def _refuse_lone_zeros(table: Table, cells: list[str]) -> None:
-    if "0" in cells[: table.cells.size]:
-        pair = quoted(next(filter(is_pair, cells)))
-        cause = f"'0' is not a pair of payoffs, as {pair} is; write all cells alike"
-        raise Refusal(table.error(*divmod(cells.index("0"), table.shape[1]), cause), [PAIRS])
-
-
 def _are_pairs_among_numbers(
-    table: Table, cells: list[str], paired: list[str], separator: str, hints: Hints
+    cells: list[str], paired: list[str], separator: str, hints: Hints
 ) -> bool:
     """Cells like `3,2` or `(3,2)` stand among others that are surely single numbers."""
     bracketed = [cell for cell in paired if is_bracketed(cell) and not may_have_thousands(cell)]
-    decimals = any("," in cell and not is_pair(cell) for cell in cells) or (
-        separator == ";" and any("," in cell and not is_bracketed(cell) for cell in cells)
-    )
+    commas = [cell for cell in cells if "," in cell]
+    decimals = not all(is_pair(x) and (separator != ";" or is_bracketed(x)) for x in commas)
     if bracketed and hints.mark != "," and not decimals:
-        _refuse_lone_zeros(table, cells)
         return True
     only_zeros = len(paired) + cells.count("0") == len(cells)
     decimal_comma = hints.mark == "," or separator == ";"
@@ -111,17 +104,15 @@ def _are_all_pairs(tables: list[Table], cells: list[str], document: Document, hi
     table, last, lone = tables[0], tables[-1], len(tables) == 1
     bracketed, separator = list(map(is_bracketed, cells)), document.separator
     cause = f"cells like {quoted(cells[0])} may be pairs, or have a decimal comma"
-    grouped = all(map(may_have_thousands, cells))
-    if all(bracketed) or (
-        lone and hints.mark != "," and separator != ";" and is_mirrored(table.cells)
-    ):
+    may_be_symmetric = lone and hints.mark != "," and separator != ";"
+    if all(bracketed) or (may_be_symmetric and is_mirrored(table.cells)):
         return True
     if any(bracketed):
         cause = f"{quoted(cells[bracketed.index(True)])} may be a pair, or a loss in brackets"
         raise Question(cause, [PAIRS, NUMBERS], PAIRS if lone else None, presumed=True)
     if hints.mark == ",":
         return False
-    if grouped:
+    if all(map(may_have_thousands, cells)):
         raise Question(f"{cause} or a thousands separator", [NUMBERS, PAIRS])
     if hints.mark == "." or not all(map(NUMBER[","].fullmatch, cells)):
         return True

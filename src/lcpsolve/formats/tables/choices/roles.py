@@ -33,8 +33,8 @@ def problem_from(parts: list[list[Table]], files: list[Document], hints: Hints) 
         raise InputError("a table holds a game or an LCP, not an LP; write an LP as JSON or MPS")
     found, tables = files[0], [table for part in parts for table in part]
     paired = any(len(table.cells.shape) > 2 for table in tables)
-    if (hints.symmetric or hints.zero_sum) and hints.kind == "lcp":
-        raise InputError("--symmetric and --zero-sum are for a game; leave out --as lcp")
+    if (paired or hints.symmetric or hints.zero_sum) and hints.kind == "lcp":
+        raise InputError("the file holds a game; leave out --as lcp")
     if hints.zero_sum and (tables[1:] or paired):
         cause = "--zero-sum is for one matrix of single payoffs, but more is given; leave it out"
         raise Refusal(InputError(cause), [] if paired or files[1:] else each_alone(tables))
@@ -62,8 +62,6 @@ def problem_from(parts: list[list[Table]], files: list[Document], hints: Hints) 
 
 
 def _from_pairs(table: Table, found: Document, hints: Hints) -> Game:
-    if hints.kind == "lcp":
-        raise InputError("the file holds a game; leave out --as lcp")
     A, B = (table.cells[:, :, k].copy() for k in ((1, 0) if hints.first == "column" else (0, 1)))
     return _game(table, A, B, found, "a pair of payoffs in each cell")
 

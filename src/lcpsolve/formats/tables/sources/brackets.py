@@ -8,7 +8,6 @@ from lcpsolve.formats.tables.cells import is_mirrored, is_number, why_not_a_numb
 from lcpsolve.formats.tables.sources.code import MatrixLiteral, code_document
 from lcpsolve.formats.tables.sources.size import check_rows
 from lcpsolve.formats.tables.table import Document, Row
-from lcpsolve.formats.text.hints import CHOICES
 from lcpsolve.formats.text.limits import MAX_NESTING, check_shape
 from lcpsolve.formats.text.messages import LayoutError
 from lcpsolve.formats.text.questions import Question
@@ -77,13 +76,12 @@ def bracket_document(content: str, cells: str | None) -> Document | None:
             found.append((before, line, nest))
             position, line = end, first_line + content.count("\n", start.start(), end)
         start = _START.search(content, end)
-    if not found or any(_is_cell(before, nest) for before, _, nest in found[1:]):
-        return None
+    if not found or any(not x.lists and not {"\n", "="} & set(gap) for gap, _, x in found[1:]):
+        return None  # Flat lists that follow each other on a line are cells, such as [4, 0].
     in_doubt = len(found) == 1 and _may_be_two_matrices(found[0][2])
     if in_doubt and not cells and not is_mirrored([x.cells for x in _pairs(found[0][2])]):
-        raise Question(
-            "the lists may hold pairs, or be A and B", [{"cells": x} for x in CHOICES["cells"]]
-        )
+        cause = "the lists may hold pairs, or be A and B"
+        raise Question(cause, [{"cells": "pairs"}, {"cells": "numbers"}])
     rest = MatrixLiteral(content[position:], line, [])
     return _document(found, rest, pairs=not (in_doubt and cells == "numbers"))
 
@@ -99,11 +97,6 @@ def _caption_in(comment: re.Match[str]) -> str:
     above = re.match(r"\n[\[{(]{2}", content[end : end + 3])
     words = re.fullmatch(r"\W+([\w ']+)\W*", comment[0][:_LONGEST_CAPTION])
     return words[1] if words and alone and above else "\n" * comment[0].count("\n")
-
-
-def _is_cell(before: str, nest: _List) -> bool:
-    """Whether a flat list stands in a row of them, as pairs in brackets do."""
-    return not nest.lists and "\n" not in before and "=" not in before
 
 
 def _document(found: list[tuple[str, int, _List]], rest: MatrixLiteral, pairs: bool) -> Document:
