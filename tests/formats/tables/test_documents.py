@@ -1,7 +1,10 @@
 """Tables inside LaTeX and Markdown documents, and files that hold several tables or none."""
 
+import io
+
+import openpyxl
 import pytest
-from formats.samples import parsed, refusal, workbook
+from formats.samples import parsed, refusal, saved, workbook
 from formats.tables.readings import reading, zero_sum
 
 A, B = [[6, 1], [8, 3]], [[4, 9], [2, 7]]
@@ -77,9 +80,17 @@ def two_blocks(one, other):
     return f"{one}\n6 1\n8 3\n\n{other}\n4 9\n2 7"
 
 
+def two_sheets(*names):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(A, B)))
+    for sheet, name in zip(book.worksheets, names, strict=True):
+        sheet.title = name
+    return pytest.param(saved(book.save), id=" and ".join(names))
+
+
 @pytest.mark.parametrize(
     "text",
     [
+        two_sheets("Game 1", "Game 2"),
         two_blocks("Type 1", "Type 2"),
         two_blocks("Summer", "Winter"),
         two_blocks("Scenario A", "Scenario B"),
@@ -104,7 +115,8 @@ def test_blocks_whose_captions_name_no_two_players(text):
         "Ann\nAnn\\Bo,L,R\nU,6,1\nD,8,3\n\nBo\nAnn\\Bo,L,R\nU,4,9\nD,2,7",
         (tabular(6, 1, 8, 3) + tabular(4, 9, 2, 7)).replace(" & L", "Ann & L"),
         "|6|1|\n|-|-|\n|8|3|\n\n|4|9|\n|-|-|\n|2|7|",
-        pytest.param(workbook(A, B), id="two sheets"),
+        two_sheets("Sheet", "Sheet1"),
+        two_sheets("Carla", "Dmitri"),
         pytest.param(workbook([["Entry"], *A, [], *B]), id="one sheet"),
     ],
 )

@@ -9,7 +9,7 @@ import numpy as np
 from lcpsolve.formats.tables.cells import is_text
 from lcpsolve.formats.tables.choices.lcps import GAME, LCP_KIND, is_lcp, lcp_from_one, lcp_from_two
 from lcpsolve.formats.tables.choices.several import each_alone, several
-from lcpsolve.formats.tables.labels import player_number, role
+from lcpsolve.formats.tables.labels import is_series, player_number, role
 from lcpsolve.formats.tables.table import Document, Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.limits import check_shape
@@ -125,6 +125,8 @@ def _in_order(first: Table, second: Table, found: Document, hints: Hints) -> tup
         raise Question(cause, answers[::-1], _AS_GIVEN, presumed=True)
     rival_corners = one == _corner(first) != "" and not _players(first) + _players(second)
     captioned = other not in ("", one, first.sheet) and (rival_corners or not cornered)
+    # Two sheets mostly bear the players' own names, unless they count on, as `Game 1` does.
+    captioned &= other != second.sheet or is_series([one, other])
     if apart and captioned and order not in ("1,2", "1,", ",2") and first.shape == second.shape:
         captions = " and ".join(map(quoted, filter(None, (one, other))))
         cause = f"the blocks under {captions} need not be the payoffs of players 1 and 2"
