@@ -6,10 +6,10 @@ import re
 
 import pytest
 from formats.samples import numbers
+from formats.tables.examples import QUIET, REMARKED
 from formats.tables.readings import attempt
 from formats.tables.test_documents import READ
 from formats.tables.test_pasted import CODE, LATEX
-from formats.tables.test_readings import QUIET, REMARKED
 from formats.tables.test_tables import GAME_TABLES, LCP_TABLES
 
 ROUNDS = int(os.environ.get("ACCOUNTING_ROUNDS", "4"))

@@ -4,9 +4,9 @@ import os
 import random
 
 import pytest
+from formats.tables.examples import OFFERED, QUIET, REMARKED
 from formats.tables.readings import reading
 from formats.tables.test_pasted import CODE, LATEX
-from formats.tables.test_readings import OFFERED, QUIET, REMARKED
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "250"))
 SPLICES = [
