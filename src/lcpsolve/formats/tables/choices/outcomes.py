@@ -6,37 +6,27 @@ from itertools import combinations
 
 import numpy as np
 
-from lcpsolve.formats.tables.cells import is_index, is_text
-from lcpsolve.formats.tables.grid import Grid
-from lcpsolve.formats.tables.labels import (
-    forward_filled,
-    is_product,
-    is_series,
-    product_parts,
-    role,
-)
+from lcpsolve.formats.tables import labels
+from lcpsolve.formats.tables.cells import is_text
+from lcpsolve.formats.tables.table import Table
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded
 
-_WIDEST = 8
-"""Two strategies, two payoffs and a few more columns. A wider block is a matrix."""
-_MOST_RESPELLED = 10_000
-"""A longer list was written by a program, which spells each name in one way."""
-_SAMPLE = 9
-"""Cells that show whether a column holds text."""
-_FEWEST_ROWS, _LEAST_SHARE = 7, 0.8
-"""Columns of numbers need so many rows, and this share of all combinations, to be strategies."""
+_WIDEST = 8  # Two strategies, two payoffs and a few more columns. A wider block is a matrix.
+_MOST_RESPELLED = 10_000  # A longer list is a program's, which spells each name in one way.
+_SAMPLE = 9  # Cells that show whether a column holds text.
+_FEWEST_ROWS, _LEAST_SHARE = 7, 0.8  # Numbers are strategies only in so many of all combinations.
 
 
 @dataclass(frozen=True)
 class Outcomes:
-    """The strategies in each row of `grid`, the `heads` above them, and the columns left over.
+    """The strategies in each row of `table`, the `heads` above them, and the columns left over.
 
     `named_in_text` says that the strategies have columns of their own, and are not all numbers.
     """
 
-    grid: Grid
+    table: Table
     first: list[str]
     second: list[str]
     heads: tuple[str, str]
@@ -48,9 +38,13 @@ class Outcomes:
         return _is_complete(self.first, self.second)
 
     @property
+    def payoff_names(self) -> list[str]:
+        return [self.table.column_names[j] for j in self.payoffs if self.table.columns]
+
+    @property
     def is_unambiguous(self) -> bool:
         """Whether the list cannot be a matrix with a row for each strategy and player."""
-        names = [self.grid.column_names[j] for j in self.payoffs if self.grid.columns]
+        names = self.payoff_names
         sides = [list(dict.fromkeys(side)) for side in (self.first, self.second)]
         if not self.named_in_text or len(self.payoffs) > 2 or any(map(_are_players, sides)):
             return False
@@ -59,46 +53,43 @@ class Outcomes:
         if not names or names in sides or not all(self.heads):
             return not names
         one, other = (set(re.findall(r"[^\W_]+", name.lower())) for name in names)
-        numbered = is_series(names) and len(names[0]) > 1
+        numbered = labels.is_series(names) and len(names[0]) > 1
         own = any(head.lower() in name.lower() for head in self.heads for name in names)
         return numbered or own or bool(one & other)
 
 
 def _are_players(names: list[str]) -> bool:
-    return sorted(map(role, names)) == ["1", "2"] and not any(map(str.isdigit, names))
+    return sorted(map(labels.role, names)) == ["1", "2"] and not any(map(str.isdigit, names))
 
 
-def find_outcomes(grid: Grid) -> Outcomes | None:
+def find_outcomes(table: Table) -> Outcomes | None:
     """Two columns that hold every combination of their entries, or nearly so."""
-    m, n = grid.shape
+    m, n = table.shape
     if m < 3 or n > _WIDEST:
         return None
-    corner = grid.corner or ("",) * len(grid.rows)
-    heads = [*corner, *(grid.column_names or [""] * n)]
-    columns = [*map(forward_filled, grid.rows), *map(grid.column, range(min(n - 1, 2)))]
+    corner = table.corner or ("",) * len(table.rows)
+    heads = [*corner, *(table.column_names or [""] * n)]
+    columns = [*map(labels.forward_filled, table.rows), *map(table.column, range(min(n - 1, 2)))]
     found = []
-    for a, b in combinations(range(max(len(grid.rows) - 2, 0), len(columns)), 2):
+    for a, b in combinations(range(max(len(table.rows) - 2, 0), len(columns)), 2):
         first, second = columns[a], columns[b]
         if m < _MOST_RESPELLED and not _is_complete(first, second):
             first, second = _in_one_spelling(first), _in_one_spelling(second)
-        named_in_text = all(map(is_text, first[:_SAMPLE])) or all(map(is_text, second[:_SAMPLE]))
+        in_text = all(map(is_text, first[:_SAMPLE])) or all(map(is_text, second[:_SAMPLE]))
         both_text = all(map(is_text, first[:_SAMPLE] + second[:_SAMPLE]))
-        payoffs = [j for j in range(n) if j + len(grid.rows) not in (a, b)]
+        payoffs = [j for j in range(n) if j + len(table.rows) not in (a, b)]
         # Numbers that name strategies stand before all payoffs.
-        if (b > a + 1 and not both_text) or a > len(grid.rows) or not payoffs:
+        if (b > a + 1 and not both_text) or a > len(table.rows) or not payoffs:
             continue
-        if a == len(grid.rows) and not is_index(grid.row_names):
+        if a == len(table.rows) and not labels.is_index(table.row_names):
             continue
-        if _is_complete(first, second) or (
-            len(payoffs) < 3 and _is_nearly_complete(first, second, both_text)
-        ):
-            found.append(
-                Outcomes(grid, first, second, (heads[a], heads[b]), payoffs, named_in_text)
-            )
+        nearly = len(payoffs) < 3 and _is_nearly_complete(first, second, both_text)
+        if nearly or _is_complete(first, second):
+            found.append(Outcomes(table, first, second, (heads[a], heads[b]), payoffs, in_text))
     if found:
         return max(found, key=lambda outcomes: outcomes.complete)
-    if n < 3 and (parts := product_parts(grid.row_names)):
-        return Outcomes(grid, *parts, ("", ""), list(range(n)), named_in_text=False)
+    if n < 3 and (parts := labels.product_parts(table.row_names)):
+        return Outcomes(table, *parts, ("", ""), list(range(n)), named_in_text=False)
     return None
 
 
@@ -107,18 +98,9 @@ def _in_one_spelling(names: list[str]) -> list[str]:
     return [spellings.setdefault(folded(name), name) for name in names]
 
 
-def find_outcomes_across(grid: Grid) -> Outcomes | None:
-    """A column for each outcome, and a row for each player."""
-    names = grid.row_names
-    by_players = len(names) == 2 and (
-        _are_players(names) or re.fullmatch(r".+1 .+2", " ".join(names))
-    )
-    return find_outcomes(grid.transposed) if by_players else None
-
-
 def _is_complete(first: list[str], second: list[str]) -> bool:
     """Every combination occurs once, or every one but those of a strategy with itself."""
-    if is_product(first, second):
+    if labels.is_product(first, second):
         return True
     names, pairs = set(first), set(zip(first, second, strict=True))
     rivals = len(pairs) == len(first) == len(names) * (len(names) - 1) > 2
@@ -133,13 +115,14 @@ def _is_nearly_complete(first: list[str], second: list[str], text: bool) -> bool
     return text or (distinct and count >= max(_FEWEST_ROWS, _LEAST_SHARE * m * n))
 
 
-def as_matrices(outcomes: Outcomes) -> list[Grid]:
+def as_matrices(outcomes: Outcomes) -> list[Table]:
     """A matrix for each column of payoffs. Outcomes of a strategy with itself may stay empty."""
-    grid = outcomes.grid
+    table = outcomes.table
     if len(outcomes.payoffs) > 2:
+        count = "three" if len(outcomes.payoffs) == 3 else len(outcomes.payoffs)
         raise InputError(
-            f"each outcome has {len(outcomes.payoffs)} numbers, but a game has two players; "
-            "leave out the other columns with --skip"
+            f"each outcome has {count} numbers, as if for {count} players; only two-player games "
+            "can be solved, and --skip leaves out the columns that are no payoffs"
         )
     rows, columns = (list(dict.fromkeys(side)) for side in (outcomes.first, outcomes.second))
     if set(rows) == set(columns):
@@ -147,26 +130,22 @@ def as_matrices(outcomes: Outcomes) -> list[Grid]:
     places: dict[tuple[str, str], int] = {}
     for index, pair in enumerate(zip(outcomes.first, outcomes.second, strict=True)):
         if places.setdefault(pair, index) != index:
-            cause = f"the outcome {_called(*pair)} is listed twice; keep one row for each outcome"
-            raise InputError(cause, line=grid.line(index))
+            cause = f"the outcome {' against '.join(map(quoted, pair))} is listed twice; keep one"
+            raise InputError(cause, line=table.line(index))
     if not outcomes.complete:
         pairs = ((row, column) for row in rows for column in columns)
-        missing = next(pair for pair in pairs if pair not in places)
-        raise InputError(f"the outcome {_called(*missing)} is missing; add a row for it")
+        missing = " against ".join(map(quoted, next(x for x in pairs if x not in places)))
+        raise InputError(f"the outcome {missing} is missing; add a row for it")
     order = np.array([[places.get((row, column), -1) for column in columns] for row in rows])
+    named = replace(table, rows=(rows,), columns=(columns,), corner=("\\".join(outcomes.heads),))
     matrices = []
     for j in outcomes.payoffs:
-        cells = grid.cells[:, j][order]
+        cells = table.cells[:, j][order]
         if (order < 0).any():
             cells = np.where(order < 0, "", cells.astype(str)).astype(object)
-        matrix = replace(grid, cells=cells, origins=grid.origins[:, j][order])
-        caption = grid.column_names[j] if grid.columns else ""
-        corner = ("\\".join(outcomes.heads),)
-        matrices.append(
-            replace(matrix, rows=(rows,), columns=(columns,), corner=corner, caption=caption)
+        origins, caption = (
+            table.origins[:, j][order],
+            table.column_names[j] if table.columns else "",
         )
+        matrices.append(replace(named, cells=cells, origins=origins, caption=caption))
     return matrices
-
-
-def _called(row: str, column: str) -> str:
-    return f"{quoted(row)} against {quoted(column)}"
