@@ -9,11 +9,21 @@ import pytest
 from truth import GAMES
 
 SOLVE = """
-import numba, numpy, lcpsolve
-from lcpsolve.pivoting.bases.ratios import take_step
-from lcpsolve.pivoting.jit.marks import entry_point
-entry_point(take_step)(values := numpy.full(2, 2.0), numpy.full(2, 2.0), 0)
+import numpy, lcpsolve
+from lcpsolve.pivoting.jit.units import Unit
+from lcpsolve.pivoting.one_step import take_step
+unit = Unit("one step", "lcpsolve.pivoting.one_step:entries")
+unit.expect(60)
+unit.code["take_step"](values := numpy.full(2, 2.0), numpy.full(2, 2.0), 0)
 print(lcpsolve.__file__, *lcpsolve.nash([[1, 0], [0, 2]]).x, values[0])
+"""
+# A unit that compiles in a moment.
+ONE_STEP = """
+import numpy
+from lcpsolve.pivoting.bases.ratios import take_step
+from lcpsolve.pivoting.jit.units import Entry
+def entries():
+    return {"take_step": Entry(take_step, (numpy.ones(2), numpy.ones(2), 0))}
 """
 
 
@@ -24,6 +34,7 @@ def site(tmp_path_factory):
     subprocess.run(build, cwd=GAMES.parent, check=True, capture_output=True)
     with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
         wheel.extractall(folder)
+    (folder / "lcpsolve/pivoting/one_step.py").write_text(ONE_STEP)
     # A file in the cache folder's place blocks even root, which a read-only folder would not.
     (folder / "lcpsolve/pivoting/jit/__pycache__").touch()
     return folder

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 from lcpsolve.api.problems import bimatrix_game
 from lcpsolve.api.solvers import equilibria
 from lcpsolve.cli import arguments, output, reading
-from lcpsolve.cli.symmetric import read_symmetric
 from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.formats.files import check_destination, write_whole
 from lcpsolve.formats.results.graphml import graphml
@@ -69,7 +68,7 @@ def run(options: Namespace) -> int:
 
 
 def _run(options: Namespace) -> int:
-    read = read_symmetric if options.only_symmetric else reading.read_problem
+    options.symmetric |= options.only_symmetric
     if options.graphml is not None:
         check_destination(options.graphml, overwrite=options.force)
         if options.out and os.path.realpath(options.out) == os.path.realpath(options.graphml):
@@ -79,7 +78,7 @@ def _run(options: Namespace) -> int:
         _cluster(options.scheduler) as executor,
         arguments.about(options.file),
     ):
-        game = bimatrix_game(read(options), None, None)
+        game = bimatrix_game(reading.read_problem(options), None, None)
         result = equilibria(
             game,
             reachable=options.reachable or options.graphml is not None,

@@ -7,7 +7,6 @@ from typing import Any
 
 from lcpsolve.api.solvers import solve
 from lcpsolve.cli import arguments, output, reading
-from lcpsolve.cli.symmetric import read_symmetric
 from lcpsolve.cli.terminal import showing_progress
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.problems import Game, Problem
@@ -87,8 +86,7 @@ def run(options: Namespace) -> int:
 def _run(options: Namespace) -> int:
     shows_work = options.trace or options.tableau
     with showing_progress(not (shows_work or options.verbose)), arguments.about(options.file):
-        read = read_symmetric if _wants_symmetric_play(options) else reading.read_problem
-        problem = read(options)
+        problem = reading.read_problem(options)
         if options.format == "gambit" and not isinstance(problem, Game | GameTree):
             raise InputError("--format gambit is for games; use --json")
         words = output.vocabulary(problem, options)

@@ -115,10 +115,10 @@ def _solve_each(
             _take_row(start, k, form.start)
             if not largest_magnitude(form.start) < np.inf:
                 continue
-            _follow(form, matrix, q[k], True, tolerance, cap, answer)
-            if answer[RESIDUAL] == np.inf:  # A start may be a solution whose basis is singular.
-                copy_into(answer, form.start)
-                _check(form, matrix, q[k], tolerance, answer)
+            copy_into(answer, form.start)
+            _check(form, matrix, q[k], tolerance, answer)
+            if answer[RESIDUAL] == np.inf:
+                _follow(form, matrix, q[k], True, tolerance, cap, answer)
         if answer[RESIDUAL] == np.inf:
             _follow(form, matrix, q[k], False, tolerance, cap - int(answer[PIVOTS]), answer)
     return True

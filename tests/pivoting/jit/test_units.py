@@ -177,7 +177,7 @@ def test_ctrl_c_during_compilation_ends_in_one_line_and_leaves_no_process(tmp_pa
     command = [sys.executable, "-c", code, "compile"]
     with subprocess.Popen(command, env=variables, stdout=pipe, stderr=pipe, text=True) as process:
         try:
-            assert process.stdout.readline().startswith("compiling 6 parts")
+            assert process.stdout.readline().startswith("compiling the machine code")
             while not (children := psutil.Process(process.pid).children()):
                 assert process.poll() is None
             process.send_signal(signal.SIGINT)

@@ -67,7 +67,8 @@ def iterative_block_pivots(job: Job) -> LCPCandidate:
 def _excess(job: Job, z: FloatArray, w: FloatArray, between: Mask) -> float:
     """How many times too large w is, where it should be zero."""
     box = job.box
-    terms = np.clip(box.M.diagonal * abs(z) + abs(box.q), HARMLESS * box.scale, box.scale)
+    scale = min(box.scale, abs(box.q).max() or np.inf)
+    terms = np.clip(box.M.diagonal * abs(z) + abs(box.q), HARMLESS * scale, scale)
     excess = float((abs(w) * between / terms).max() / (_AIM * job.request.tolerance))
     if not np.isfinite(excess):
         raise GiveUp("the iteration diverged")

@@ -109,6 +109,8 @@ def warm_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
         DENSE.expect(_SECONDS_PER_REPAIRED_ENTRY * len(members) ** 2)
         block = dense(take_rows(take_columns(form.scaled_system.matrix, members), members))
         members = members[independent_members(np.array(block, order="C"), np.arange(len(block)))]
+        if len(members) < len(block) and job.is_solved_by(floats(job.start)):
+            raise GiveUp("a repair would move a start that is a solution")
     basic[members] = members
     cap = _WARM_PIVOTS_PER_ROW * form.n if job.is_large else UNLIMITED
     return _solution(job, arithmetic, _follow(job, arithmetic, basic, cap))
