@@ -8,7 +8,15 @@ from typing import TypeAlias
 import numpy as np
 
 from lcpsolve.api.solvers import solve
-from lcpsolve.model.numbers import Array, Number, floats, is_exact, numbers_like, rationals
+from lcpsolve.model.numbers import (
+    Array,
+    FloatArray,
+    Number,
+    floats,
+    is_exact,
+    numbers_like,
+    rationals,
+)
 from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
 from lcpsolve.model.results import (
     GameResult,
@@ -161,7 +169,9 @@ def _game_fault(
     return "" if agrees else "its payoffs are not those it earns"
 
 
-def _rounding_explains(payoffs: Array, own: Array, other: Array, rounding: float) -> bool:
+def _rounding_explains(
+    payoffs: FloatArray, own: FloatArray, other: FloatArray, rounding: float
+) -> bool:
     """Whether no row beats one in use by more than moving each of `other` so far can undo."""
     advantages = (payoffs - payoffs[row] for row in np.flatnonzero(own))
     allowed = rounding + TOLERANCE

@@ -12,7 +12,17 @@ from functools import lru_cache
 
 import numpy as np
 
-from lcpsolve.model.numbers import EPSILON, Array, floats, rational, rationals, zeros
+from lcpsolve.model.numbers import (
+    EPSILON,
+    Array,
+    ExactArray,
+    FloatArray,
+    IntArray,
+    floats,
+    rational,
+    rationals,
+    zeros,
+)
 from lcpsolve.model.problems import Game, stored_payoffs
 from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.bases.lifting import dense_solver
@@ -27,7 +37,7 @@ def constraint_matrices(game: Game) -> tuple[Array, Array]:
 
 
 @lru_cache(maxsize=8)
-def variables_by_label(m: int, n: int) -> Array:
+def variables_by_label(m: int, n: int) -> IntArray:
     """Entry [side, label] is the variable that has the label there. Do not change it."""
     return np.asarray((np.arange(m + n) + np.array([[0], [n]])) % (m + n))
 
@@ -68,7 +78,7 @@ def with_error_bounds(system: System, matrix: Array, on_grid: bool) -> System:
     return replace(system, data_error=float(rounding), grid=float(grid))
 
 
-def column_ranges(entries: Array) -> tuple[Array, Array]:
+def column_ranges(entries: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Offsets and spreads that map columns onto [0, 1], and constant ones onto 1."""
     low = entries.min(axis=0)
     spread = entries.max(axis=0) - low
@@ -79,13 +89,13 @@ def column_ranges(entries: Array) -> tuple[Array, Array]:
     return np.where(spread == 0, low - size, low), np.where(spread == 0, size, spread)
 
 
-def strategy_at(system: System, basic: Array, values: Array) -> Array:
+def strategy_at(system: System, basic: IntArray, values: Array) -> Array:
     """The mixed strategy at a vertex other than the origin."""
     weights = system.point(basic, values)[: system.n]
     return np.asarray(weights / weights.sum())
 
 
-def exact_strategy_at(matrix: Array, system: System, basic: Array) -> Array:
+def exact_strategy_at(matrix: Array, system: System, basic: IntArray) -> ExactArray:
     """The same, solved exactly from the payoffs in the kernel alone."""
     members, tight = system.kernel(basic)
     if len(members) == 0:  # Only rounding can lead back to the origin.

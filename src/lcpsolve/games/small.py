@@ -12,7 +12,7 @@ import numpy as np
 
 from lcpsolve.games.lemke_howson import CONSTANT_SUM_PIVOTS, capped_tries, complements
 from lcpsolve.games.polytopes import variables_by_label
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, FloatArray, IntArray
 from lcpsolve.pivoting.jit.marks import inlined, state
 from lcpsolve.pivoting.jit.units import SMALL_GAMES, Entry
 from lcpsolve.pivoting.loop import pivot
@@ -38,11 +38,11 @@ class _Polytopes(NamedTuple):
     P: Workspace
     Q: Workspace
     path: ComplementaryPath
-    variables: Array
-    tries: Array
+    variables: IntArray
+    tries: IntArray
 
 
-def solve_stack(A: Array, B: Array, tolerance: float) -> Array:
+def solve_stack(A: FloatArray, B: FloatArray, tolerance: float) -> FloatArray:
     """An answer for each game of two C-ordered float stacks."""
     count, m, n = A.shape
     answers = np.empty((count, m + n + 4))
@@ -50,7 +50,9 @@ def solve_stack(A: Array, B: Array, tolerance: float) -> Array:
     return answers
 
 
-def follow_label(A: Array, B: Array, tolerance: float, label: int, cap: int) -> Array:
+def follow_label(
+    A: FloatArray, B: FloatArray, tolerance: float, label: int, cap: int
+) -> FloatArray:
     """For a stack of one game. After `cap` pivots, x and y are where the path has come to."""
     _, m, n = A.shape
     both, answers = _polytopes(m, n, threading.get_ident(), True), np.empty((1, m + n + 4))

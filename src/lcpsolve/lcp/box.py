@@ -5,7 +5,7 @@ import numpy as np
 from lcpsolve.lcp.principal_blocks import BandedBlocks, DenseBlocks, PrincipalBlocks
 from lcpsolve.lcp.sparse_blocks import SparseBlocks
 from lcpsolve.model.matrices import in_floats
-from lcpsolve.model.numbers import Array, floats
+from lcpsolve.model.numbers import FloatArray, floats
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.sparse import Matrix, SparseMatrix
 from lcpsolve.solving.budget import Budget
@@ -24,10 +24,10 @@ class Box:
         self.start = nearest_to_zero(self.lower, self.upper)
         self.scale = float(abs(self.slack(self.start)).max())
 
-    def slack(self, z: Array) -> Array:
+    def slack(self, z: FloatArray) -> FloatArray:
         return np.asarray(self.M.times(z) + self.q)
 
-    def clipped(self, z: Array) -> Array:
+    def clipped(self, z: FloatArray) -> FloatArray:
         return np.asarray(np.minimum(np.maximum(z, self.lower), self.upper))
 
 

@@ -117,14 +117,14 @@ class Job:
     def exact_form(self) -> StandardForm:
         return self.form if self.request.exact else StandardForm(self.lcp, exact=True)
 
-    def record(self, z: Array, w: Array | None = None) -> float:
+    def record(self, z: FloatArray, w: FloatArray | None = None) -> float:
         """The residual of a float z within the bounds, which is kept if it is the least yet."""
         residual = verify.residual(self.lcp, z, verify.slack(self.lcp, z) if w is None else w)
         if residual < self.hints.nearest_residual:
             self.hints.nearest, self.hints.nearest_residual = z + 0.0, residual
         return residual
 
-    def is_solved_by(self, z: Array) -> bool:
+    def is_solved_by(self, z: FloatArray) -> bool:
         """For a route that iterates in floats, to know when to stop."""
         self.record(z, w := verify.slack(self.lcp, z))
         return verify.is_solution(self.lcp, z, w, self.request.tolerance)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lcpsolve.lcp.standard_form import StandardForm
-from lcpsolve.model.numbers import Array, FloatArray, floats, numbers_like
+from lcpsolve.model.numbers import Array, FloatArray, IntArray, floats, numbers_like
 from lcpsolve.model.scaling import reciprocal_power
 from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.methods.complementary import END, VARIABLE, ComplementaryPath, lemke_path
@@ -56,7 +56,7 @@ class Lemke:
         budget: Budget,
         arithmetic: Arithmetic,
         form: StandardForm,
-        start: Array | None = None,
+        start: IntArray | None = None,
         leading: int = 0,
         start_values: FloatArray | None = None,
     ) -> None:
@@ -105,12 +105,13 @@ class Lemke:
     def ending(self, entering: int = END) -> PathEnd:
         return PathEnd(self._system, self._basis, entering)
 
-    def _lowest_rows(self) -> Array:
+    def _lowest_rows(self) -> IntArray:
         """If any is below zero: those that z₀, which lifts them by `_lift`, brings up last."""
         basis, values, lift, noise = self._basis, self._basis.values, self._lift, self._basis.noise
         if self._arithmetic.guarded:  # The guard does not see this choice, so it is made exactly.
             values, lift, noise = self._form.q, self._form.covering(), 0
-        rows, is_below = np.flatnonzero(lift > 0), False
+        rows: IntArray = np.flatnonzero(lift > 0)
+        is_below = False
         if not self._leading:
             if (values >= (-noise if self._is_warm else 0)).all():
                 return rows[:0]
@@ -123,7 +124,7 @@ class Lemke:
             is_below = is_below or level[rows[0]] < -basis.noise
         return rows if is_below else rows[:0]
 
-    def _enter_z0(self, path: ComplementaryPath, tied: Array) -> None:
+    def _enter_z0(self, path: ComplementaryPath, tied: IntArray) -> None:
         """A lexicographic rule needs its test on a tie here too, or its rows do not start positive.
 
         As B⁻¹P is still the identity, that test picks the last row. Other rules take the first.

@@ -10,11 +10,11 @@ import numpy as np
 from scipy import linalg
 from scipy.linalg import lapack
 
-from lcpsolve.model.numbers import Array, FloatArray
+from lcpsolve.model.numbers import FloatArray, IntArray, Mask
 from lcpsolve.model.sparse import SparseMatrix
 from lcpsolve.pivoting.outcomes import SingularBasis
 
-Solve: TypeAlias = Callable[[Array], Array]
+Solve: TypeAlias = Callable[[FloatArray], FloatArray]
 
 
 class PrincipalBlocks(ABC):
@@ -30,10 +30,10 @@ class PrincipalBlocks(ABC):
         return 0.0
 
     @abstractmethod
-    def times(self, z: Array) -> Array: ...
+    def times(self, z: FloatArray) -> FloatArray: ...
 
     @abstractmethod
-    def factorise(self, kept: Array, added: Array) -> Solve:
+    def factorise(self, kept: Mask, added: FloatArray) -> Solve:
         """For M + diag(added), in the rows and columns that are `kept`. Raises `SingularBasis`.
 
         The solver takes and gives whole vectors, and the rest of a solution is zero.
@@ -41,21 +41,21 @@ class PrincipalBlocks(ABC):
 
 
 class DenseBlocks(PrincipalBlocks):
-    def __init__(self, M: Array) -> None:
+    def __init__(self, M: FloatArray) -> None:
         self._M, self.diagonal = M, M.diagonal()
         self.sizes = positive(np.maximum(M.max(axis=1), -M.min(axis=1)))
 
-    def times(self, z: Array) -> Array:
+    def times(self, z: FloatArray) -> FloatArray:
         return np.asarray(self._M @ z)
 
-    def factorise(self, kept: Array, added: Array) -> Solve:
+    def factorise(self, kept: Mask, added: FloatArray) -> Solve:
         (indices,) = kept.nonzero()
         block = self._M.take(indices, axis=0).take(indices, axis=1)
         block.flat[:: len(block) + 1] += added[kept]
         return partial(scattered, self._solver(block), indices)
 
     @staticmethod
-    def _solver(block: Array) -> Solve:
+    def _solver(block: FloatArray) -> Solve:
         # LAPACK takes the transpose without a copy.
         if len(block) and linalg.issymmetric(block):
             factor, fault = lapack.dpotrf(block.T, clean=False)
@@ -86,13 +86,13 @@ class BandedBlocks(PrincipalBlocks):
             np.maximum(self.sizes[rows], abs(entries[columns]), out=self.sizes[rows])
         self.sizes = positive(self.sizes)
 
-    def times(self, z: Array) -> Array:
+    def times(self, z: FloatArray) -> FloatArray:
         product = np.zeros(len(z))
         for entries, (rows, columns) in zip(self._band, self._spans, strict=True):
             product[rows] += entries[columns] * z[columns]
         return product
 
-    def factorise(self, kept: Array, added: Array) -> Solve:
+    def factorise(self, kept: Mask, added: FloatArray) -> Solve:
         band, below, above = self._band * kept, self._below, self._above
         for entries, (rows, columns) in zip(band, self._spans, strict=True):
             entries[columns] *= kept[rows]
@@ -109,13 +109,13 @@ class BandedBlocks(PrincipalBlocks):
         return lambda b: solve(b * kept)[0]
 
 
-def scattered(solve: Solve, places: Array, b: Array) -> Array:
+def scattered(solve: Solve, places: IntArray, b: FloatArray) -> FloatArray:
     solution = np.zeros(len(b))
     if len(places):
         solution[places] = solve(b[places])
     return solution
 
 
-def positive(sizes: Array) -> Array:
+def positive(sizes: FloatArray) -> FloatArray:
     """A row of zeros takes the size of the largest."""
     return np.asarray(np.where(sizes > 0, sizes, sizes.max() or 1))

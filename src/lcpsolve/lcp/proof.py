@@ -6,7 +6,7 @@ import numpy as np
 
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model import progress
-from lcpsolve.model.numbers import Array, rationals, whole_numbers, zeros
+from lcpsolve.model.numbers import Array, ExactArray, rationals, whole_numbers, zeros
 from lcpsolve.model.results import Branching, Proof
 from lcpsolve.pivoting.bases.dictionary import Dictionary
 
@@ -57,7 +57,7 @@ class EmptyFaces:
         return Branching(int(parts.origins[boxed]), "upper"), (slack, own)
 
 
-def farkas_vector(form: StandardForm, face: Dictionary, variable: int) -> Array:
+def farkas_vector(form: StandardForm, face: Dictionary, variable: int) -> ExactArray:
     """The weights that make a basic variable's row from the LCP's own rows, as small integers."""
     row = zeros(len(face.row_of), exact=True)
     row[face.nonbasic] = face.table[face.row_of[variable]]

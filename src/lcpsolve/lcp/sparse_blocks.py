@@ -11,7 +11,7 @@ from lcpsolve.lcp.factor_cost import FactorCost
 from lcpsolve.lcp.principal_blocks import PrincipalBlocks, Solve, positive, scattered
 from lcpsolve.model import clock
 from lcpsolve.model.matrices import row_maxima
-from lcpsolve.model.numbers import Array, FloatArray, IntArray, Mask
+from lcpsolve.model.numbers import FloatArray, IntArray, Mask
 from lcpsolve.model.sparse import SparseMatrix
 from lcpsolve.pivoting.outcomes import GiveUp, SingularBasis
 from lcpsolve.solving.budget import Budget
@@ -43,7 +43,7 @@ class SparseBlocks(PrincipalBlocks):
     def factor_units(self) -> float:
         return self._cost.units
 
-    def times(self, z: Array) -> Array:
+    def times(self, z: FloatArray) -> FloatArray:
         return np.asarray(self.stencil @ z)
 
     def scaled(self, by_row: FloatArray, by_column: FloatArray, dtype: type) -> Any:
@@ -51,7 +51,7 @@ class SparseBlocks(PrincipalBlocks):
         values: FloatArray = (M.values * by_row[M.rows] * by_column[M.columns]).astype(dtype)
         return _stencil(M.with_values(values))
 
-    def factorise(self, kept: Array, added: Array) -> Solve:
+    def factorise(self, kept: Mask, added: FloatArray) -> Solve:
         self._require_time(kept)
         order, started = self._order[kept[self._order]], clock.now()
         factors = self._factors(order, added)

@@ -8,7 +8,7 @@ import numpy as np
 from lcpsolve.bounds.substitution import Substitution
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.matrices import in_floats, side_by_side, stacked, unit_rows
-from lcpsolve.model.numbers import Array, floats, numbers_like, zeros
+from lcpsolve.model.numbers import Array, FloatArray, Mask, floats, numbers_like, zeros
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.scaling import equilibrate_pairs, uniform_factors
 from lcpsolve.model.sparse import Matrix
@@ -40,7 +40,7 @@ class StandardForm:
             )
 
     @cached_property
-    def is_equation(self) -> Array:
+    def is_equation(self) -> Mask:
         """The rows of free variables. Each comes twice, with both signs, so its w is zero."""
         origins = self.substitution.origins
         is_free = np.bincount(origins, minlength=1)[origins] == 2
@@ -73,7 +73,7 @@ class StandardForm:
             matrix, floats(self.q), self._names, factors, lambda q: -min(q.min(), 0)
         )
 
-    def nearest_point(self, parts: Array) -> Array:
+    def nearest_point(self, parts: FloatArray) -> FloatArray:
         """The z within the bounds that is nearest to what these float parts give."""
         z = floats(self.substitution.offset) + self.substitution.direction(parts)
         return np.asarray(np.clip(z, floats(self.lcp.lower), floats(self.lcp.upper)))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import IntArray, Mask
 from lcpsolve.model.sparse import sparse
 from lcpsolve.pivoting.system import System
 
@@ -10,7 +10,7 @@ from lcpsolve.pivoting.system import System
 _LEAST_PIVOT = 0.1
 
 
-def crash_basis(system: System, is_equation: Array) -> Array:
+def crash_basis(system: System, is_equation: Mask) -> IntArray:
     """Each equation takes a column that has no entry in any equation still waiting for one.
 
     When there is no such column, the longest equation keeps its artificial variable.

@@ -6,7 +6,7 @@ import numpy as np
 
 from lcpsolve.lp.crash import crash_basis
 from lcpsolve.lp.standard_form import StandardForm
-from lcpsolve.model.numbers import Array, Number, floats, numbers_like, rationals
+from lcpsolve.model.numbers import Array, IntArray, Number, floats, numbers_like, rationals
 from lcpsolve.model.results import Status
 from lcpsolve.model.scaling import reciprocal_power, typical_size
 from lcpsolve.model.sparse import converted, sparse
@@ -49,7 +49,7 @@ class TwoPhases:
         arithmetic: Arithmetic,
         form: StandardForm,
         pricing: int,
-        start: Array | None,
+        start: IntArray | None,
     ) -> None:
         self._request, self._budget = request, budget
         self._arithmetic, self._form, self._pricing = arithmetic, form, pricing
@@ -143,13 +143,13 @@ class TwoPhases:
             best = min(best, self._objective(method))
         raise NumericalTrouble("the objective stalled")
 
-    def _follow(self, method: Simplex, anchor: Array, cap: int) -> Outcome:
+    def _follow(self, method: Simplex, anchor: IntArray, cap: int) -> Outcome:
         method.notes[AGE] = -1  # A spare column may have changed.
         return follow(
             self._request, self._budget, method, [self._system], [self._basis], [anchor], cap
         )
 
-    def _force(self, method: Simplex, entering: int, rows: Array) -> None:
+    def _force(self, method: Simplex, entering: int, rows: IntArray) -> None:
         """A pivot that no ratio test chose: an artificial variable going in, or driven out."""
         basis, row, number = self._basis, int(rows[0]), self._budget.pivots + 1
         column = basis.column(entering)

@@ -6,7 +6,7 @@ import numpy as np
 
 from lcpsolve.bounds.substitution import Substitution
 from lcpsolve.model.matrices import in_floats, side_by_side, stacked, take_rows, unit_rows
-from lcpsolve.model.numbers import Array, floats, numbers_like, zeros
+from lcpsolve.model.numbers import Array, IntArray, floats, numbers_like, zeros
 from lcpsolve.model.problems import LinearProgram
 from lcpsolve.model.scaling import equilibrate, typical_size
 from lcpsolve.model.sparse import converted
@@ -62,7 +62,7 @@ class StandardForm:
         return result
 
 
-def _name(parts: Substitution, inequalities: int, equations: Array, variable: int) -> str:
+def _name(parts: Substitution, inequalities: int, equations: IntArray, variable: int) -> str:
     row = variable - len(parts.origins) - 2
     if row < 0:
         return parts.name("x", variable) if variable < len(parts.origins) else "x0"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lcpsolve.model.matrices import take_columns, take_rows
-from lcpsolve.model.numbers import Array, IntArray
+from lcpsolve.model.numbers import Array, FloatArray, IntArray
 from lcpsolve.model.problems import Game, stored_payoffs
 from lcpsolve.model.sparse import Matrix, dense
 
@@ -34,7 +34,7 @@ def ends(count: int, most: int = MOST_SHOWN) -> Sequence[int]:
     return range(count) if count <= most else [*first, *last]
 
 
-def array_excerpt(A: Array, B: Array) -> GameExcerpt:
+def array_excerpt(A: FloatArray, B: FloatArray) -> GameExcerpt:
     """For a game without names, in a few microseconds."""
     names, rows, columns, places = _unnamed(*A.shape)
     return GameExcerpt(("", ""), names, rows, columns, A.take(places), B.take(places))

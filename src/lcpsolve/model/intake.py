@@ -12,6 +12,7 @@ from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import (
     Array,
     ArrayLike,
+    IntArray,
     Number,
     floats,
     fraction,
@@ -177,7 +178,7 @@ def _from_scipy(given: Any) -> SparseMatrix:
 
 
 def _summed_exactly(
-    shape: tuple[int, int], rows: Array, columns: Array, values: Array
+    shape: tuple[int, int], rows: IntArray, columns: IntArray, values: Array
 ) -> SparseMatrix:
     places, which = np.unique(rows.astype(np.int64) * shape[1] + columns, return_inverse=True)
     fits = abs(values.astype(np.float64)).sum() < _SAFE_INTEGER

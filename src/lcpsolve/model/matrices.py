@@ -8,7 +8,16 @@ import numpy as np
 from flint import fmpq_mat
 
 from lcpsolve.model import progress
-from lcpsolve.model.numbers import Array, ExactArray, floats, is_exact, rationals, zeros
+from lcpsolve.model.numbers import (
+    Array,
+    ExactArray,
+    FloatArray,
+    IntArray,
+    floats,
+    is_exact,
+    rationals,
+    zeros,
+)
 from lcpsolve.model.sparse import Matrix, SparseMatrix, converted, dense, sparse
 
 # Exact entries between two looks at the clock.
@@ -17,7 +26,7 @@ _EXACT_STRIP = 20_000
 _FEW_TERMS = 30
 
 
-def take_columns(matrix: Matrix, columns: Array) -> Matrix:
+def take_columns(matrix: Matrix, columns: IntArray) -> Matrix:
     """The given columns, none of them twice, in the given order."""
     if not isinstance(matrix, SparseMatrix):
         return matrix[:, columns]
@@ -30,7 +39,7 @@ def take_columns(matrix: Matrix, columns: Array) -> Matrix:
     )
 
 
-def take_rows(matrix: Matrix, rows: Array) -> Matrix:
+def take_rows(matrix: Matrix, rows: IntArray) -> Matrix:
     return take_columns(matrix.T, rows).T
 
 
@@ -65,14 +74,16 @@ def stacked(parts: Sequence[Matrix]) -> Matrix:
     return side_by_side([part.T for part in parts]).T
 
 
-def unit_rows(columns: Array, width: int, like: Matrix) -> Matrix:
+def unit_rows(columns: IntArray, width: int, like: Matrix) -> Matrix:
     """A row with a single 1 for each of `columns`, stored as `like` is."""
     ones = np.ones(len(columns), dtype=like.dtype)
     units = SparseMatrix((len(columns), width), np.arange(len(columns)), columns, ones)
     return units if isinstance(like, SparseMatrix) else units.toarray()
 
 
-def rescale(matrix: Matrix, by_row: Array | None = None, by_column: Array | None = None) -> None:
+def rescale(
+    matrix: Matrix, by_row: FloatArray | None = None, by_column: FloatArray | None = None
+) -> None:
     """In place, since a fresh copy of a large matrix costs more than the arithmetic on it."""
     for side, factors in (matrix, by_row), (matrix.T, by_column):
         if factors is not None and isinstance(side, SparseMatrix):
@@ -81,7 +92,7 @@ def rescale(matrix: Matrix, by_row: Array | None = None, by_column: Array | None
             np.multiply(side, factors[:, None], out=side)
 
 
-def row_maxima(sizes: Matrix) -> Array:
+def row_maxima(sizes: Matrix) -> FloatArray:
     """The largest entry in each row of a nonnegative float matrix."""
     if not isinstance(sizes, SparseMatrix):
         return np.asarray(sizes.max(axis=1, initial=0.0))
@@ -119,16 +130,18 @@ def multiplier_by(matrix: Matrix) -> Callable[[ExactArray], ExactArray]:
     return multiply
 
 
-def relative_sums(matrix: Array, origin: Array, weights: Array) -> tuple[Array, Array]:
+def relative_sums(
+    matrix: FloatArray, origin: FloatArray, weights: FloatArray
+) -> tuple[FloatArray, FloatArray]:
     """Weighted sums of each row less `origin`, and of their magnitudes."""
     relative = matrix - origin
     return relative @ weights, abs(relative) @ weights
 
 
-def to_flint(exact: Array) -> fmpq_mat:
+def to_flint(exact: ExactArray) -> fmpq_mat:
     return fmpq_mat(*exact.shape, exact.ravel().tolist())
 
 
-def from_flint(matrix: fmpq_mat) -> Array:
+def from_flint(matrix: fmpq_mat) -> ExactArray:
     shape = matrix.nrows(), matrix.ncols()
     return np.fromiter(matrix.entries(), object, shape[0] * shape[1]).reshape(shape)

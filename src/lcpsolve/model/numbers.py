@@ -143,15 +143,15 @@ def _strips(flat: Array) -> Iterator[list[Number]]:
         yield flat[start : start + _STRIP].tolist()
 
 
-def rationals(array: Array) -> Array:
+def rationals(array: Array) -> ExactArray:
     return _each(fmpq if array.dtype == np.int64 else rational, array, object)
 
 
-def fractions(array: Array) -> Array:
+def fractions(array: Array) -> ExactArray:
     return _each(fraction, array, object)
 
 
-def floats(array: Array) -> Array:
+def floats(array: Array) -> FloatArray:
     """The nearest floats; a float64 array is returned as it is, not copied."""
     try:
         if isinstance(array, np.ndarray) and array.dtype == object:
@@ -162,7 +162,7 @@ def floats(array: Array) -> Array:
         return _each(nearest_float, array, np.float64)
 
 
-def _fractions_as_floats(array: Array) -> Array:
+def _fractions_as_floats(array: ExactArray) -> FloatArray:
     """What `float` gives, with less work per entry, and in the order of the array's memory."""
     order: Any = "F" if array.ndim > 1 and abs(array.strides[0]) < abs(array.strides[-1]) else "C"
     ratios = map(methodcaller("as_integer_ratio"), array.ravel(order))
@@ -202,17 +202,17 @@ def zeros(shape: int | tuple[int, ...], exact: bool) -> Array:
     return np.full(shape, fmpq(0), dtype=object) if exact else np.zeros(shape)
 
 
-def is_finite(array: Array) -> Array:
+def is_finite(array: Array) -> Mask:
     """Like `np.isfinite`, for exact arrays too, where only an absent bound is a float."""
     if array.dtype != object:
         return np.asarray(np.isfinite(array))
     return _each(lambda entry: not isinstance(entry, float) or math.isfinite(entry), array, bool)
 
 
-def common_denominator(exact: Array) -> tuple[Array, Number]:
+def common_denominator(exact: ExactArray) -> tuple[ExactArray, Number]:
     """Integers and one positive denominator whose quotients are the given `fmpq`."""
     denominator = fmpz(1)
-    for entry in exact.flat:
+    for entry in exact.ravel().tolist():
         denominator = denominator.lcm(entry.q)
     return _each(lambda entry: entry.p * (denominator // entry.q), exact, object), denominator
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, floats, reduced_fraction
+from lcpsolve.model.numbers import Array, IntArray, floats, reduced_fraction
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +20,8 @@ class Quotients:
     Indexing gives an ordinary array of `int` and `Fraction`, and so does `np.asarray`.
     """
 
-    tops: Array
-    bottoms: Array
+    tops: IntArray
+    bottoms: IntArray
     others: Array
     dtype = np.dtype(object)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias, overload
 
 from lcpsolve.model.display import Displayed, tree_picture
 from lcpsolve.model.excerpts import GameExcerpt
-from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.numbers import Array, FloatArray, IntArray, Number
 from lcpsolve.model.tree import GameTree
 
 if TYPE_CHECKING:
@@ -140,7 +140,7 @@ class LCPResult(Result):
     w: Array | None = None
     certificate: Array | None = None
     residual: float | None = None
-    nearest: Array | None = None
+    nearest: FloatArray | None = None
     proof: Proof | None = None
 
 
@@ -252,7 +252,7 @@ class GameBatch(Displayed):
     """Row k of each array belongs to game k. If unsolved it is NaN, or `None` if exact."""
 
     status: Array
-    pivots: Array
+    pivots: IntArray
     x: Array
     y: Array
     payoffs: Array
@@ -263,7 +263,7 @@ class LCPBatch(Displayed):
     """Row k of each array belongs to LCP k. Rows that do not apply are NaN, or `None` if exact."""
 
     status: Array
-    pivots: Array
+    pivots: IntArray
     z: Array
     w: Array
     certificate: Array

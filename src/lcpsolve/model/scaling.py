@@ -4,7 +4,7 @@ import numpy as np
 
 from lcpsolve.model import progress
 from lcpsolve.model.matrices import rescale, row_maxima
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, FloatArray, IntArray
 from lcpsolve.model.sparse import Matrix, SparseMatrix, converted
 
 # Factors are rounded to powers of two, so a few passes are accurate enough.
@@ -20,7 +20,7 @@ _SINKHORN_IMBALANCE = 0.01
 _WORTH_COMPRESSING = 20_000
 
 
-def equilibrate(matrix: Matrix) -> tuple[Array, Array]:
+def equilibrate(matrix: Matrix) -> tuple[FloatArray, FloatArray]:
     """Powers of two, which round nothing, that bring the largest entries into (½, 1].
 
     Geometric means remove the units, whatever they were. Largest entries then have the last
@@ -34,7 +34,7 @@ def equilibrate(matrix: Matrix) -> tuple[Array, Array]:
     return by_row, by_column * reciprocal_power(row_maxima(sizes.T))
 
 
-def equilibrate_pairs(matrix: Matrix) -> tuple[Array, Array]:
+def equilibrate_pairs(matrix: Matrix) -> tuple[FloatArray, FloatArray]:
     """The same for a square matrix whose row i and column i belong together, as in an LCP.
 
     With a full diagonal, Sinkhorn's iteration makes all row and column sums alike. It keeps a
@@ -59,25 +59,25 @@ def equilibrate_pairs(matrix: Matrix) -> tuple[Array, Array]:
     return by_row, by_column * reciprocal_power((row_maxima(sizes) * by_row).max(keepdims=True))
 
 
-def uniform_factors(matrix: Matrix) -> tuple[Array, Array]:
+def uniform_factors(matrix: Matrix) -> tuple[FloatArray, FloatArray]:
     """One power of two for the whole matrix, which keeps the units that it came in."""
     largest = row_maxima(converted(matrix, np.abs)).max(keepdims=True)
     return np.ones(matrix.shape[0]), np.repeat(reciprocal_power(largest), matrix.shape[1])
 
 
-def reciprocal_power(sizes: Array) -> Array:
+def reciprocal_power(sizes: Array) -> FloatArray:
     """The power of two that brings each size into (½, 1]; 1 for a size of zero."""
     mantissas, exponents = np.frexp(sizes)
     return np.asarray(np.ldexp(1.0, np.minimum((mantissas == 0.5) - exponents, 1000)))
 
 
-def typical_size(values: Array) -> float:
+def typical_size(values: FloatArray) -> float:
     """The median nonzero magnitude, which one huge or tiny entry does not move."""
     sizes = np.sort(np.abs(values[values != 0]))
     return float(sizes[len(sizes) // 2]) if len(sizes) else 1.0
 
 
-def _geometric_column_factors(sizes: Matrix) -> Array:
+def _geometric_column_factors(sizes: Matrix) -> FloatArray:
     m, n = sizes.shape
     rows, columns, values = _sampled_entries(sizes)
     logs = np.log2(values)
@@ -93,7 +93,7 @@ def _geometric_column_factors(sizes: Matrix) -> Array:
     return np.asarray(np.exp2(-np.clip(np.round(column_logs), -1000, 1000)))
 
 
-def _sampled_entries(sizes: Matrix) -> tuple[Array, Array, Array]:
+def _sampled_entries(sizes: Matrix) -> tuple[IntArray, IntArray, FloatArray]:
     if isinstance(sizes, SparseMatrix):
         rows, columns, values = sizes.rows, sizes.columns, sizes.values
     else:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from lcpsolve.model import progress
-from lcpsolve.model.numbers import Array, floats
+from lcpsolve.model.numbers import Array, FloatArray, IntArray, floats
 
 if TYPE_CHECKING:
     from scipy.sparse import csc_array
@@ -21,8 +21,8 @@ class SparseMatrix:
     """`values[k]` stands at `(rows[k], columns[k])`; no position occurs twice."""
 
     shape: tuple[int, int]
-    rows: Array
-    columns: Array
+    rows: IntArray
+    columns: IntArray
     values: Array
 
     @property
@@ -51,7 +51,7 @@ class SparseMatrix:
             np.add.at(product, self.rows[part], self.values[part] * vector[self.columns[part]])
         return product
 
-    def diagonal(self) -> Array:
+    def diagonal(self) -> FloatArray:
         entries, on_it = np.zeros(min(self.shape), self.dtype), self.rows == self.columns
         entries[self.rows[on_it]] = self.values[on_it]
         return entries

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.numbers import Array, IntArray, Number
 
 
 class Solver(Protocol):
@@ -38,16 +38,16 @@ class Basis(Solver, Protocol):
     def combine_rows(self, weights: Array) -> Array:
         """The weighted sum of the tableau's rows, with an entry for every variable."""
 
-    def blocking_rows(self, column: Array) -> Array:
+    def blocking_rows(self, column: Array) -> IntArray:
         """The rows in which the column is positive, in order."""
 
-    def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
+    def least_ratio(self, rows: IntArray, entries: Array, column: Array) -> IntArray:
         """Those of the rows, in order, in which entries / column is least."""
 
     def exchange(self, row: int, entering: int, column: Array) -> None:
         """Make `entering`, whose column is given, basic in `row`."""
 
-    def move_to(self, basic: Array) -> None:
+    def move_to(self, basic: IntArray) -> None:
         """Factorise afresh with these variables basic, and recompute the values."""
 
     def refresh(self) -> None:
@@ -58,7 +58,7 @@ class Basis(Solver, Protocol):
 
 
 class LeavingRule(Protocol):
-    def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
+    def choose(self, basis: Basis, entering: int, column: Array, tied: IntArray) -> int:
         """Pick the pivot row among `tied`, the rows of least ratio, and prepare for that pivot."""
 
 
@@ -66,10 +66,10 @@ class Method(Protocol):
     def entering(self, bases: Sequence[Basis]) -> tuple[int, int]:
         """Which basis pivots next and on which variable; the variable is -1 at the end."""
 
-    def goal_row(self, basis: Basis, tied: Array) -> int:
+    def goal_row(self, basis: Basis, tied: IntArray) -> int:
         """A tied row that must leave whatever the rule, or -1."""
 
     def exchanging(
-        self, basis: Basis, side: int, entering: int, column: Array, tied: Array, row: int
+        self, basis: Basis, side: int, entering: int, column: Array, tied: IntArray, row: int
     ) -> None:
         """Take note of the pivot that is about to be made."""

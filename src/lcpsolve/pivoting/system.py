@@ -6,7 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lcpsolve.model.matrices import product, rescale, side_by_side, take_columns
-from lcpsolve.model.numbers import EPSILON, Array, is_exact, rationals, zeros
+from lcpsolve.model.numbers import (
+    EPSILON,
+    Array,
+    ExactArray,
+    FloatArray,
+    IntArray,
+    is_exact,
+    rationals,
+    zeros,
+)
 from lcpsolve.model.scaling import reciprocal_power
 from lcpsolve.model.sparse import Matrix, dense
 from lcpsolve.pivoting.outcomes import NumericalTrouble
@@ -29,8 +38,8 @@ class System:
     rhs: Array
     name: Callable[[int], str]
     offset: Array | None = None
-    stretch: Array | None = None
-    units: Array | None = None
+    stretch: FloatArray | None = None
+    units: FloatArray | None = None
     data_error: float = EPSILON
     grid: float = 0.0
 
@@ -46,28 +55,28 @@ class System:
     def exact(self) -> bool:
         return is_exact(self.rhs)
 
-    def slacks(self) -> Array:
+    def slacks(self) -> IntArray:
         return np.arange(self.n, self.n + self.m)
 
-    def kernel(self, basic: Array) -> tuple[Array, Array]:
+    def kernel(self, basic: IntArray) -> tuple[IntArray, IntArray]:
         """The basic structural variables, and as many tight rows: those with no basic slack."""
         is_tight = np.ones(self.m, dtype=bool)
         is_tight[basic[basic >= self.n] - self.n] = False
         return basic[basic < self.n], np.flatnonzero(is_tight)
 
-    def row_of(self, basic: Array) -> Array:
+    def row_of(self, basic: IntArray) -> IntArray:
         """Each variable's row in the tableau, or -1 if it is not basic."""
         rows = np.full(self.n + self.m, -1)
         rows[basic] = np.arange(self.m)
         return rows
 
-    def point(self, basic: Array, values: Array) -> Array:
+    def point(self, basic: IntArray, values: Array) -> Array:
         """All variables in the caller's units, given the values of the basic ones."""
         point = zeros(self.n + self.m, is_exact(values))
         point[basic] = values if self.units is None else values * self.units[basic]
         return point
 
-    def combination(self, basic: Array, weights: Array) -> Array:
+    def combination(self, basic: IntArray, weights: Array) -> Array:
         """The vector whose tableau column at this basis is `weights`."""
         spread = zeros(self.n + self.m, self.exact)
         spread[basic] = weights
@@ -76,7 +85,7 @@ class System:
     def stored_column(self, j: int) -> Array:
         return dense(take_columns(self.matrix, np.array([j]))).ravel()
 
-    def exact_column(self, variable: int) -> Array:
+    def exact_column(self, variable: int) -> ExactArray:
         if variable >= self.n:
             return rationals((self.slacks() == variable).astype(np.int64))
         column = rationals(self.stored_column(variable))
@@ -94,7 +103,7 @@ class System:
 
 def scaled_system(
     matrix: Matrix,
-    rhs: Array,
+    rhs: FloatArray,
     name: Callable[[int], str],
     factors: tuple[Array, Array],
     size_of: Callable[[Array], float],

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import FloatArray
 from lcpsolve.pivoting.bases.dense import DenseBasis, blank_basis
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.rules.lex import Lex
@@ -16,7 +16,7 @@ from lcpsolve.pivoting.tolerances import USUAL_TOLERANCES, Tolerances
 class Workspace(NamedTuple):
     """`basis` reads `matrix`. Fill that, and the basis's `offset`, `stretch` and `rhs`."""
 
-    matrix: Array
+    matrix: FloatArray
     basis: DenseBasis
     rule: Lex
 

@@ -54,7 +54,7 @@ def steps_of(game: Game, pivots: list[Pivot], period: int | None) -> list[Step]:
     systems = [polytope(each, side, True) for side, each in enumerate(constraint_matrices(game))]
     bases = [system.slacks() for system in systems]
     by_name = {
-        systems[side].name(variable): (side, label, variable)
+        systems[side].name(int(variable)): (side, label, variable)
         for (side, label), variable in np.ndenumerate(variables_by_label(*game.shape))
     }
     steps = []

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from lcpsolve.model import clock
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import IntArray
 from lcpsolve.model.sparse import SparseMatrix
 from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.outcomes import SingularBasis
@@ -55,7 +55,7 @@ class Arithmetic:
         """Whether this is the first, boldest try at a sparse system, with others behind it."""
         return self.seed == 0 and not self.exact and isinstance(system.matrix, SparseMatrix)
 
-    def basis(self, system: System, basic: Array) -> Basis:
+    def basis(self, system: System, basic: IntArray) -> Basis:
         """Raises `SingularBasis` if the variables do not form one."""
         if self.tolerances is None:
             return ExactBasis(system, basic)
@@ -64,7 +64,7 @@ class Arithmetic:
             raise SingularBasis
         return basis
 
-    def _float_basis(self, system: System, basic: Array, tolerances: Tolerances) -> Basis:
+    def _float_basis(self, system: System, basic: IntArray, tolerances: Tolerances) -> Basis:
         if isinstance(system.matrix, SparseMatrix):
             with clock.stopped():
                 from lcpsolve.pivoting.bases.sparse import SparseBasis

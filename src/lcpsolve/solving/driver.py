@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from lcpsolve.model import clock
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, IntArray
 from lcpsolve.model.results import Status
 from lcpsolve.pivoting.jit import units
 from lcpsolve.pivoting.loop import pivot
@@ -38,7 +38,7 @@ def follow(
     method: Method,
     systems: Sequence[System],
     bases: Sequence[Basis],
-    anchors: Sequence[Array],
+    anchors: Sequence[IntArray],
     cap: int = UNLIMITED,
 ) -> Outcome:
     """Start the rule at these bases, and pivot to the end, a ray, or a pause after `cap`.
@@ -141,7 +141,7 @@ class _ObservedMethod:
         self._lap: list[tuple[str, str]] = []
 
     def exchanging(
-        self, basis: Basis, side: int, entering: int, column: Array, tied: Array, row: int
+        self, basis: Basis, side: int, entering: int, column: Array, tied: IntArray, row: int
     ) -> None:
         if self._detector is not None:
             self._look_for_cycle(self._detector, side, entering, basis.basic[row])

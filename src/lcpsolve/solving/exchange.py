@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, is_exact, to_result_number
+from lcpsolve.model.numbers import Array, IntArray, is_exact, to_result_number
 from lcpsolve.model.results import Pivot
 from lcpsolve.pivoting.protocols import Basis, LeavingRule
 from lcpsolve.pivoting.system import System
@@ -19,7 +19,7 @@ class Exchange(NamedTuple):
     rule: LeavingRule | None
     entering: int
     column: Array
-    tied: Array
+    tied: IntArray
     row: int
 
     def as_pivot(self, exact: bool) -> Pivot:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import IntArray
 from lcpsolve.pivoting.bases.exact import ExactBasis
 from lcpsolve.pivoting.outcomes import NumericalTrouble, Outcome
 from lcpsolve.pivoting.protocols import Basis, Method
@@ -26,7 +26,7 @@ class GuardedPath:
         method: Method,
         systems: Sequence[System],
         bases: Sequence[Basis],
-        anchors: Sequence[Array],
+        anchors: Sequence[IntArray],
         cap: int = UNLIMITED,
     ) -> Outcome:
         """As `driver.follow`, for guarded bases and a rule that can start anywhere on a path."""

@@ -14,7 +14,7 @@ from lcpsolve.lcp.lemke import Lemke
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.lp.simplex import SimplexRoutes
 from lcpsolve.model.matrices import product, side_by_side, stacked
-from lcpsolve.model.numbers import Array, floats, rationals, whole_numbers
+from lcpsolve.model.numbers import Array, IntArray, floats, rationals, whole_numbers
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.sequences import Sequences
 from lcpsolve.model.sparse import sparse, stored_size
@@ -92,7 +92,7 @@ class PerfectRoutes:
         m, n = map(self._sequences.count, (0, 1))
         return TreeCandidate(trembles=(plans[1:m], plans[m + 1 : m + n]))
 
-    def _basis_for_a_number(self, arithmetic: Arithmetic) -> Array:
+    def _basis_for_a_number(self, arithmetic: Arithmetic) -> IntArray:
         """With a constant sum the LCP is an LP and its dual. Lemke's path from nothing is far
         longer than the simplex method's, so it starts where that ends with a small number for ε."""
         sequences, lp, form = self._sequences, as_lp(self._sequences), self._form

@@ -10,7 +10,7 @@ from itertools import chain
 import numpy as np
 
 from lcpsolve.model.matrices import side_by_side, stacked
-from lcpsolve.model.numbers import Array, whole_numbers
+from lcpsolve.model.numbers import IntArray, whole_numbers
 from lcpsolve.model.problems import LCP, LinearProgram
 from lcpsolve.model.sequences import Sequences
 from lcpsolve.model.sparse import SparseMatrix
@@ -84,5 +84,5 @@ def _nothing(rows: int, columns: int) -> SparseMatrix:
     return SparseMatrix((rows, columns), *np.zeros((3, 0), np.int64))
 
 
-def _first_unit(length: int) -> Array:
+def _first_unit(length: int) -> IntArray:
     return np.eye(1, length, dtype=np.int64).ravel()

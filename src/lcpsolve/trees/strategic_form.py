@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import Array, fractions, zeros
+from lcpsolve.model.numbers import Array, Mask, fractions, zeros
 from lcpsolve.model.problems import Game
 from lcpsolve.model.sequences import Choice, Sequences, sequences_of
 from lcpsolve.model.tree import GameTree
@@ -67,11 +67,11 @@ def _strategies(sequences: Sequences, player: int) -> Iterator[Array]:
         plays[children] = np.roll(plays[children], 1)
 
 
-def _has_later_action(choice: Choice, plays: Array) -> bool:
+def _has_later_action(choice: Choice, plays: Mask) -> bool:
     return bool(plays[choice.parent] and not plays[choice.children[-1]])
 
 
-def _name(tree: GameTree, player: int, plays: Array) -> str:
+def _name(tree: GameTree, player: int, plays: Mask) -> str:
     actions = [
         action or str(number)
         for infoset in tree.infosets_of(player)

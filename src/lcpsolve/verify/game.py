@@ -11,6 +11,10 @@ from lcpsolve.model.matrices import product, relative_sums
 from lcpsolve.model.numbers import (
     EPSILON,
     Array,
+    ExactArray,
+    FloatArray,
+    IntArray,
+    Mask,
     Number,
     floats,
     is_exact,
@@ -35,7 +39,7 @@ class Incentive(NamedTuple):
     """
 
     payoff: Number
-    best_replies: Array
+    best_replies: IntArray
     gain: Number
     is_best_response: bool
 
@@ -122,7 +126,7 @@ def incentive(payoffs: Array, own: Array, other: Array, tolerance: float = TOLER
 
 
 def float_incentive(
-    payoffs: Array, own: Array, other: Array, tolerance: float
+    payoffs: FloatArray, own: FloatArray, other: FloatArray, tolerance: float
 ) -> tuple[float, int, float, bool]:
     """The fields of an `Incentive`, in a form that compiled code can call too.
 
@@ -142,7 +146,7 @@ def float_incentive(
     )
 
 
-def _exact_incentive(block: Array, own: Array, weights: Array) -> Incentive:
+def _exact_incentive(block: Array, own: Array, weights: ExactArray) -> Incentive:
     rivals = _possible_best_replies(floats(block), floats(weights))
     rivals[own.nonzero()] = True
     rows = np.flatnonzero(rivals)
@@ -151,7 +155,7 @@ def _exact_incentive(block: Array, own: Array, weights: Array) -> Incentive:
     return Incentive(payoff, rows[earned == best], best - payoff, best == payoff)
 
 
-def _possible_best_replies(block: Array, weights: Array) -> Array:
+def _possible_best_replies(block: FloatArray, weights: FloatArray) -> Mask:
     """Rule out rows by floats and a bound on their rounding, so that few need exact arithmetic."""
     with np.errstate(all="ignore"):
         estimate, sizes = block @ weights, abs(block)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lcpsolve.model.matrices import from_flint, product, to_flint
-from lcpsolve.model.numbers import Array, rationals
+from lcpsolve.model.numbers import Array, IntArray, rationals
 from lcpsolve.model.problems import Game
 
 
@@ -19,7 +19,7 @@ def index_at(game: Game, x: Array, y: Array) -> int | None:
     return sign * (-1) ** (len(rows) + 1) or None
 
 
-def _orientation(payoffs: Array, replies: Array, support: Array) -> int:
+def _orientation(payoffs: Array, replies: IntArray, support: IntArray) -> int:
     """The sign of the determinant of the equations that make the `replies` pay alike.
 
     It is 0 unless they have one solution, which uses all of `support` and has no other best reply.

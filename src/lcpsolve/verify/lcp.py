@@ -10,6 +10,7 @@ from lcpsolve.model.numbers import (
     EPSILON,
     Array,
     FloatArray,
+    Mask,
     Number,
     floats,
     is_exact,
@@ -106,7 +107,7 @@ def _largest_slack_near_zero(
     return largest
 
 
-def residual(lcp: LCP, z: Array, w: Array) -> float:
+def residual(lcp: LCP, z: FloatArray, w: FloatArray) -> float:
     """The largest |min(zᵢ, wᵢ)|, and under bounds the distance from z to the box point z - w."""
     return float(abs(np.maximum(np.minimum(w, z - floats(lcp.lower)), z - floats(lcp.upper))).max())
 
@@ -116,8 +117,8 @@ class _Case(NamedTuple):
 
     lower: Array
     upper: Array
-    may_be_positive: Array
-    may_be_negative: Array
+    may_be_positive: Mask
+    may_be_negative: Mask
 
     @classmethod
     def of_all(cls, lcp: LCP) -> "_Case":
@@ -165,13 +166,13 @@ def _has_bound(lcp: LCP, branching: Branching) -> bool:
     return 0 <= branching.variable < len(bounds) and bool(is_finite(bounds)[branching.variable])
 
 
-def slack_error(lcp: LCP, z: Array, tolerance: float) -> Array:
+def slack_error(lcp: LCP, z: Array, tolerance: float) -> FloatArray:
     """How far a w in floats may be from Mz + q, in each row."""
     rounding = _ROUNDING * term_sizes(lcp.M, floats(z), lcp.q)
     return rounding + tolerance * float(abs(floats(lcp.q)).max())
 
 
-def _largest_slack(lcp: LCP, z: Array) -> float:
+def _largest_slack(lcp: LCP, z: FloatArray) -> float:
     return float(abs(slack(lcp, z) if z.any() else floats(lcp.q)).max())
 
 
@@ -180,5 +181,5 @@ def _allowance(sizes: Number, scale: float, widest: float, tolerance: float) -> 
     return np.maximum(tolerance * scale, np.minimum(_ROUNDING * sizes, _COARSEST * widest))
 
 
-def _at(z: Array, bound: Array) -> Array:
+def _at(z: Array, bound: Array) -> Mask:
     return np.asarray(z == numbers_like(bound, is_exact(z)))

@@ -5,6 +5,7 @@ import numpy as np
 from lcpsolve.model.matrices import in_floats, product, row_maxima, take_rows
 from lcpsolve.model.numbers import (
     Array,
+    FloatArray,
     Number,
     floats,
     is_exact,
@@ -24,7 +25,7 @@ _NOISE_SHARE = 1e-4
 _STRIP = 16_000
 
 
-def term_sizes(matrix: Matrix, vector: Array, constant: Array) -> Array:
+def term_sizes(matrix: Matrix, vector: FloatArray, constant: Array) -> FloatArray:
     """For each row of matrix · vector + constant, the sum of its terms' magnitudes."""
     matrix, sizes = in_floats(matrix), abs(vector)
     if isinstance(matrix, SparseMatrix):
@@ -41,7 +42,7 @@ def negligible(
     vector: Array,
     constant: Array,
     tolerance: float,
-    gains: Array | None = None,
+    gains: FloatArray | None = None,
 ) -> bool:
     """Whether violations in the rows of matrix · vector + constant are nothing but rounding.
 
@@ -65,7 +66,9 @@ def negligible(
     return bool((wrong <= tolerance * (sizes + typical[rows])).all())
 
 
-def _typical_terms(matrix: Matrix, vector: Array, constant: Array, gains: Array | None) -> Array:
+def _typical_terms(
+    matrix: Matrix, vector: FloatArray, constant: Array, gains: FloatArray | None
+) -> FloatArray:
     """A row whose terms should all be zero holds noise alone, so it is measured by the other rows.
 
     The data limit that measure. Else a huge entry with no effect would excuse any violation.
@@ -90,7 +93,7 @@ def within_bounds(x: Array, lower: Array, upper: Array) -> bool:
     )
 
 
-def nearest_to_zero(lower: Array, upper: Array) -> Array:
+def nearest_to_zero(lower: Array, upper: Array) -> FloatArray:
     return np.asarray(np.minimum(np.maximum(floats(lower), 0), floats(upper)))
 
 
@@ -101,7 +104,7 @@ def least_over_bounds(
     lower: Array,
     upper: Array,
     tolerance: float,
-    gains: Array | None = None,
+    gains: FloatArray | None = None,
 ) -> tuple[Number, Number] | None:
     """The least of (matrix · y + constant) · x within the bounds, and the size of its terms.
 

@@ -30,7 +30,7 @@ def solved_in_floats(problem, caplog, **options):
         (workloads.firm_exit(30_000), "interior guess"),
         (workloads.firm_exit(30_000, as_bound=True), "interior guess"),
         (workloads.american_put(20_000), "interior guess"),
-        (workloads.membrane(120), "interior guess"),
+        (workloads.membrane(120), "iterative block pivots"),
     ],
 )
 def test_a_large_sparse_problem_needs_no_path(problem, route, caplog):

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import IntArray, Mask
 
 
-def pack(members: Array) -> Array:
+def pack(members: Mask) -> IntArray:
     """One key for each row of booleans."""
     count, size = members.shape
     padded = np.zeros((count, -(-size // 64) * 64), dtype=bool)
@@ -13,17 +13,17 @@ def pack(members: Array) -> Array:
     return np.packbits(padded, axis=1).view(np.uint64)
 
 
-def unpack(keys: Array, size: int) -> Array:
+def unpack(keys: IntArray, size: int) -> Mask:
     return np.unpackbits(np.ascontiguousarray(keys).view(np.uint8), axis=1, count=size).view(bool)
 
 
-def sortable(keys: Array) -> Array:
+def sortable(keys: IntArray) -> IntArray:
     """The keys as one scalar each."""
     words = keys.shape[1]
     return np.ascontiguousarray(keys).view(np.uint64 if words == 1 else f"V{8 * words}")[:, 0]
 
 
-def distinct(keys: Array) -> Array:
+def distinct(keys: IntArray) -> IntArray:
     """Each key once, in sorted order."""
     ordered = np.sort(sortable(keys))
     is_first = np.ones(len(ordered), dtype=bool)
@@ -31,7 +31,7 @@ def distinct(keys: Array) -> Array:
     return ordered[is_first].view(np.uint64).reshape(-1, keys.shape[1])
 
 
-def find(keys: Array, among: Array) -> Array:
+def find(keys: IntArray, among: IntArray) -> IntArray:
     """Each key's position in the sorted `among`, or -1."""
     if len(among) == 0:
         return np.full(len(keys), -1)

@@ -13,7 +13,7 @@ import numpy as np
 from lcpsolve.games.listing import bitsets
 from lcpsolve.games.listing.found import probabilities, weights_of
 from lcpsolve.games.polytopes import constraint_matrices, polytope, strategy_at, with_error_bounds
-from lcpsolve.model.numbers import Array, to_result_array
+from lcpsolve.model.numbers import Array, IntArray, Mask, to_result_array
 from lcpsolve.model.problems import Game
 from lcpsolve.model.results import Degeneracy
 from lcpsolve.pivoting.bases.exact import ExactBasis
@@ -93,7 +93,7 @@ def _walk(matrix: Array, side: int, budget: Budget) -> Iterator[Array | None]:
         previous, level = level, around[is_new]
 
 
-def _exact_ties(basis: ExactBasis, is_basic: Array, entering: int) -> Array:
+def _exact_ties(basis: ExactBasis, is_basic: Mask, entering: int) -> IntArray:
     if ((basis.row_of >= 0) != is_basic).any():
         basis.move_to(np.flatnonzero(is_basic))
     column = basis.column(entering)

@@ -3,11 +3,11 @@
 import numpy as np
 
 from lcpsolve.model import progress
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, IntArray, Mask
 from lcpsolve.model.problems import Game
 
 
-def undominated(game: Game) -> tuple[Array, Array]:
+def undominated(game: Game) -> tuple[IntArray, IntArray]:
     """The rows and the columns that are left."""
     A, B = _comparable(game.A), _comparable(game.B)
     rows, columns = np.arange(game.shape[0]), np.arange(game.shape[1])
@@ -26,7 +26,7 @@ def _comparable(payoffs: Array) -> Array:
     return np.unique(payoffs, return_inverse=True)[1].reshape(payoffs.shape)
 
 
-def _undominated_rows(payoffs: Array) -> Array:
+def _undominated_rows(payoffs: Array) -> Mask:
     survives = np.ones(len(payoffs), dtype=bool)
     for row in range(len(payoffs)):
         progress.checkpoint()

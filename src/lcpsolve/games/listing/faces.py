@@ -9,7 +9,7 @@ import numpy as np
 from flint import fmpz, fmpz_mat
 
 from lcpsolve.model import progress
-from lcpsolve.model.numbers import Array, ExactArray, whole_numbers
+from lcpsolve.model.numbers import Array, ExactArray, FloatArray, IntArray, Mask, whole_numbers
 from lcpsolve.solving.budget import Budget
 
 Weights: TypeAlias = tuple[int, ...]
@@ -35,7 +35,7 @@ class Polytope:
         shifted = whole - whole.min(axis=0)
         return cls(np.where((shifted != 0).any(axis=0), shifted, 1))
 
-    def in_floats(self) -> Array:
+    def in_floats(self) -> FloatArray:
         """With the largest entry of each column as its unit, and right to two roundings."""
         return np.ascontiguousarray(self.matrix / self.matrix.max(axis=0), dtype=np.float64)
 
@@ -153,7 +153,7 @@ def extreme_rays(constraints: fmpz_mat, budget: Budget) -> ExactArray:
     return rays
 
 
-def _adjacent(is_tight: Array, first: Array, second: Array, dimension: int) -> Array:
+def _adjacent(is_tight: Mask, first: IntArray, second: IntArray, dimension: int) -> IntArray:
     """Pairs of rays with enough tight constraints in common, which no third ray has all of."""
     tight, pairs = is_tight.astype(np.float32), [np.zeros((2, 0), np.int64)]
     slack, of_second = 1 - tight.T, tight[second].T
@@ -167,6 +167,6 @@ def _adjacent(is_tight: Array, first: Array, second: Array, dimension: int) -> A
     return np.hstack(pairs)
 
 
-def _reduced(rays: Array) -> Array:
+def _reduced(rays: ExactArray) -> ExactArray:
     factors = np.array([math.gcd(*ray) for ray in rays.tolist()], dtype=object)
     return np.asarray(rays // factors[:, None])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import EPSILON, Array, FloatArray, IntArray, Mask
+from lcpsolve.model.numbers import EPSILON, Array, FloatArray, IntArray, Mask, RecordArray
 from lcpsolve.pivoting.bases.dictionary import Dictionary, dictionary
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.jit.units import BRANCHING, Entry
@@ -43,10 +43,10 @@ class FloatPivoter(NamedTuple):
     matrices: tuple[Array, Array]
     method: Push
     rules: tuple[Lex, Lex]
-    gains: Array
+    gains: FloatArray
     target: float
     better: Mask
-    counts: Array
+    counts: RecordArray
 
     def push(self, face: Dictionary, side: int, variable: int, direction: int) -> None:
         """If rounding stalls it, a cut will lack its proof, and be left to exact arithmetic."""
@@ -127,7 +127,7 @@ def entries() -> dict[str, Entry]:
     return {"explore": Entry(explore, (search, 0))}
 
 
-def sure_floor(matrix: Array, face: Dictionary, variable: int) -> float:
+def sure_floor(matrix: FloatArray, face: Dictionary, variable: int) -> float:
     """A number that a basic variable, times its coefficient, exceeds all over the face.
 
     The dictionary only proposes multipliers for the equations. They are applied to the matrix

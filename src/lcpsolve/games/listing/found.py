@@ -9,7 +9,7 @@ import numpy as np
 
 from lcpsolve.games.job import GameJob
 from lcpsolve.games.listing.faces import Weights
-from lcpsolve.model.numbers import Array, whole_numbers
+from lcpsolve.model.numbers import ExactArray, whole_numbers
 from lcpsolve.model.problems import Game
 from lcpsolve.pivoting.outcomes import Unverified
 from lcpsolve.verify.game import Mixture, MixtureCheck
@@ -69,12 +69,12 @@ class FoundEquilibria:
             raise EnoughFound
 
 
-def weights_of(strategy: Array | None) -> Weights:
+def weights_of(strategy: ExactArray | None) -> Weights:
     assert strategy is not None
     return tuple(whole_numbers(strategy)[0].tolist())
 
 
-def probabilities(mixture: Mixture) -> Array:
+def probabilities(mixture: Mixture) -> ExactArray:
     total = sum(mixture.weights)
     return np.fromiter(map(_share, mixture.weights, repeat(total)), object, len(mixture.weights))
 

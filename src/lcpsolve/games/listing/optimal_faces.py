@@ -13,7 +13,7 @@ from lcpsolve.games.listing.found import FoundEquilibria, weights_of
 from lcpsolve.games.plan import solve_or_raise
 from lcpsolve.games.polytopes import constraint_matrices
 from lcpsolve.lp import plan as lp_plan
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Mask
 from lcpsolve.model.problems import LinearProgram
 from lcpsolve.solving.budget import Budget
 from lcpsolve.solving.request import Request
@@ -50,7 +50,7 @@ def optimal_faces(job: GameJob, found: FoundEquilibria) -> None:
 
 def _used_in_some_optimum(
     polytope: Polytope, own: Mixture, other: Mixture, request: Request, budget: Budget
-) -> Array:
+) -> Mask:
     """Only best replies can be used. Each LP puts all it can on those not yet seen in use."""
     candidates, is_used = np.array(members(other.best_replies)), np.array(own.weights) > 0
     matrix, is_tight = polytope.matrix[:, candidates], np.array(other.weights) > 0

@@ -38,7 +38,7 @@ _SHARE_OF_A_GAP, _LEAST_NOISE = 1e-3, 2e-15
 class BranchNode(NamedTuple):
     """What is settled of each label, as in `branching`. It has about 2^-halvings of the tree."""
 
-    labels: Array
+    labels: IntArray
     halvings: int = 0
 
 

@@ -73,8 +73,8 @@ def _harmless(job: Job) -> float:
 
 
 def iterate_active_set(
-    job: Job, z: Array, sides: Array, stalls_left: int, damping: float = 0.0
-) -> tuple[Array, Array]:
+    job: Job, z: FloatArray, sides: IntArray, stalls_left: int, damping: float = 0.0
+) -> tuple[FloatArray, IntArray]:
     """A z and its sides, with no violation. `damping` keeps z near where blocks are singular."""
     box, fewest = job.box, len(z) + 1
     while True:
@@ -96,7 +96,7 @@ def iterate_active_set(
         sides = moved
 
 
-def candidate(job: Job, z: Array, sides: Array) -> LCPCandidate:
+def candidate(job: Job, z: FloatArray, sides: IntArray) -> LCPCandidate:
     """For an exact answer, the last block is solved again."""
     if not job.request.exact:
         return LCPCandidate(Status.SOLVED, z)
@@ -110,7 +110,9 @@ def candidate(job: Job, z: Array, sides: Array) -> LCPCandidate:
     return LCPCandidate(Status.SOLVED, z)
 
 
-def _solve_between(job: Job, z: Array, sides: Array, damping: float) -> tuple[Array, Array]:
+def _solve_between(
+    job: Job, z: FloatArray, sides: IntArray, damping: float
+) -> tuple[FloatArray, FloatArray]:
     """Newton steps on one factorisation, for as long as they are needed and help."""
     box, between = job.box, sides == BETWEEN
     z = at_their_bounds(job, z, sides)

@@ -11,7 +11,7 @@ import numpy as np
 from lcpsolve.lcp.job import Job, LCPCandidate
 from lcpsolve.lcp.routes.block_pivots import block_pivots
 from lcpsolve.lcp.routes.subproblems import Plan, solve_subproblem
-from lcpsolve.model.numbers import Array, floats
+from lcpsolve.model.numbers import Mask, floats
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.outcomes import SingularBasis
@@ -48,5 +48,5 @@ def free_variables_first(job: Job, plan: Plan) -> LCPCandidate:
     return block_pivots(job, guess)
 
 
-def _is_free(lcp: LCP) -> Array:
+def _is_free(lcp: LCP) -> Mask:
     return np.asarray((floats(lcp.lower) == -np.inf) & (floats(lcp.upper) == np.inf))

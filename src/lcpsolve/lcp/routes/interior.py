@@ -17,7 +17,7 @@ from lcpsolve.lcp.routes.block_pivots import (
     candidate,
     iterate_active_set,
 )
-from lcpsolve.model.numbers import Array, FloatArray, IntArray
+from lcpsolve.model.numbers import Array, FloatArray, IntArray, Mask
 from lcpsolve.model.results import Status
 from lcpsolve.pivoting.outcomes import GiveUp
 
@@ -42,9 +42,9 @@ _NEGLIGIBLE = 1e-11
 class _Point(NamedTuple):
     """z, and for each bound its distance from z and its force: w = forces below - forces above."""
 
-    z: Array
-    distances: Array
-    forces: Array
+    z: FloatArray
+    distances: FloatArray
+    forces: FloatArray
 
     def moved(self, step: Self, length: float) -> "_Point":
         return _Point(*(own + length * change for own, change in zip(self, step, strict=True)))
@@ -71,13 +71,13 @@ class _Bounds:
         self.signs = np.concatenate([np.ones(len(below)), -np.ones(len(above))])
         self.values = np.concatenate([box.lower[below], box.upper[above]])
 
-    def distances(self, z: Array) -> Array:
+    def distances(self, z: FloatArray) -> FloatArray:
         return np.asarray(self.signs * (z[self.owners] - self.values))
 
-    def summed(self, by_bound: Array) -> Array:
-        return np.bincount(self.owners, by_bound, len(self.movable))
+    def summed(self, by_bound: FloatArray) -> FloatArray:
+        return np.asarray(np.bincount(self.owners, by_bound, len(self.movable)), float)
 
-    def sides(self, is_active: Array) -> Array:
+    def sides(self, is_active: Mask) -> IntArray:
         sides = np.where(self.movable, 0, LOWER).astype(np.int8)
         sides[self.owners[is_active]] = np.where(self.signs[is_active] > 0, LOWER, UPPER)
         return sides
@@ -160,8 +160,8 @@ def _newton(
     bounds: _Bounds,
     point: _Point,
     solve: Callable[[Array], Array],
-    w: Array,
-    shortfalls: Array,
+    w: FloatArray,
+    shortfalls: FloatArray,
     targets: Array | float,
 ) -> _Point:
     """The step after which each distance times its force would be its target."""

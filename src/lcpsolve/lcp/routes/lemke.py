@@ -143,7 +143,7 @@ def _members_at(form: StandardForm, guess: Array) -> IntArray:
     return np.asarray(used[z[used] * sizes > rows @ z + floats(form.q[used])])
 
 
-def _follow(job: Job, arithmetic: Arithmetic, start: Array | None, cap: int) -> PathEnd:
+def _follow(job: Job, arithmetic: Arithmetic, start: IntArray | None, cap: int) -> PathEnd:
     form = job.exact_form if arithmetic.exact else job.form
     path = Lemke(job.request, job.budget, arithmetic, form, start)
     try:

@@ -8,7 +8,7 @@ import ctypes
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, FloatArray, IntArray
 from lcpsolve.pivoting.jit.marks import inlined
 
 BLOCK = 8
@@ -38,7 +38,7 @@ def blocks_in(length: int) -> int:
 
 
 @inlined
-def list_nonzero_blocks(vector: Array, length: int, blocks: Array) -> int:
+def list_nonzero_blocks(vector: FloatArray, length: int, blocks: IntArray) -> int:
     """Pads the vector's last block with zeros, and returns how many blocks it has listed."""
     for i in range(length, blocks_in(length) * BLOCK):
         vector[i] = 0
@@ -49,29 +49,31 @@ def list_nonzero_blocks(vector: Array, length: int, blocks: Array) -> int:
     return count
 
 
-def add_multiple(target: Array, multiple: float, source: Array, blocks: Array, count: int) -> None:
+def add_multiple(
+    target: FloatArray, multiple: float, source: FloatArray, blocks: IntArray, count: int
+) -> None:
     """target += multiple · source, for a source that is zero outside `blocks[:count]`."""
     end = _end(blocks, count)
     target[:end] += multiple * source[:end]
 
 
 def add_combination(
-    target: Array, multiples: Array, sources: Array, blocks: Array, count: int
+    target: FloatArray, multiples: FloatArray, sources: FloatArray, blocks: IntArray, count: int
 ) -> None:
     """The same for `FUSED` multiples and rows of sources at once, with one store for them all."""
     end = _end(blocks, count)
     target[:end] += multiples[:FUSED] @ sources[:FUSED, :end]
 
 
-def dot(left: Array, right: Array, blocks: Array, count: int) -> float:
+def dot(left: FloatArray, right: FloatArray, blocks: IntArray, count: int) -> float:
     """left · right, where one of them is zero outside `blocks[:count]`."""
     end = min(_end(blocks, count), len(left), len(right))
     return left[:end] @ right[:end]  # type: ignore[return-value]
 
 
-def is_nonzero(vector: Array, block: int) -> bool:
+def is_nonzero(vector: FloatArray, block: int) -> bool:
     return bool(vector[block * BLOCK : (block + 1) * BLOCK].any())
 
 
-def _end(blocks: Array, count: int) -> int:
+def _end(blocks: IntArray, count: int) -> int:
     return int(blocks[count - 1] + 1) * BLOCK if count else 0

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, Number, is_exact
+from lcpsolve.model.numbers import Array, IntArray, Number, is_exact
 from lcpsolve.pivoting.bases.vectors import copy_into, places_above, subtract_multiple
 from lcpsolve.pivoting.jit.marks import state
 
@@ -23,17 +23,17 @@ class Dictionary(NamedTuple):
     `is_free_slot` is 1 or 0, a factor that spares the passes over a row their branches.
     """
 
-    basic: Array
-    row_of: Array
+    basic: IntArray
+    row_of: IntArray
     values: Array
     noise: Number
     table: Array
-    nonbasic: Array
-    slot_of: Array
-    is_fixed: Array
+    nonbasic: IntArray
+    slot_of: IntArray
+    is_fixed: IntArray
     is_free_slot: Array
     numbers: Array
-    indices: Array
+    indices: IntArray
 
     def column(self, variable: int) -> Array:
         column, slot = self.values.copy(), self.slot_of[variable]
@@ -43,10 +43,10 @@ class Dictionary(NamedTuple):
             column[self.row_of[variable]] += 1
         return column
 
-    def blocking_rows(self, column: Array) -> Array:
+    def blocking_rows(self, column: Array) -> IntArray:
         return places_above(column, self.noise)
 
-    def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
+    def least_ratio(self, rows: IntArray, entries: Array, column: Array) -> IntArray:
         if len(rows) < 2:
             return rows
         least = entries[rows[0]] / column[rows[0]]

@@ -8,7 +8,7 @@ import numpy as np
 from flint import fmpq
 
 from lcpsolve.model import progress
-from lcpsolve.model.numbers import Array, zeros
+from lcpsolve.model.numbers import ExactArray, zeros
 from lcpsolve.model.sparse import Matrix, SparseMatrix
 from lcpsolve.pivoting.bases.lifting import dense_solver
 from lcpsolve.pivoting.outcomes import SingularBasis
@@ -51,7 +51,7 @@ class ExactFactors:
         self._core_rows, self._core_columns = rows, columns
         self._solve_core, self._solve_core_transposed = dense_solver(core), dense_solver(core.T)
 
-    def solve(self, rhs: Array) -> Array:
+    def solve(self, rhs: ExactArray) -> ExactArray:
         b, x = rhs.tolist(), zeros(len(rhs), exact=True)
         for step in self._steps:
             _take_off(b, b[step.row], step.multiples)
@@ -60,7 +60,7 @@ class ExactFactors:
             x[step.column] = (b[step.row] - _dot(step.rest, x)) / step.pivot
         return x
 
-    def solve_transposed(self, rhs: Array) -> Array:
+    def solve_transposed(self, rhs: ExactArray) -> ExactArray:
         c, y = rhs.tolist(), zeros(len(rhs), exact=True)
         for step in self._steps:
             y[step.row] = c[step.column] / step.pivot
@@ -80,7 +80,7 @@ def _take_off(vector: list[fmpq], multiple: fmpq, line: Line) -> None:
             vector[i] -= multiple * entry
 
 
-def _dot(line: Line, vector: Array) -> fmpq:
+def _dot(line: Line, vector: ExactArray) -> fmpq:
     if total := sum(entry * vector[i] for i, entry in line.items() if vector[i]):
         progress.checkpoint()
     return total
@@ -129,7 +129,7 @@ class _ActivePart:
         self._entries -= 1 + len(rest) + len(multiples)
         return _Step(row, column, pivot, multiples, rest)
 
-    def toarray(self) -> Array:
+    def toarray(self) -> ExactArray:
         full = zeros((len(self.rows), len(self.rows)), exact=True)
         place = {j: k for k, j in enumerate(self.columns)}
         for line, row in zip(full, self.rows.values(), strict=True):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import FloatArray, IntArray, RecordArray
 from lcpsolve.pivoting.bases.sparse_vectors import (
     Lines,
     SparseVector,
@@ -46,16 +46,16 @@ class Factors(NamedTuple):
     upper: Lines
     upper_by_rows: Lines
     eliminations: Lines
-    reciprocals: Array
-    pivot_ranks: Array
-    step_rows: Array
-    step_of: Array
+    reciprocals: FloatArray
+    pivot_ranks: IntArray
+    step_rows: IntArray
+    step_of: IntArray
     spike: SparseVector
     solution: SparseVector
     by_rank: SparseVector
     by_step: SparseVector
     refactor_cost: int
-    update_counts: Array
+    update_counts: RecordArray
 
 
 def solve(factors: Factors) -> None:

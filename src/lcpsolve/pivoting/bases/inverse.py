@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import FloatArray, IntArray, RecordArray
 from lcpsolve.pivoting.bases.blocks import (
     BLOCK,
     FUSED,
@@ -30,13 +30,13 @@ class Inverse(NamedTuple):
     matrix's own.
     """
 
-    rows: Array
-    multiples: Array
-    updates: Array
-    every_block: Array
-    state: Array
+    rows: FloatArray
+    multiples: FloatArray
+    updates: FloatArray
+    every_block: IntArray
+    state: RecordArray
 
-    def times(self, vector: Array, blocks: Array, count: int, into: Array) -> None:
+    def times(self, vector: FloatArray, blocks: IntArray, count: int, into: FloatArray) -> None:
         """The product with a vector that is zero outside the listed blocks."""
         k, rows, multiples = self.state[0].k, self.rows, self.multiples
         for i in range(k):
@@ -46,7 +46,7 @@ class Inverse(NamedTuple):
             for i in range(k):
                 into[i] += multiples[i, p] * along
 
-    def border(self, new_row: Array) -> None:
+    def border(self, new_row: FloatArray) -> None:
         """The matrix gains this row, and a unit column that has its 1 in that row."""
         k, pending = self.state[0].k, self.state[0].pending
         rows, multiples, every = self.rows, self.multiples, self.every_block
@@ -66,7 +66,7 @@ class Inverse(NamedTuple):
                     multiples[k, p] -= new_row[i] * multiples[i, p]
         self.state[0].k = k + 1
 
-    def replace(self, slot: int, solved: Array) -> None:
+    def replace(self, slot: int, solved: FloatArray) -> None:
         """Column `slot` of the matrix gives way to the one that the inverse maps to `solved`."""
         state, multiples = self.state[0], self.multiples
         k, p = state.k, state.pending
@@ -106,7 +106,7 @@ class Inverse(NamedTuple):
             rows[i, place], rows[i, last] = rows[i, last], 0
         self.state[0].k = last
 
-    def invert(self, row_names: Array) -> None:
+    def invert(self, row_names: IntArray) -> None:
         """Gauss–Jordan, once `rows` holds the matrix itself.
 
         Partial pivoting swaps rows, and `row_names` with them. A singular matrix leaves entries
@@ -145,7 +145,7 @@ class Inverse(NamedTuple):
         self.state[0].pending = 0
 
 
-def empty_inverse(rows: Array, updates: Array) -> Inverse:
+def empty_inverse(rows: FloatArray, updates: FloatArray) -> Inverse:
     """In the given room, from `aligned_arrays`: a square, and `FUSED` rows as long."""
     every_block = np.arange(rows.shape[1] // BLOCK)
     return Inverse(rows, np.empty((len(rows), FUSED)), updates, every_block, np.zeros(1, _STATE))

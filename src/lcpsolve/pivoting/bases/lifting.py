@@ -8,7 +8,7 @@ from flint import fmpq, fmpz, fmpz_mat, nmod_mat
 
 from lcpsolve.model import progress
 from lcpsolve.model.matrices import from_flint, to_flint
-from lcpsolve.model.numbers import Array, ExactArray, common_denominator
+from lcpsolve.model.numbers import ExactArray, common_denominator
 from lcpsolve.pivoting.outcomes import SingularBasis
 
 # FLINT solves so many equations within a moment.
@@ -36,7 +36,7 @@ def dense_solver(matrix: ExactArray) -> Callable[[ExactArray], ExactArray]:
     return solve
 
 
-def _lift(matrix: Array, rhs: Array) -> Array | None:
+def _lift(matrix: ExactArray, rhs: ExactArray) -> ExactArray | None:
     """Dixon's method: the solution's digits in base p, until they spell fractions that solve it."""
     rows, scales = zip(*map(_whole_row, matrix), strict=True)
     whole, denominator = common_denominator(rhs * np.array(scales))
@@ -58,7 +58,7 @@ def _lift(matrix: Array, rhs: Array) -> Array | None:
                 return np.array([_quotient(top, bottom * denominator) for top in tops])
 
 
-def _whole_row(row: Array) -> tuple[list[fmpz], fmpz]:
+def _whole_row(row: ExactArray) -> tuple[list[fmpz], fmpz]:
     progress.checkpoint()
     whole, scale = to_flint(row[None]).numer_denom()
     return whole.entries(), scale

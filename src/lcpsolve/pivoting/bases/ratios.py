@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import FloatArray, IntArray
 from lcpsolve.pivoting.bases.vectors import largest_magnitude, places_above
 from lcpsolve.pivoting.jit.marks import inlined
 from lcpsolve.pivoting.tolerances import Tolerances
@@ -12,11 +12,13 @@ _SAMPLED_EVERY = 128
 
 
 @inlined
-def blocking_rows(column: Array, tolerances: Tolerances) -> Array:
+def blocking_rows(column: FloatArray, tolerances: Tolerances) -> IntArray:
     return places_above(column, tolerances.pivot * largest_magnitude(column))
 
 
-def least_ratio(rows: Array, entries: Array, column: Array, tolerances: Tolerances) -> Array:
+def least_ratio(
+    rows: IntArray, entries: FloatArray, column: FloatArray, tolerances: Tolerances
+) -> IntArray:
     """Harris's test: the rows that the longest step allowed by the tolerance would reach."""
     tied = np.empty(len(rows), np.int64)
     longest, seen = np.inf, 0
@@ -47,7 +49,7 @@ def _step_allowed(entry: float, pivot: float, tolerances: Tolerances) -> float:
 
 
 @inlined
-def take_step(values: Array, column: Array, row: int) -> None:
+def take_step(values: FloatArray, column: FloatArray, row: int) -> None:
     """Move along the edge. A value that the tolerance let slip below zero becomes zero."""
     step = max(values[row] / column[row], 0.0)
     for i in range(len(values)):

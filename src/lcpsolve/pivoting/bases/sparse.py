@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import eye_array, hstack
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, FloatArray, IntArray
 from lcpsolve.model.sparse import sparse
 from lcpsolve.pivoting.bases.factored import NONE, STATE, FactoredBasis
 from lcpsolve.pivoting.bases.superlu import factorise, inverse, lines_of
@@ -20,7 +20,7 @@ _SECONDS_PER_ROW = 2e-5
 class SparseBasis:
     """A `Basis` that lends the compiled loop its `factored` form."""
 
-    def __init__(self, system: System, basic: Array, tolerances: Tolerances) -> None:
+    def __init__(self, system: System, basic: IntArray, tolerances: Tolerances) -> None:
         SPARSE.expect(_SECONDS_PER_ROW * system.m)
         self._system, self._tolerances, self.noise = system, tolerances, tolerances.tie
         parts = [sparse(system.matrix).to_scipy(), eye_array(system.m, format="csc")]
@@ -33,7 +33,7 @@ class SparseBasis:
         self.basic = basic
         self.move_to(basic)
 
-    def move_to(self, basic: Array) -> None:
+    def move_to(self, basic: IntArray) -> None:
         """If all that changes is that a dense column enters, it becomes the border."""
         changed, lengths = np.flatnonzero(basic != self.basic), np.diff(self._matrix.indptr)
         is_border = len(changed) == 1 and lengths[basic[changed[0]]] > len(basic) / 4
@@ -52,26 +52,26 @@ class SparseBasis:
             if size := largest_magnitude(residual):  # A solve drops what is tiny beside 1.
                 self.values += size * self.factored.times_inverse(residual / size)
 
-    def column(self, variable: int) -> Array:
+    def column(self, variable: int) -> FloatArray:
         column = self.factored.column(variable)
         return self.factored.column(variable) if self.refactorise() else column
 
-    def multipliers(self, weights: Array) -> Array:
+    def multipliers(self, weights: FloatArray) -> FloatArray:
         y = self.factored.multipliers(weights)
         residual = weights - (self._matrix.T @ y)[self.basic]
         size = largest_magnitude(residual)
         return y + size * self.factored.multipliers(residual / size) if size else y
 
-    def combine_rows(self, weights: Array) -> Array:
+    def combine_rows(self, weights: FloatArray) -> FloatArray:
         return self.factored.combine_rows(weights)
 
-    def blocking_rows(self, column: Array) -> Array:
+    def blocking_rows(self, column: FloatArray) -> IntArray:
         return self.factored.blocking_rows(column)
 
-    def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
+    def least_ratio(self, rows: IntArray, entries: FloatArray, column: Array) -> IntArray:
         return self.factored.least_ratio(rows, entries, column)
 
-    def exchange(self, row: int, entering: int, column: Array) -> None:
+    def exchange(self, row: int, entering: int, column: FloatArray) -> None:
         self.factored.exchange(row, entering, column)
         self.refactorise()
 

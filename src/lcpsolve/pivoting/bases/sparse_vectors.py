@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import FloatArray, IntArray
 from lcpsolve.pivoting.jit.marks import inlined, state
 from lcpsolve.pivoting.tolerances import NEGLIGIBLE_IN_SOLVE
 
@@ -19,17 +19,17 @@ class SparseVector(NamedTuple):
     A triangular solve only marks places ahead of itself, and so meets them in order with no search.
     """
 
-    values: Array
-    marks: Array
+    values: FloatArray
+    marks: IntArray
 
 
 @state
 class Lines(NamedTuple):
     """Rows or columns. Line k has `entries[p]` at `places[p]`, from `starts[k]` to the next."""
 
-    starts: Array
-    places: Array
-    entries: Array
+    starts: IntArray
+    places: IntArray
+    entries: FloatArray
 
 
 def zero_vector(length: int) -> SparseVector:

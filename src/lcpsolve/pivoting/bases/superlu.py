@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, FloatArray, IntArray
 from lcpsolve.pivoting.bases.factors import UPDATE_COUNTS, Factors
 from lcpsolve.pivoting.bases.sparse_vectors import Lines, zero_vector
 from lcpsolve.pivoting.outcomes import SingularBasis
@@ -20,12 +20,12 @@ _PIVOT_THRESHOLD = 0.3
 
 
 class _Entries(NamedTuple):
-    rows: Array
-    columns: Array
-    values: Array
+    rows: IntArray
+    columns: IntArray
+    values: FloatArray
 
 
-def factorise(matrix: csc_array, basic: Array) -> tuple[Factors, Array]:
+def factorise(matrix: csc_array, basic: IntArray) -> tuple[Factors, IntArray]:
     """For a matrix that ends with the slacks' columns. Also gives each constraint's rank.
 
     Slacks rank first, so that B is [I C; 0 K], and K is LU. Raises `SingularBasis`.
@@ -54,17 +54,17 @@ def factorise(matrix: csc_array, basic: Array) -> tuple[Factors, Array]:
     return _assembled(lower, upper, reciprocals, step_rows), rank_of
 
 
-def lines_of(starts: Array, places: Array, entries: Array) -> Lines:
+def lines_of(starts: Array, places: Array, entries: FloatArray) -> Lines:
     return Lines(starts.astype(np.uint64), places.astype(np.uint32), entries)
 
 
-def inverse(permutation: Array) -> Array:
+def inverse(permutation: IntArray) -> IntArray:
     inverted = np.empty(len(permutation), np.int64)
     inverted[permutation] = np.arange(len(permutation))
     return inverted
 
 
-def _lu(kernel: _Entries, size: int) -> tuple[Array, Array, _Entries, _Entries]:
+def _lu(kernel: _Entries, size: int) -> tuple[IntArray, IntArray, _Entries, _Entries]:
     """The orders of the rows and of the columns, and the two factors."""
     if size == 0:
         return kernel.rows, kernel.rows, kernel, kernel
@@ -82,7 +82,9 @@ def _entries(matrix: csc_array) -> _Entries:
     return _Entries(matrix.indices, columns, matrix.data)
 
 
-def _assembled(lower: _Entries, upper: _Entries, reciprocals: Array, step_rows: Array) -> Factors:
+def _assembled(
+    lower: _Entries, upper: _Entries, reciprocals: FloatArray, step_rows: IntArray
+) -> Factors:
     m = len(step_rows)
     size = len(lower.values) + len(upper.values) + m
     (L, L_by_rows), (U, U_by_rows) = _both_ways(lower, m), _both_ways(upper, m)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, IntArray, Number
+from lcpsolve.model.numbers import Array, FloatArray, IntArray, Number
 
 
-def largest_magnitude(vector: Array) -> float:
+def largest_magnitude(vector: FloatArray) -> float:
     """A NaN wins."""
     return abs(vector).max(initial=0.0)  # type: ignore[no-any-return]
 
@@ -23,11 +23,11 @@ def copy_into(target: Array, source: Array) -> None:
     target[: len(source)] = source
 
 
-def places_above(vector: Array, threshold: Number) -> Array:
+def places_above(vector: Array, threshold: Number) -> IntArray:
     return np.flatnonzero(vector > threshold)
 
 
-def nonzero_places(vector: Array) -> Array:
+def nonzero_places(vector: Array) -> IntArray:
     return np.flatnonzero(vector)
 
 
@@ -35,7 +35,7 @@ def squared_length(vector: Array) -> Number:
     return vector @ vector
 
 
-def weighted_sum(weights: Array, places: Array, values: Array) -> Number:
+def weighted_sum(weights: Array, places: IntArray, values: Array) -> Number:
     """Each value has the weight at its place."""
     return weights[places] @ values
 

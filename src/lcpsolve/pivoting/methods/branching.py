@@ -12,7 +12,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, IntArray, Mask, Number
+from lcpsolve.model.numbers import IntArray, Mask, Number, RecordArray
 from lcpsolve.pivoting.bases.dictionary import Dictionary
 from lcpsolve.pivoting.bases.vectors import copy_into, weighted_squares_above
 from lcpsolve.pivoting.jit.marks import inlined, state
@@ -71,18 +71,18 @@ class Search(NamedTuple):
 
     faces: tuple[Dictionary, Dictionary]
     pivoter: Pivoter
-    variables: Array
+    variables: IntArray
     first_only: bool
-    nodes: Array
-    waiting: Array
-    facts: Array
-    reported: Array
-    bases: Array
-    counters: Array
+    nodes: IntArray
+    waiting: IntArray
+    facts: IntArray
+    reported: IntArray
+    bases: IntArray
+    counters: RecordArray
 
 
 def new_search(
-    faces: tuple[Dictionary, Dictionary], pivoter: Pivoter, variables: Array, first_only: bool
+    faces: tuple[Dictionary, Dictionary], pivoter: Pivoter, variables: IntArray, first_only: bool
 ) -> Search:
     """The faces as they are now become the root. It can go as deep as they can save states."""
     labels, levels = variables.shape[1], len(faces[0].numbers)

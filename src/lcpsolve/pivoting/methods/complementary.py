@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, IntArray
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.protocols import Basis
 
@@ -23,21 +23,21 @@ class ComplementaryPath(NamedTuple):
     a false ray.
     """
 
-    complement: Array
-    upcoming: Array
+    complement: IntArray
+    upcoming: IntArray
     goal: int
 
     def entering(self, bases: Sequence[Basis]) -> tuple[int, int]:
         return self.upcoming[SIDE], self.upcoming[VARIABLE]
 
-    def goal_row(self, basis: Basis, tied: Array) -> int:
+    def goal_row(self, basis: Basis, tied: IntArray) -> int:
         for row in tied:
             if basis.basic[row] == self.goal:
                 return int(row)
         return -1
 
     def exchanging(
-        self, basis: Basis, side: int, entering: int, column: Array, tied: Array, row: int
+        self, basis: Basis, side: int, entering: int, column: Array, tied: IntArray, row: int
     ) -> None:
         leaving = basis.basic[row]
         self.upcoming[SIDE] = self.complement[side, leaving, SIDE]

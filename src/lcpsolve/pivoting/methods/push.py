@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, IntArray
 from lcpsolve.pivoting.bases.dictionary import Dictionary
 from lcpsolve.pivoting.jit.marks import state
 
@@ -15,7 +15,7 @@ VARIABLE, DIRECTION = 0, 1
 class Push(NamedTuple):
     """`aim` is a variable and a direction. It goes down as far as it can, or up until positive."""
 
-    aim: Array
+    aim: IntArray
 
     def entering(self, bases: Sequence[Dictionary]) -> tuple[int, int]:
         face, variable, direction = bases[0], self.aim[VARIABLE], int(self.aim[DIRECTION])
@@ -32,14 +32,14 @@ class Push(NamedTuple):
             steepest = max(steepest, slope)
         return 0, face.nonbasic[best] if best >= 0 else -1
 
-    def goal_row(self, basis: Dictionary, tied: Array) -> int:
+    def goal_row(self, basis: Dictionary, tied: IntArray) -> int:
         for row in tied:
             if basis.basic[row] == self.aim[VARIABLE]:
                 return int(row)
         return -1
 
     def exchanging(
-        self, basis: Dictionary, side: int, entering: int, column: Array, tied: Array, row: int
+        self, basis: Dictionary, side: int, entering: int, column: Array, tied: IntArray, row: int
     ) -> None:
         """There is nothing to keep up to date."""
 

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import FloatArray, IntArray, Mask
 from lcpsolve.model.sparse import dense
 from lcpsolve.pivoting.bases.error_bound import TRUSTED, solve_error
 from lcpsolve.pivoting.system import System
@@ -13,7 +13,7 @@ from lcpsolve.pivoting.system import System
 _CACHED = 40_000
 
 
-def screen(system: System, is_basic: Array) -> Array:
+def screen(system: System, is_basic: Mask) -> IntArray:
     """For each basis and each variable outside it, the variable that leaves if it enters.
 
     That is -1 unless every value is surely positive and one ratio surely the least, so that no
@@ -32,7 +32,7 @@ def screen(system: System, is_basic: Array) -> Array:
     return leaving
 
 
-def _screen_one_size(system: System, columns: Array, is_basic: Array, k: int) -> Array:
+def _screen_one_size(system: System, columns: FloatArray, is_basic: Mask, k: int) -> IntArray:
     count, n = len(is_basic), system.n
     each = np.arange(count)[:, None]
     outside = _positions(~is_basic, n)
@@ -59,7 +59,7 @@ def _screen_one_size(system: System, columns: Array, is_basic: Array, k: int) ->
     return leaving
 
 
-def _sure_least_ratio(entries: Array, values: Array, error: Array) -> Array:
+def _sure_least_ratio(entries: FloatArray, values: FloatArray, error: FloatArray) -> IntArray:
     """The row whose entry / value is greatest even with the error against it, or -1."""
     at_most = (entries + error) / (values - error)
     best = at_most.argmax(axis=2)[:, :, None]
@@ -71,5 +71,5 @@ def _sure_least_ratio(entries: Array, values: Array, error: Array) -> Array:
     return np.where(is_sure, best[:, :, 0], -1)
 
 
-def _positions(marks: Array, per_row: int) -> Array:
+def _positions(marks: Mask, per_row: int) -> IntArray:
     return np.asarray(np.flatnonzero(marks).reshape(len(marks), per_row) % marks.shape[1])

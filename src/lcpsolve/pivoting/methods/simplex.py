@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.numbers import Array, IntArray, Mask, Number
 from lcpsolve.pivoting.bases.vectors import (
     copy_into,
     nonzero_places,
@@ -36,12 +36,12 @@ class Simplex(NamedTuple):
     """
 
     costs: Array
-    eligible: Array
+    eligible: Mask
     pricing: int
     gains: Array
     edge_lengths: Array
     tolerance: Number
-    notes: Array
+    notes: IntArray
     stop_at_zero: bool
 
     def entering(self, bases: Sequence[Basis]) -> tuple[int, int]:
@@ -58,11 +58,11 @@ class Simplex(NamedTuple):
                 return 0, notes[CHOSEN]
             is_fresh = True
 
-    def goal_row(self, basis: Basis, tied: Array) -> int:
+    def goal_row(self, basis: Basis, tied: IntArray) -> int:
         return -1
 
     def exchanging(
-        self, basis: Basis, side: int, entering: int, column: Array, tied: Array, row: int
+        self, basis: Basis, side: int, entering: int, column: Array, tied: IntArray, row: int
     ) -> None:
         """Only the variables with a share in the pivot row are affected."""
         selector = np.full(len(column), column[row] * 0)
@@ -93,7 +93,7 @@ def _best_candidate(method: Simplex, basis: Basis) -> int:
 
 @inlined
 def _update_edge_lengths(
-    lengths: Array, basis: Basis, column: Array, row: int, shares: Array, affected: Array
+    lengths: Array, basis: Basis, column: Array, row: int, shares: Array, affected: IntArray
 ) -> None:
     """Goldfarb and Reid's recurrence, with a floor that only rounding can reach."""
     overlaps, entering_length = basis.combine_rows(column), 1 + squared_length(column)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from lcpsolve.model.errors import InputError
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, IntArray
 from lcpsolve.pivoting.protocols import Basis, LeavingRule
 from lcpsolve.pivoting.rules.bland import Bland
 from lcpsolve.pivoting.rules.expand import Expand
@@ -72,7 +72,7 @@ class _Checked:
     def __init__(self, rule: LeavingRule) -> None:
         self.rule = rule
 
-    def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
+    def choose(self, basis: Basis, entering: int, column: Array, tied: IntArray) -> int:
         row = self.rule.choose(basis, entering, column.copy(), tied.copy())
         if row not in tied.tolist():
             raise InputError(

@@ -21,8 +21,8 @@ class CountingBasis(NamedTuple):
     """Compiled code knows no `__getattr__`, so what compiled rules use is spelt out."""
 
     basis: Basis
-    counts: Array
-    row_of: Array
+    counts: IntArray
+    row_of: IntArray
     values: Array
     noise: Number
 
@@ -32,7 +32,7 @@ class CountingBasis(NamedTuple):
             self.counts[TIE_SOLVES] += 1
         return self.basis.column(variable)
 
-    def least_ratio(self, rows: Array, entries: Array, column: Array) -> Array:
+    def least_ratio(self, rows: IntArray, entries: Array, column: Array) -> IntArray:
         return self.basis.least_ratio(rows, entries, column)
 
     def __getattr__(self, name: str) -> object:
@@ -40,7 +40,7 @@ class CountingBasis(NamedTuple):
 
 
 @inlined
-def counting(basis: Basis, counts: Array) -> CountingBasis:
+def counting(basis: Basis, counts: IntArray) -> CountingBasis:
     return CountingBasis(basis, counts, basis.row_of, basis.values, basis.noise)
 
 
@@ -49,14 +49,14 @@ class Counted(NamedTuple):
     """`row_markers` is the rule's own array of markers, or zeros if it keeps none."""
 
     rule: LeavingRule
-    row_markers: Array
-    counts: Array
+    row_markers: IntArray
+    counts: IntArray
 
     @classmethod
-    def around(cls, rule: LeavingRule, rows: int, counts: Array) -> Self:
+    def around(cls, rule: LeavingRule, rows: int, counts: IntArray) -> Self:
         return cls(rule, cast(Array, getattr(rule, "markers", np.zeros(rows, np.int64))), counts)
 
-    def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
+    def choose(self, basis: Basis, entering: int, column: Array, tied: IntArray) -> int:
         counts = self.counts
         watched = by_address(counting(basis, counts))
         row = self.rule.choose(watched, entering, column, tied)  # type: ignore[arg-type]

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, is_exact, rational, zeros
+from lcpsolve.model.numbers import Array, IntArray, is_exact, rational, zeros
 from lcpsolve.pivoting.protocols import Basis
 
 
@@ -23,13 +23,13 @@ class Expand:
     head_start = 10
     reset_interval = 1000
 
-    def __init__(self, basis: Basis, anchor: Array) -> None:
+    def __init__(self, basis: Basis, anchor: IntArray) -> None:
         exact = is_exact(basis.values)
         self._increment = rational(self.increment) if exact else float(self.increment)
         self.point = zeros(len(basis.row_of), exact)
         self.age = 0
 
-    def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
+    def choose(self, basis: Basis, entering: int, column: Array, tied: IntArray) -> int:
         if self.age % self.reset_interval == 0:
             self.age = 0
             self.point *= 0

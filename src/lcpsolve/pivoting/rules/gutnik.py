@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, IntArray
 from lcpsolve.pivoting.protocols import Basis
 
 _INFINITE = np.iinfo(np.int64).max
@@ -15,15 +15,15 @@ class Gutnik:
     is zero. The estimates alone say which column and which rows decide a pivot.
     """
 
-    def __init__(self, basis: Basis, anchor: Array) -> None:
+    def __init__(self, basis: Basis, anchor: IntArray) -> None:
         self.sequence: list[int] = []
         self.estimates = np.where(basis.values > basis.noise, 0, _INFINITE)
 
     @property
-    def markers(self) -> Array:
+    def markers(self) -> IntArray:
         return np.where(self.estimates == _INFINITE, len(self.sequence) + 1, self.estimates)
 
-    def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
+    def choose(self, basis: Basis, entering: int, column: Array, tied: IntArray) -> int:
         t = int(self.estimates[tied].max())
         rows = tied[self.estimates[tied] == t]
         if t == _INFINITE:

@@ -25,13 +25,13 @@ class Lex(NamedTuple):
     rows of (B⁻¹b, B⁻¹P) start lexicographically positive.
     """
 
-    anchor: Array
+    anchor: IntArray
 
     @classmethod
-    def start(cls, basis: Basis, anchor: Array) -> Self:
+    def start(cls, basis: Basis, anchor: IntArray) -> Self:
         return cls(anchor)
 
-    def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
+    def choose(self, basis: Basis, entering: int, column: Array, tied: IntArray) -> int:
         position = 0
         while len(tied) > 1 and position < len(self.anchor):
             variable = self.anchor[position]

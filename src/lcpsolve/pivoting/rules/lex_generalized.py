@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, is_exact, numbers_like
+from lcpsolve.model.numbers import Array, IntArray, is_exact, numbers_like
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.rules.lex_matrix import transform
 
@@ -16,11 +16,11 @@ class LexGeneralized:
     and right-hand side k > 0 is `columns[k - 1]`.
     """
 
-    def __init__(self, basis: Basis, anchor: Array) -> None:
+    def __init__(self, basis: Basis, anchor: IntArray) -> None:
         self.markers = np.zeros(len(basis.values), np.int64)
         self.columns = np.empty((0, len(basis.values)), basis.values.dtype)
 
-    def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
+    def choose(self, basis: Basis, entering: int, column: Array, tied: IntArray) -> int:
         blocking = basis.blocking_rows(column)
         while True:
             k = len(self.columns)
@@ -45,6 +45,6 @@ class LexGeneralized:
         return marked_state(self.markers, self.columns[self.markers[marked] - 1, marked])
 
 
-def marked_state(markers: Array, entries: Array) -> Hashable:
+def marked_state(markers: IntArray, entries: Array) -> Hashable:
     """Markers and the entries they point to, with floats cut short so that they can repeat."""
     return markers.tobytes(), tuple(entries if is_exact(entries) else entries.astype(np.float32))

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from lcpsolve.model import progress
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, IntArray
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.protocols import Basis
 
@@ -20,7 +20,7 @@ class LexMatrix(NamedTuple):
     columns: Array
 
     @classmethod
-    def start(cls, basis: Basis, anchor: Array) -> Self:
+    def start(cls, basis: Basis, anchor: IntArray) -> Self:
         columns = np.empty((len(anchor), len(basis.values)), basis.values.dtype)
         for k, variable in enumerate(anchor.tolist()):
             progress.checkpoint()
@@ -31,7 +31,7 @@ class LexMatrix(NamedTuple):
                 columns[k, basis.row_of[variable]] += 1
         return cls(columns)
 
-    def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
+    def choose(self, basis: Basis, entering: int, column: Array, tied: IntArray) -> int:
         position = 0
         while len(tied) > 1 and position < len(self.columns):
             tied = basis.least_ratio(tied, self.columns[position], column)

@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, Number
+from lcpsolve.model.numbers import Array, IntArray, Number
 from lcpsolve.pivoting.bases.vectors import nonzero_places
 from lcpsolve.pivoting.jit.marks import state
 from lcpsolve.pivoting.protocols import Basis
@@ -19,12 +19,12 @@ class Wolfe(NamedTuple):
     variable `anchor[k - 1]`, and the entry is then in `leading`.
     """
 
-    anchor: Array
-    markers: Array
+    anchor: IntArray
+    markers: IntArray
     leading: Array
 
     @classmethod
-    def start(cls, basis: Basis, anchor: Array) -> Self:
+    def start(cls, basis: Basis, anchor: IntArray) -> Self:
         rule = cls(anchor, np.zeros(len(basis.values), np.int64), basis.values * 0)
         unmarked = abs(basis.values) <= basis.noise
         for marker, variable in enumerate(anchor if unmarked.any() else (), start=1):
@@ -39,7 +39,7 @@ class Wolfe(NamedTuple):
                 break
         return rule
 
-    def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
+    def choose(self, basis: Basis, entering: int, column: Array, tied: IntArray) -> int:
         deepest = 0
         for row in tied:
             deepest = max(deepest, self.markers[row])
@@ -58,7 +58,7 @@ class Wolfe(NamedTuple):
                 kept = self.leading[row] if self.markers[row] == deepest else 0 * step
                 self.markers[row], self.leading[row] = deepest, kept - step * column[row]
 
-    def break_tie(self, basis: Basis, column: Array, tied: Array, marker: int) -> int:
+    def break_tie(self, basis: Basis, column: Array, tied: IntArray, marker: int) -> int:
         """Fetch further columns until one row is left; the others are marked where they lose."""
         while len(tied) > 1 and marker < len(self.anchor):
             variable = self.anchor[marker]

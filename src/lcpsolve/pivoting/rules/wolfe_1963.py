@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array
+from lcpsolve.model.numbers import Array, IntArray, Mask
 from lcpsolve.pivoting.protocols import Basis
 from lcpsolve.pivoting.rules.lex_generalized import marked_state
 
@@ -16,12 +16,12 @@ class Wolfe1963:
     An objective makes that safe. A complementary path has none, and can cycle.
     """
 
-    def __init__(self, basis: Basis, anchor: Array) -> None:
+    def __init__(self, basis: Basis, anchor: IntArray) -> None:
         self.markers = np.zeros(len(basis.values), np.int64)
         self.folded = basis.values * 0
         self.depth = 0
 
-    def choose(self, basis: Basis, entering: int, column: Array, tied: Array) -> int:
+    def choose(self, basis: Basis, entering: int, column: Array, tied: IntArray) -> int:
         blocking = basis.blocking_rows(column)
         while True:
             deepest = self.markers == self.depth
@@ -44,7 +44,7 @@ class Wolfe1963:
     def state(self) -> Hashable:
         return marked_state(self.markers, self.folded[self.markers > 0])
 
-    def _shift(self, rows: Array, levels: int) -> None:
+    def _shift(self, rows: Mask, levels: int) -> None:
         self.markers[rows] += levels
         self.folded[rows] *= 0
         self.depth += levels

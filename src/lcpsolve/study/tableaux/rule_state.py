@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.numbers import Array, ExactArray, IntArray, Number
+from lcpsolve.model.numbers import ExactArray, IntArray, Number
 from lcpsolve.pivoting.protocols import Basis, LeavingRule
 from lcpsolve.pivoting.rules.expand import Expand
 from lcpsolve.pivoting.rules.gutnik import Gutnik
@@ -70,7 +70,12 @@ def rule_state(rule: LeavingRule, basis: Basis, anchor: IntArray) -> RuleState:
 
 
 def choose_and_record(
-    rule: LeavingRule, basis: Basis, anchor: IntArray, entering: int, column: Array, tied: IntArray
+    rule: LeavingRule,
+    basis: Basis,
+    anchor: IntArray,
+    entering: int,
+    column: ExactArray,
+    tied: IntArray,
 ) -> tuple[int, RuleState]:
     """The row that the rule chooses, what it held before, and how it perturbed, if it did."""
     state = rule_state(rule, basis, anchor)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 
 from lcpsolve.api.planning import solve_by_plan
-from lcpsolve.model.numbers import Array, IntArray
+from lcpsolve.model.numbers import ExactArray, IntArray
 from lcpsolve.model.problems import Problem
 from lcpsolve.model.results import Result
 from lcpsolve.pivoting.protocols import Basis
@@ -42,7 +42,7 @@ class _Recording:
         self._rule, self._anchor = rule.start(basis, anchor), anchor
         self._before: RuleState | None = None
 
-    def choose(self, basis: Basis, entering: int, column: Array, tied: IntArray) -> int:
+    def choose(self, basis: Basis, entering: int, column: ExactArray, tied: IntArray) -> int:
         row, self._before = choose_and_record(
             self._rule, basis, self._anchor, entering, column, tied
         )
