@@ -34,6 +34,7 @@ GRIDS = {
     "two obstacles": lambda: workloads.membrane(60),
     "not symmetric": lambda: workloads.heston_put(80, 40),
     "shuffled": lambda: shuffled(workloads.obstacle_3d(16)),
+    "one load": lambda: {"M": workloads.membrane(70)["M"], "q": -np.eye(1, 4900, 500)[0]},
     "free and fixed": lambda: with_free_and_fixed(workloads.obstacle_3d(16)),
 }
 

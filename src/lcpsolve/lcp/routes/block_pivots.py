@@ -38,7 +38,7 @@ def suits_block_pivots(job: Job) -> bool:
     if not job.is_large:
         return False
     if isinstance(M, SparseMatrix) or len(M) > _LARGEST_FOR_LEMKE or job.lcp.bounded:
-        return True
+        return job.box.scale > 0  # Else the problem is at rest.
     some_rows = M[:: len(M) // _SAMPLED_ROWS + 1]
     return bool(2 * np.count_nonzero(some_rows) > some_rows.size)
 

@@ -22,7 +22,8 @@ from lcpsolve.pivoting.outcomes import GiveUp
 _FEWEST = 3000
 # While sides change, a solve leaves this share of the residual.
 _ROUGH = 0.2
-# A free boundary may creep for so many steps with no fewer violations and no smaller residual.
+# So many steps in a row may bring no fewer violations, no smaller residual, and no variable that
+# moves for the first time, as those at a creeping free boundary do.
 _MOST_STALLS = 30
 # The iteration may cost as much as so many factorisations; the routes with them need about twice
 # that. Their cost is worked out only after so many products, beside which that is small.
@@ -35,7 +36,7 @@ _PRODUCTS_UNTIMED = 8
 
 def suits_iteration(job: Job) -> bool:
     is_large = job.is_large and job.is_sparse and len(job.lcp.q) >= _FEWEST
-    return is_large and job.box.M.suits_krylov
+    return is_large and job.box.M.suits_krylov and job.box.scale > 0
 
 
 def iterative_block_pivots(job: Job) -> LCPCandidate:
@@ -45,12 +46,13 @@ def iterative_block_pivots(job: Job) -> LCPCandidate:
     assert isinstance(job.box.M, SparseBlocks)
     box, (z, sides) = job.box, first_point(job, job.start)
     krylov, accuracy = Krylov(job.box.M, _Products(job).count), _ROUGH
+    has_moved = np.zeros(len(z), bool)
     fewest, least, excess, stalls = len(z) + 1, np.inf, np.inf, 0
     while stalls <= _MOST_STALLS:
         z, between = at_their_bounds(job, z, sides), sides == BETWEEN
         z -= krylov.solve(between, box.slack(z), accuracy)
         moved = moved_sides(job, z, w := box.slack(z), sides)
-        violations = int(np.count_nonzero(moved != sides))
+        violations = int(np.count_nonzero(moves := moved != sides))
         before, excess = excess, _excess(job, z, w, between)
         is_rounding = accuracy < _ROUGH and 2 * excess > before
         if violations == 0 and (excess <= 1 or is_rounding):
@@ -58,7 +60,8 @@ def iterative_block_pivots(job: Job) -> LCPCandidate:
         if job.budget.limited:
             job.record(inside := box.clipped(z), box.slack(inside))
         job.budget.spend(violations)
-        stalls = 0 if violations < fewest or 2 * excess < least else stalls + 1
+        is_progress = violations < fewest or 2 * excess < least or (moves & ~has_moved).any()
+        stalls, has_moved = 0 if is_progress else stalls + 1, has_moved | moves
         fewest, least, sides = min(violations, fewest), min(excess or least, least), moved
         accuracy = _ROUGH if violations else max(FINEST, _ROUGH / excess)
     raise GiveUp("the violations stopped falling")
