@@ -3,8 +3,6 @@
 import re
 from itertools import islice, takewhile
 
-import numpy as np
-
 from lcpsolve.formats.bare_numbers.sections import Sections
 from lcpsolve.formats.bare_numbers.siconos_matrix import (
     MATRIX_HEADER,
@@ -16,10 +14,8 @@ from lcpsolve.formats.bare_numbers.siconos_matrix import (
 from lcpsolve.formats.text.numerals import whole_number
 from lcpsolve.formats.text.words import Words
 from lcpsolve.model.errors import InputError, counted, warn
-from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import LCP
 
-_INFINITE = re.compile(r"(?i)[-+−]?inf(inity)?")
 _NUMERIC = re.compile(r"(?i)[-+−–]?([.,]?\d[\d.,/]*([ed][-+−]?\d+)?|inf(inity)?|nan)")
 
 
@@ -34,11 +30,8 @@ def siconos_sections(words: Words) -> Sections | None:
     if not has_siconos_header(words):
         return None
     (n,) = words.leading_sizes(1)
-    try:
-        end = matrix_end(words, 1, n)
-    except InputError:
-        return None
-    return Sections((4, end, end + n)) if end + n <= len(words) else None
+    end = matrix_end(words, 1, n)
+    return Sections((4, end, end + n)) if end and end + n <= len(words) else None
 
 
 def read_siconos(words: Words) -> LCP:
@@ -48,7 +41,8 @@ def read_siconos(words: Words) -> LCP:
     end += n
     following = numbers_from(words, end)
     if following >= 2 * n:
-        lower, upper = _bounds(words, end, n), _bounds(words, end + n, n)
+        bounds = words.all[end : end + 2 * n]
+        lower, upper = words.numerals.bounds(bounds, words.errors_from(end)).reshape(2, n)
         warn_of_surplus(words, end + 2 * n, "the bounds")
         source = f"Siconos relay problem, {storage_of(M)}, with bounds after q"
         return LCP(M, q, lower=lower, upper=upper, exact=True, source=source)
@@ -61,16 +55,6 @@ def read_siconos(words: Words) -> LCP:
         )
     warn_of_surplus(words, end, f"q (a relay problem has {2 * n:,} bounds there)")
     return LCP(M, q, exact=True, source=f"Siconos, {storage_of(M)}")
-
-
-def _bounds(words: Words, start: int, n: int) -> Array:
-    """An infinity stays as it was spelled: the problem checks its sign."""
-    written = np.array(words.all[start : start + n], dtype=object)
-    infinite = np.array([bool(_INFINITE.fullmatch(word)) for word in written])
-    finite = words.numerals.array(
-        np.where(infinite, "0", written).tolist(), lambda k, cause: words.error(start + k, cause)
-    )
-    return np.where(infinite, [word.replace("−", "-") for word in written], finite.astype(object))
 
 
 def numbers_from(words: Words, start: int) -> int:

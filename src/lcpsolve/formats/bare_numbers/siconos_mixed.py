@@ -21,7 +21,7 @@ from lcpsolve.formats.bare_numbers.siconos_matrix import (
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.numerals import whole_number
 from lcpsolve.formats.text.words import Words
-from lcpsolve.model.errors import InputError, warn
+from lcpsolve.model.errors import warn
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.sparse import dense
@@ -76,11 +76,8 @@ def mixed_sections(words: Words) -> Sections | None:
     if (header := _header(words)) is None:
         return None
     size = header.n + header.m
-    try:
-        end = matrix_end(words, header.end, size) if header.as_one else header.end + size * size
-    except InputError:
-        return None
-    return Sections((_COUNTS, end + size)) if end + size <= len(words) else None
+    end = matrix_end(words, header.end, size) if header.as_one else header.end + size * size
+    return Sections((_COUNTS, end + size)) if end and end + size <= len(words) else None
 
 
 def read_mixed(words: Words) -> LCP:

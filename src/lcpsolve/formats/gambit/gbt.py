@@ -25,15 +25,33 @@ def game_text(content: str) -> str:
     """The game's own text, below as many lines as stand above it in the file."""
     document = content.lstrip()
     lines_before = line_at(content, len(content) - len(document)) - 1
-    reader = _Reader()
+    # The text was decoded already, whatever its declaration says.
+    parser = expat.ParserCreate("utf-8")
+    opened: list[str] = []
+    pieces: list[str] = []
+
+    def start(qualified: str, _: object) -> None:
+        opened.append(_local_name(qualified, is_root=not opened))
+        if len(opened) > MAX_NESTING:
+            raise InputError(f"the XML is nested past the limit of {MAX_NESTING} levels")
+        if opened[-1] in _HOLDERS:
+            if pieces:
+                raise InputError("this workspace holds more than one game; keep one in a file")
+            pieces.append("\n" * (lines_before + parser.CurrentLineNumber - 1))
+
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = _refuse_doctype
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda _: opened.pop()
+    parser.CharacterDataHandler = lambda text: opened[-1] in _HOLDERS and pieces.append(text)
     try:
-        reader.parser.Parse(_escaped(document).encode("utf-8", "replace"), True)
+        parser.Parse(_escaped(document).encode("utf-8", "replace"), True)
     except expat.ExpatError as error:
         cause = f"invalid XML ({expat.ErrorString(error.code)}); save the game from Gambit again"
         raise InputError(cause, line=lines_before + error.lineno) from None
-    if reader.line is None:
+    if not pieces:
         raise InputError("this XML has no <nfgfile> or <efgfile>, as Gambit's .gbt files do")
-    return "\n" * (lines_before + reader.line - 1) + "".join(reader.pieces)
+    return "".join(pieces)
 
 
 def _escaped(document: str) -> str:
@@ -46,43 +64,15 @@ def _escaped(document: str) -> str:
     return _GAME_TEXT.sub(game, _BARE_AMPERSAND.sub(lambda found: found[1] or "&amp;", document))
 
 
-class _Reader:
-    """Keeps the game's text alone, and the `line` where it starts."""
-
-    def __init__(self) -> None:
-        self.pieces: list[str] = []
-        self.line: int | None = None
-        self._open: list[str] = []
-        # The text was decoded already, whatever its declaration says.
-        self.parser = expat.ParserCreate("utf-8")
-        self.parser.buffer_text = True
-        self.parser.StartDoctypeDeclHandler = self._doctype
-        self.parser.StartElementHandler = self._start
-        self.parser.EndElementHandler = lambda _: self._open.pop()
-        self.parser.CharacterDataHandler = self._text
-
-    def _doctype(self, name: str, *_: object) -> None:
-        _check_root(name.rpartition(":")[2].lower())
-        raise InputError("this XML has a DOCTYPE, whose entities are never expanded; remove it")
-
-    def _start(self, qualified: str, _: object) -> None:
-        name = qualified.rpartition(":")[2].lower()
-        if not self._open:
-            _check_root(name)
-        self._open.append(name)
-        if len(self._open) > MAX_NESTING:
-            raise InputError(f"the XML is nested past the limit of {MAX_NESTING} levels")
-        if name in _HOLDERS:
-            if self.line is not None:
-                raise InputError("this workspace holds more than one game; keep one in a file")
-            self.line = self.parser.CurrentLineNumber
-
-    def _text(self, text: str) -> None:
-        if self._open[-1] in _HOLDERS:
-            self.pieces.append(text)
+def _refuse_doctype(root: str, *_: object) -> None:
+    _local_name(root, is_root=True)
+    raise InputError("this XML has a DOCTYPE, whose entities are never expanded; remove it")
 
 
-def _check_root(name: str) -> None:
-    if name not in _ROOTS:
+def _local_name(qualified: str, is_root: bool) -> str:
+    """A root that is not Gambit's is refused."""
+    name = qualified.rpartition(":")[2].lower()
+    if is_root and name not in _ROOTS:
         other = f"XML with the root {quoted(name)}, and the only XML that is read is Gambit's .gbt"
         raise InputError(f"this file is {_OTHER_ROOTS.get(name, other)}")
+    return name

@@ -48,7 +48,7 @@ def _field(name: str, value: Json, numerals: Numerals) -> Matrix | list[str] | b
         return value
     if name in _MATRICES and isinstance(value, dict):
         return _sparse(name, value, numerals)
-    return _bounds(name, value, numerals) if name in _BOUNDS else _array(name, value, numerals)
+    return _array(name, value, numerals)
 
 
 def _text(name: str, value: Json) -> str:
@@ -75,36 +75,24 @@ def _flattened(name: str, value: Json) -> tuple[list[Json], tuple[int, ...]]:
     return entries, (len(value), len(value[0]))
 
 
-def _numbers(name: str, entries: list[Json], shape: tuple[int, ...], numerals: Numerals) -> Array:
+def _array(name: str, value: Json, numerals: Numerals) -> Array:
+    entries, shape = _flattened(name, value)
+
     def error_at(index: int, cause: str) -> InputError:
         place = "".join(f"[{i}]" for i in np.unravel_index(index, shape))
         return InputError(f"{name}{place}: {cause}")
 
+    absent = [i for i, entry in enumerate(entries) if entry is None] if name in _BOUNDS else []
+    for index in absent:
+        entries[index] = "0"
     if set(map(type, entries)) - {str}:
         index = next(i for i, entry in enumerate(entries) if not isinstance(entry, str))
         raise error_at(index, f"expected a number but found {json_kind(entries[index])}")
-    return numerals.array(cast(list[str], entries), error_at).reshape(shape)
-
-
-def _array(name: str, value: Json, numerals: Numerals) -> Array:
-    return _numbers(name, *_flattened(name, value), numerals)
-
-
-def _bounds(name: str, value: Json, numerals: Numerals) -> Array:
-    """Absent bounds stay as they were spelled: the problem checks the sign of an infinity."""
-    entries, shape = _flattened(name, value)
-    absent = {i: entry for i, entry in enumerate(entries) if _is_absent(entry)}
-    finite = ["0" if i in absent else entry for i, entry in enumerate(entries)]
-    bounds = _numbers(name, finite, shape, numerals).astype(object)
-    for i, entry in absent.items():
-        bounds.flat[i] = entry.replace("−", "-") if isinstance(entry, str) else None
-    return bounds
-
-
-def _is_absent(entry: Json) -> bool:
-    return entry is None or (
-        isinstance(entry, str) and entry.lower().lstrip("+-−") in ("inf", "infinity")
-    )
+    parse = numerals.bounds if name in _BOUNDS else numerals.array
+    numbers = parse(cast(list[str], entries), error_at)
+    if absent:
+        numbers[absent] = None
+    return numbers.reshape(shape)
 
 
 def _sparse(name: str, value: dict[str, Json], numerals: Numerals) -> SparseMatrix:

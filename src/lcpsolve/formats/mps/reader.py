@@ -175,12 +175,8 @@ class _Model:
             raise InputError(f"there is no column {quoted(name)}; list it under COLUMNS")
         for table, side in zip((self.lower, self.upper), sides, strict=True):
             if side is not None:
-                _set_once(
-                    table,
-                    name,
-                    self._number_or_infinity(fields[1]) if side == _GIVEN else side,
-                    name,
-                )
+                value = self._number_or_infinity(fields[1]) if side == _GIVEN else side
+                _set_once(table, name, value, name)
         if kind in ("BV", "LI", "UI"):
             self.integers.setdefault(name, self.line)
 

@@ -1,7 +1,7 @@
 """Cuts the lines of an MPS file into fields, by blanks (free) or by columns (fixed)."""
 
 from collections.abc import Iterator
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.model.errors import InputError
@@ -16,17 +16,10 @@ _HEADINGS = _SECTIONS | _SETTINGS | _NOT_LINEAR
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 39), (39, 47), (49, 72))
 _FIXED_GAPS = ((0, 1), (3, 4), (12, 14), (22, 24), (47, 49))
 
-
 _Line: TypeAlias = tuple[int, str, list[str]]
 """A line's number, its text and its words."""
-
-
-class Record(NamedTuple):
-    """One line of data. A field that is blank, such as a set's name, is left out."""
-
-    section: str
-    line: int
-    fields: list[str]
+Record: TypeAlias = tuple[str, int, list[str]]
+"""The section, number and fields of a line of data. A blank field, such as a set's, is left out."""
 
 
 def records(content: str, fixed: bool) -> Iterator[Record]:
@@ -41,16 +34,15 @@ def records(content: str, fixed: bool) -> Iterator[Record]:
         if first in _SETTINGS and (section not in _SECTIONS or len(words) < 3):
             section = first
             if value := line.lstrip()[len(first) :].strip():
-                yield Record(section, number, [value])
+                yield section, number, [value]
         elif first in _SECTIONS and len(words) < 3:
             section = first
         elif section in _SETTINGS:
-            yield Record(section, number, [line.strip()])
+            yield section, number, [line.strip()]
         elif not section or (first and len(words) == 1):
             raise InputError(f"{quoted(words[0])} is not a section of an MPS file", line=number)
         else:
-            fields = _fixed_fields(line, number) if fixed else words
-            yield Record(section, number, fields)
+            yield section, number, _fixed_fields(line, number) if fixed else words
     raise InputError(
         "the file ends without ENDATA; is it cut short?", line=content.rstrip().count("\n") + 1
     )
@@ -95,7 +87,7 @@ def _after_the_end(lines: Iterator[_Line]) -> Iterator[Record]:
                 f"{cause}; move ENDATA to the end, and keep one LP in a file", line=number
             )
         elif heading != "ENDATA":
-            yield Record("ENDATA", number, words)
+            yield "ENDATA", number, words
     if misplaced:
         raise misplaced
 

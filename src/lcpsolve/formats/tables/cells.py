@@ -4,6 +4,8 @@ import math
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from lcpsolve.formats.tables.keywords import DASHES, MONTH, PLACEHOLDERS
 from lcpsolve.formats.text.messages import quoted
 
@@ -175,6 +177,9 @@ def approximate_value(cell: str) -> float:
     except (ValueError, ZeroDivisionError):
         return math.nan
     return value if abs(value) < _LARGEST_APPROXIMATED else math.nan
+
+
+approximate_values = np.vectorize(lambda cell: approximate_value(str(cell)), otypes=[float])
 
 
 def why_not_a_number(cell: str) -> str:

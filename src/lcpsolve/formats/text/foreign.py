@@ -56,6 +56,7 @@ _BY_LINE = {
     _HARWELL_BOEING: "a Harwell–Boeing matrix; save it as Matrix Market",
 }
 _SETTING = re.compile(r"(?:- +)?[^\W\d][\w.-]{0,80}+ ?(?:: +|= *)(?:[\w.+/\"'-]++|\[[^][;]*+\])")
+_SECTION = re.compile(r"(?m)^[ \t]*+(?:\[[\w. -]+\]|[\w.-]+:)[ \t]*$")
 _STRUCTURE = re.compile(r"#.*|---|\[[^\W\d][\w. -]*+\]|- +\S++|[^\W\d][\w.-]*+:(?: +\D*+)?|")
 
 
@@ -75,9 +76,7 @@ def _is_settings(head: str) -> bool:
     """Whether the lines give names one value each, or a flat list, and there is nothing else."""
     lines = (line.partition(" #")[0].strip() for line in head.split("\n"))
     rest = [line for line in lines if not _STRUCTURE.fullmatch(line)]
-    if re.search(
-        r"(?m)^[ \t]*+(?:\[[\w. -]+\]|[\w.-]+:)[ \t]*$", head
-    ):  # A section may hold lists.
+    if _SECTION.search(head):  # A section may hold lists.
         rest = [line if "[" in line else line.partition(",")[0] for line in rest]
     is_code = any("=" in line and line.endswith("]") for line in rest)
     return len(rest) > 1 and not is_code and all(map(_SETTING.fullmatch, rest))

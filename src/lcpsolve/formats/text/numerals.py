@@ -41,6 +41,7 @@ _DIGITS_PER_BIT = 0.301
 # Rejects a long run of digits with a stray letter in linear time.
 _LONG = 500
 _LONG_DECIMAL = re.compile(r"\s*[^\w\s.]?(?=\.?\d)\d*(?:\.\d*)?(?:[eEdD]\W?\d+)?\s*", re.ASCII)
+_INFINITE = re.compile(r"(?i)[-+−]?inf(inity)?")
 _MODEST_DECIMAL = re.compile(r"[-+]?\d{1,40}(?:\.\d{0,40})?(?:[eE][-+]?0?\d\d?)?", re.ASCII)
 
 
@@ -80,6 +81,14 @@ class Numerals:
         if len(words) < _FEW:
             return self._one_by_one(words, range(len(words)), error_at)
         return self.quotients(words, error_at).exact()
+
+    def bounds(self, words: Sequence[str], error_at: ErrorAt) -> Array:
+        """Numbers and infinities. These stay as they were spelled: the problem checks the sign."""
+        infinite = {k: word for k, word in enumerate(words) if _INFINITE.fullmatch(word)}
+        finite = ["0" if k in infinite else word for k, word in enumerate(words)]
+        bounds = self.array(finite, error_at).astype(object)
+        bounds[list(infinite)] = [word.replace("−", "-") for word in infinite.values()]
+        return bounds
 
     def quotients(self, words: Sequence[str], error_at: ErrorAt) -> Quotients:
         """The same numbers, of which there must be some, before any is made a fraction."""

@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from lcpsolve.formats.text.messages import quoted
-from lcpsolve.formats.text.numerals import Numerals, whole_number
+from lcpsolve.formats.text.numerals import ErrorAt, Numerals, whole_number
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array, IntArray
 
@@ -62,6 +62,9 @@ class Words:
     def error(self, index: int, cause: str) -> InputError:
         return InputError(cause, line=self.line_of(index))
 
+    def errors_from(self, start: int) -> ErrorAt:
+        return lambda index, cause: self.error(start + index, cause)
+
     def leading_sizes(self, count: int) -> list[int]:
         """The first `count` words as positive integers, or nothing if they are not."""
         sizes = [size for size in map(whole_number, self.first(count)) if size]
@@ -81,9 +84,7 @@ class Words:
 
     def numbers(self, start: int, count: int, what: str) -> Array:
         self.need(start, count, what)
-        return self.numerals.array(
-            self.all[start : start + count], lambda index, cause: self.error(start + index, cause)
-        )
+        return self.numerals.array(self.all[start : start + count], self.errors_from(start))
 
     def rest(self, start: int, count: int, what: str) -> Array:
         """The numbers from `start` on, of which there must be exactly `count`."""

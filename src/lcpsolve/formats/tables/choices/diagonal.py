@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lcpsolve.formats.tables.cells import approximate_value, is_placeholder
+from lcpsolve.formats.tables.cells import approximate_values, is_placeholder
 from lcpsolve.formats.tables.table import Table
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.questions import Refusal
@@ -38,8 +38,7 @@ def missing_diagonal(table: Table, hints: Hints) -> tuple[Table, list[tuple[int,
 
 def _payoffs_of_a_draw(chart: Table) -> list[str]:
     """Half of what two strategies get against each other, if that is about constant; and 0."""
-    corner = chart.cells[:_SAMPLE, :_SAMPLE]
-    values = np.array([[approximate_value(str(cell)) for cell in row] for row in corner])
+    values = approximate_values(chart.cells[:_SAMPLE, :_SAMPLE])
     totals = (values + values.T)[np.triu_indices(len(values), 1)].tolist()
     mean = sum(totals) / len(totals)
     if math.isnan(mean) or max(totals) - min(totals) > _SCATTER * abs(mean):

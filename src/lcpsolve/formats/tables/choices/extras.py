@@ -1,13 +1,13 @@
 """`--skip`: the rows and columns that are not payoffs, such as totals, ranks and probabilities."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from lcpsolve.formats.tables.choices.lcps import GAME, LCP_KIND
-from lcpsolve.formats.tables.choices.summaries import Extras, find_extras
+from lcpsolve.formats.tables.choices.summaries import find_extras
 from lcpsolve.formats.tables.labels import role
 from lcpsolve.formats.tables.table import Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
@@ -25,13 +25,14 @@ def without_skipped(tables: list[Table], hints: Hints) -> list[Table]:
     if hints.skip in (None, _NONE):
         return tables
     entries = [entry.strip() for entry in str(hints.skip).split(",")]
-    for entry in entries:
-        if not any(any(_lines(table, entry)) for table in tables):
+    found = [[_lines(table, entry) for entry in entries] for table in tables]
+    for entry, *in_tables in zip(entries, *found, strict=True):
+        if not any(map(any, in_tables)):
             raise InputError(
                 f"--skip: no row or column of payoffs is called {quoted(entry)}; give names, or "
                 "positions such as row1 and column3"
             )
-    return [_without(table, entries) for table in tables]
+    return list(map(_without, tables, found))
 
 
 def _lines(table: Table, entry: str) -> tuple[set[int], set[int]]:
@@ -47,8 +48,7 @@ def _lines(table: Table, entry: str) -> tuple[set[int], set[int]]:
     return rows, columns
 
 
-def _without(table: Table, entries: list[str]) -> Table:
-    skipped = [_lines(table, entry) for entry in entries]
+def _without(table: Table, skipped: list[tuple[set[int], set[int]]]) -> Table:
     rows, columns = (
         sorted(set(range(size)).difference(*lines))
         for size, lines in zip(table.shape, zip(*skipped, strict=True), strict=True)
@@ -92,7 +92,10 @@ def ask_about_extras(tables: list[Table], hints: Hints) -> None:
     if not all(found) and (len({table.shape for table in tables}) == 1 or not any(found)):
         return
     marked = [(table, extras) for table, extras in zip(tables, found, strict=True) if extras]
-    flags = [skip_flag(marked), skip_flag(marked, rows=False), skip_flag(marked, columns=False)]
+    flags = [
+        skip_flag((table, e.rows * rows, e.columns * columns) for table, e in marked)
+        for rows, columns in ((True, True), (False, True), (True, False))
+    ]
     answers: list[ReadingOptions] = [{"skip": flag} for flag in dict.fromkeys(flags) if flag]
     literal: ReadingOptions = {"skip": _NONE}
     names = " and ".join(map(quoted, flags[0].split(",")))
@@ -101,19 +104,16 @@ def ask_about_extras(tables: list[Table], hints: Hints) -> None:
     raise Question(cause, [*answers, literal], literal, presumed=not named)
 
 
-def skip_flag(marked: list[tuple[Table, Extras]], rows: bool = True, columns: bool = True) -> str:
-    """The value of `--skip` that leaves out the extra rows, the extra columns, or both."""
-    chosen = [(table, set(e.rows * rows), set(e.columns * columns)) for table, e in marked]
-    return ",".join(dict.fromkeys(entry for each in chosen for entry in _entries(*each)))
-
-
-def _entries(table: Table, rows: set[int], columns: set[int]) -> Iterator[str]:
-    """Each line as `--skip` takes it: by name if that is unambiguous, else by position."""
-    margins = ("column", table.column_names, columns), ("row", table.row_names, rows)
-    for axis, names, lines in margins:
-        for index in sorted(lines):
-            name = names[index] if names else ""
-            hit_rows, hit_columns = _lines(table, name)
-            usable = _SPELLABLE.fullmatch(name) and name.isprintable() and name != _NONE
-            exact = hit_rows <= rows and hit_columns <= columns
-            yield name if usable and exact else f"{axis}{index + 1}"
+def skip_flag(lines: Iterable[tuple[Table, Sequence[int], Sequence[int]]]) -> str:
+    """`--skip` for these rows and columns: each by name if that is unambiguous, else by place."""
+    entries = []
+    for table, rows, columns in lines:
+        margins = ("column", table.column_names, columns), ("row", table.row_names, rows)
+        for axis, names, indices in margins:
+            for index in indices:
+                name = names[index] if names else ""
+                hit_rows, hit_columns = _lines(table, name)
+                usable = _SPELLABLE.fullmatch(name) and name.isprintable() and name != _NONE
+                exact = hit_rows.issubset(rows) and hit_columns.issubset(columns)
+                entries.append(name if usable and exact else f"{axis}{index + 1}")
+    return ",".join(dict.fromkeys(entries))

@@ -2,18 +2,17 @@
 
 from dataclasses import replace
 
-import numpy as np
-
-from lcpsolve.formats.tables.cells import approximate_value
+from lcpsolve.formats.tables.cells import approximate_values
 from lcpsolve.formats.tables.choices.extras import skip_flag
 from lcpsolve.formats.tables.choices.outcomes import Outcomes, as_matrices, find_outcomes
-from lcpsolve.formats.tables.choices.summaries import Extras
 from lcpsolve.formats.tables.labels import forward_filled, is_product, product_parts, role
 from lcpsolve.formats.tables.table import Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.questions import Question, Refusal
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded
+
+_Naming = tuple[list[str], tuple[str, str]]
 
 MATRIX, OUTCOMES = "matrix", "outcomes"
 _AS_MATRIX: ReadingOptions = {"layout": MATRIX}
@@ -28,10 +27,9 @@ def chosen_layout(table: Table, hints: Hints) -> str:
     """The value of `--layout`, or the only layout that fits; a doubt is a question."""
     if hints.layout:
         return hints.layout
-    if hints.kind == "lcp" or hints.zero_sum or (hints.symmetric and len(set(table.shape)) == 1):
-        outcomes = find_outcomes(table)
-        return OUTCOMES if outcomes and outcomes.is_unambiguous and outcomes.complete else MATRIX
     outcomes, names = find_outcomes(table), table.row_names
+    if hints.kind == "lcp" or hints.zero_sum or (hints.symmetric and len(set(table.shape)) == 1):
+        return OUTCOMES if outcomes and outcomes.is_unambiguous and outcomes.complete else MATRIX
     if not outcomes and len(names) == 2 and all(x[-1:] in ("1", "2") or role(x) for x in names):
         outcomes = find_outcomes(table.transposed)  # The list runs across, a row for each player.
     if outcomes:
@@ -55,10 +53,9 @@ def chosen_layout(table: Table, hints: Hints) -> str:
 def laid_out(table: Table, layout: str) -> list[Table]:
     """The matrices that the block holds, in any layout but `MATRIX`."""
     if layout in _BY_COLUMNS:
-        return _split_between_players(table, layout == _BY_COLUMNS[0], "columns")
+        return _split_between_players(table, layout)
     if layout in _BY_ROWS:
-        halves = _split_between_players(table.transposed, layout == _BY_ROWS[0], "rows")
-        return [half.transposed for half in halves]
+        return [half.transposed for half in _split_between_players(table.transposed, layout)]
     if outcomes := find_outcomes(table) or find_outcomes(table.transposed):
         return as_matrices(outcomes)
     raise InputError("no two columns hold every pair of strategies; leave out --layout outcomes")
@@ -78,7 +75,7 @@ def _list_or_matrix(outcomes: Outcomes, table: Table, hints: Hints) -> str:
     if outcomes.is_unambiguous:
         return OUTCOMES
     if len(outcomes.payoffs) > 2 and hints.skip is None and outcomes.table is table:
-        as_list["skip"] = skip_flag([(table, Extras((), tuple(outcomes.payoffs[2:])))])
+        as_list["skip"] = skip_flag([(table, (), outcomes.payoffs[2:])])
     splits = _two_player_layouts(table.transposed, _BY_ROWS) if len(table.rows) > 1 else []
     answers = [as_list, *splits, _AS_MATRIX]
     cause = "the rows seem to list every combination of two names"
@@ -132,9 +129,10 @@ def _two_player_layouts(table: Table, layouts: tuple[str, str]) -> list[ReadingO
     alternating, halved = layouts
     found: list[tuple[bool, str]] = []
     for layout in layouts:
-        if _is_symmetric_or_zero_sum(table, layout == alternating):
+        sides = _columns_of_players(n, layout)
+        if _is_symmetric_or_zero_sum(table, sides):
             found.append((False, layout))
-        elif naming := _strategies_and_players(table, layout == alternating):
+        elif naming := _strategies_and_players(table, *sides):
             strategies, players = naming
             likely = strategies == table.row_names or all(map(_is_player, players))
             found.append((not likely, layout))
@@ -143,25 +141,18 @@ def _two_player_layouts(table: Table, layouts: tuple[str, str]) -> list[ReadingO
     return [{"layout": layout} for layout in dict.fromkeys(name for _, name in sorted(found))]
 
 
-def _is_symmetric_or_zero_sum(table: Table, alternating: bool) -> bool:
-    """Whether the layout gives a symmetric or a zero-sum game, which is seldom by chance."""
+def _is_symmetric_or_zero_sum(table: Table, sides: tuple[range, range]) -> bool:
+    """Whether these columns make a symmetric or a zero-sum game, which is seldom by chance."""
     m, n = table.shape
-    rows = table.cells[:_SAMPLE]
-    A, B = (
-        np.array([[approximate_value(str(row[j])) for j in side[:_SAMPLE]] for row in rows])
-        for side in _columns_of_players(n, alternating)
-    )
+    A, B = (approximate_values(table.cells[:_SAMPLE, side[:_SAMPLE]]) for side in sides)
     fewest = _FEWEST_VALUES if A.size > 2 * 2 else _FEWEST_VALUES_2X2
     if m < 2 or len(set(A.flat) | set(B.flat)) < fewest:
         return False
     return bool((A + B == 0).all() or (2 * m == n and (A == B.T).all()))
 
 
-def _strategies_and_players(
-    table: Table, alternating: bool
-) -> tuple[list[str], tuple[str, str]] | None:
+def _strategies_and_players(table: Table, first: range, second: range) -> _Naming | None:
     """The strategies and the two players, if the columns are named as this layout has them."""
-    first, second = _columns_of_players(table.shape[1], alternating)
     names = forward_filled(table.column_names)
     if not names or not names[0]:
         return None
@@ -184,19 +175,19 @@ def _strategies_and_players(
     return None
 
 
-def _columns_of_players(count: int, alternating: bool) -> tuple[range, range]:
-    if alternating:
+def _columns_of_players(count: int, layout: str) -> tuple[range, range]:
+    if layout.startswith("alternating"):
         return range(0, count, 2), range(1, count, 2)
     return range(count // 2), range(count // 2, count)
 
 
-def _split_between_players(table: Table, alternating: bool, lines: str) -> list[Table]:
-    count = table.shape[1]
+def _split_between_players(table: Table, layout: str) -> list[Table]:
+    count, lines = table.shape[1], "rows" if layout in _BY_ROWS else "columns"
     if count % 2:
         raise InputError(f"{count} {lines} cannot be parted between two players; correct --layout")
-    sides = _columns_of_players(count, alternating)
+    sides = _columns_of_players(count, layout)
     own = [table.column_names[j] for j in sides[0] if table.columns]
-    strategies, players = _strategies_and_players(table, alternating) or (own, ("", ""))
+    strategies, players = _strategies_and_players(table, *sides) or (own, ("", ""))
     columns = (strategies,) if any(strategies) else ()
     return [
         replace(table.part(None, side), columns=columns, caption=player, corner=())

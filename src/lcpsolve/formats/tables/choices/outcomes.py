@@ -143,9 +143,7 @@ def as_matrices(outcomes: Outcomes) -> list[Table]:
         cells = table.cells[:, j][order]
         if (order < 0).any():
             cells = np.where(order < 0, "", cells.astype(str)).astype(object)
-        origins, caption = (
-            table.origins[:, j][order],
-            table.column_names[j] if table.columns else "",
-        )
+        origins = table.origins[:, j][order]
+        caption = table.column_names[j] if table.columns else ""
         matrices.append(replace(named, cells=cells, origins=origins, caption=caption))
     return matrices
