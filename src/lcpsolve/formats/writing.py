@@ -42,13 +42,10 @@ def problem_text(problem: Problem, format: str) -> str:
         raise InputError(f"the {format} format cannot hold {_CALLED[kind]}; use {able}")
     if isinstance(problem, LCP) and problem.bounded and format != "json":
         raise InputError(f"the {format} format cannot hold an LCP's bounds; use json")
-    if isinstance(problem, LCP) and format == "csv" and _has_own_covering(problem):
+    covering = problem.covering if isinstance(problem, LCP) else None
+    if format == "csv" and covering is not None and (covering != 1).any():
         raise InputError("the csv format cannot hold a covering vector; use stengel or json")
     return _WRITERS[format][kind](problem)
-
-
-def _has_own_covering(lcp: LCP) -> bool:
-    return lcp.covering is not None and bool((lcp.covering != 1).any())
 
 
 def format_named_by(name: str) -> str | None:

@@ -22,7 +22,7 @@ from lcpsolve.formats.bare_numbers.siconos import (
     refuse_friction,
     siconos_sections,
 )
-from lcpsolve.formats.bare_numbers.siconos_mixed import has_mixed_header, mixed_sections, read_mixed
+from lcpsolve.formats.bare_numbers.siconos_mixed import mixed_header, mixed_sections, read_mixed
 from lcpsolve.formats.text.decoding import without_comments
 from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import MAX_DIMENSION
@@ -256,7 +256,7 @@ def _suggested_by_first_lines(words: Words, hints: Hints) -> _Format | None:
         return _SICONOS
     if any("(" in word for word in words.first(first + second)):
         return None
-    if has_mixed_header(words):
+    if mixed_header(words):
         return _MIXED
     if first > 1 + MOST_PLAYERS or _has_numbers_as_names(words) or not words.leading_sizes(first):
         return None

@@ -40,7 +40,7 @@ class _Header(NamedTuple):
     end: int
 
 
-def _header(words: Words) -> _Header | None:
+def mixed_header(words: Words) -> _Header | None:
     match list(map(whole_number, words.first(_COUNTS + 1))):
         case [0, 1, int(n), int(m), _] if n + m and words.ends_line(_COUNTS):
             # These four numbers are little to go by, so they must also stand as a header does.
@@ -68,12 +68,8 @@ def _with_blocks(listed: list[str], in_parts: bool, n: int, m: int) -> _Header |
     return _Header(True, in_parts, n, m, blocks, _COUNTS + 2 * count + 1)
 
 
-def has_mixed_header(words: Words) -> bool:
-    return _header(words) is not None
-
-
 def mixed_sections(words: Words) -> Sections | None:
-    if (header := _header(words)) is None:
+    if (header := mixed_header(words)) is None:
         return None
     size = header.n + header.m
     end = matrix_end(words, header.end, size) if header.as_one else header.end + size * size
@@ -81,7 +77,7 @@ def mixed_sections(words: Words) -> Sections | None:
 
 
 def read_mixed(words: Words) -> LCP:
-    header = _header(words)
+    header = mixed_header(words)
     assert header is not None
     size, end = header.n + header.m, header.end
     check_shape(size, size, dense=header.in_parts, line=words.line_of(2))

@@ -39,11 +39,15 @@ def game_text(content: str) -> str:
                 raise InputError("this workspace holds more than one game; keep one in a file")
             pieces.append("\n" * (lines_before + parser.CurrentLineNumber - 1))
 
+    def keep(text: str) -> None:
+        if opened[-1] in _HOLDERS:
+            pieces.append(text)
+
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = _refuse_doctype
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda _: opened.pop()
-    parser.CharacterDataHandler = lambda text: opened[-1] in _HOLDERS and pieces.append(text)
+    parser.CharacterDataHandler = keep
     try:
         parser.Parse(_escaped(document).encode("utf-8", "replace"), True)
     except expat.ExpatError as error:

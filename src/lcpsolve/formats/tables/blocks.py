@@ -1,6 +1,6 @@
 """Cuts a document's rows into tables: unbroken runs of values, each with the text above it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, compress, count, pairwise
 
 import numpy as np
@@ -31,22 +31,21 @@ def find_tables(document: Document) -> list[Table]:
     for name, sheet in document.sheets.items():
         edges = [0, *_strip_edges(sheet)]
         for first, last in zip(edges, [*edges[1:], None], strict=True):
-            strip = [_sliced(row, first, last) for row in sheet] if edges[1:] else sheet
-            *runs, (below, _) = _runs(strip)
+            strip = (row._replace(cells=trimmed(0, row.cells[first:last]).cells) for row in sheet)
+            *runs, (below, _) = _runs(strip if edges[1:] else sheet)
             if len(runs) > _MOST_TABLES:
                 runs = [(runs[0][0], [row for _, body in runs for row in body])]
             tables += [_table(above, body, name, first) for above, body in _with_heads(runs)]
             endings += [(tables[-1], below)] if runs else []
     if not tables:
-        raise _no_values(rows)
+        opening = next((row for row in rows if row.cells), None)
+        seen = f"; the text starts with {quoted(opening.text)}" if opening else ""
+        cause = f"found no table of numbers, and no known format{seen}"
+        raise LayoutError(cause, line=opening.line if opening else None)
     kept = without_notes(tables, document.remarks)
     for table, below in endings:
         check_text_below(table, below, len(kept) == 1, document.remarks)
     return kept
-
-
-def _sliced(row: Row, first: int, last: int | None) -> Row:
-    return row._replace(cells=trimmed(row.line, row.cells[first:last]).cells)
 
 
 def _strip_edges(rows: list[Row]) -> list[int]:
@@ -65,7 +64,7 @@ def _strip_edges(rows: list[Row]) -> list[int]:
     return [half] if again and half > 2 and not odd else []
 
 
-def _runs(rows: list[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
+def _runs(rows: Iterable[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
     """Each run of rows with values, after the text above it; and last the text below them all."""
     above: list[Row] = []
     body: list[Row] = []
@@ -118,10 +117,3 @@ def _table(above: list[Row], body: list[Row], sheet: str, shift: int) -> Table:
         ruled=body[0].ruled,
         wide_gaps=body[-1].wide_gaps,
     )
-
-
-def _no_values(rows: list[Row]) -> LayoutError:
-    cause = "found no table of numbers, and no known format"
-    for row in filter(lambda row: row.cells, rows):
-        return LayoutError(f"{cause}; the text starts with {quoted(row.text)}", line=row.line)
-    return LayoutError(cause)

@@ -93,20 +93,17 @@ class Words:
 
     def need_exactly(self, start: int, count: int, what: str) -> None:
         if len(self) > start + count:
-            raise self.error(
-                start + count,
-                f"expected {count:,} {what} but found {len(self) - start:,}; "
-                "remove the surplus or correct the sizes",
-            )
+            raise self._miscount(start, count, what, "remove the surplus or correct the sizes")
         self.need(start, count, what)
 
     def need(self, start: int, count: int, what: str) -> None:
         if len(self) < start + count:
-            raise self.error(
-                len(self),
-                f"expected {count:,} {what} but found {max(len(self) - start, 0):,}; "
-                "add the missing ones or correct the sizes (is the file cut short?)",
-            )
+            remedy = "add the missing ones or correct the sizes (is the file cut short?)"
+            raise self._miscount(start, count, what, remedy)
+
+    def _miscount(self, start: int, count: int, what: str, remedy: str) -> InputError:
+        cause = f"expected {count:,} {what} but found {max(len(self) - start, 0):,}; {remedy}"
+        return self.error(start + count, cause)
 
 
 def _line_ends(content: str) -> IntArray:

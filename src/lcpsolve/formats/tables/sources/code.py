@@ -44,7 +44,7 @@ def code_document(literals: list[MatrixLiteral], source: str, separator: str) ->
     """The last of the `literals` has no rows: it holds the text after the last matrix."""
     rows: list[Row] = []
     remarks: list[Remark] = []
-    named: dict[str, list[Row]] = {}
+    named: dict[str, list[list[str]]] = {}
     count = len(literals) - 1
     if count > _MOST_MATRICES:
         starts = listed([str(each.rows[0].line) for each in literals[:-1]])
@@ -75,7 +75,8 @@ def code_document(literals: list[MatrixLiteral], source: str, separator: str) ->
             rows.append(Row(number, [], aside=" ".join(prose)))
         if body:
             name = _target(opening.strip(" \t,>"), body[0].line * in_formula) or _target(caption, 0)
-            if not name and any(_cells(body) == _cells(named[key]) for key in named if key):
+            matrix = [row.cells for row in body]
+            if not name and any(matrix == named[key] for key in named if key):
                 continue  # A console has printed it back.
             height = sum(bool(row.cells) for row in rows)
             if named and name not in ("", "q") and len(body) * len(body[0].cells) == height > 1:
@@ -83,13 +84,9 @@ def code_document(literals: list[MatrixLiteral], source: str, separator: str) ->
             if not any(re.search(r"\d", row.text) for row in body):
                 remarks.append(Remark("this matrix has no numbers, and is left out", body[0].line))
                 continue
-            named[name] = body
+            named[name] = matrix
             rows += [Row(body[0].line, [], aside=text) for text in (opening.strip(), name)] + body
     return Document({"": rows}, source, separator, remarks)
-
-
-def _cells(rows: list[Row]) -> list[list[str]]:
-    return [row.cells for row in rows]
 
 
 def _target(opening: str, line: int) -> str:
@@ -103,7 +100,7 @@ def _target(opening: str, line: int) -> str:
 
 
 def _derived(
-    assignment: re.Match[str], named: dict[str, list[Row]], literals: int, line: int
+    assignment: re.Match[str], named: dict[str, list[list[str]]], literals: int, line: int
 ) -> list[Row] | None:
     """Two idioms are known by sight: B = -A, as a lone matrix has it anyway, and B = A.T."""
     name, changed, value = assignment.groups()
@@ -111,8 +108,7 @@ def _derived(
         if value[:1] == "-" and value[1:].strip() in named and name not in ("A", "q"):
             return []
         if (found := _TRANSPOSE.fullmatch(value)) and (rows := named.get(found[1] or found[2])):
-            columns = zip(*(row.cells for row in rows), strict=False)
-            return [Row(line, list(column)) for column in columns]
+            return [Row(line, list(column)) for column in zip(*rows, strict=False)]
     if name in named or _PARTNERS.get(name) in named:
         effect = "would change a matrix" if name in named else "is a formula"
         cause = f"{quoted(assignment[0])} {effect}, but nothing is calculated here"

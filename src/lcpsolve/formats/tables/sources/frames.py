@@ -26,7 +26,8 @@ def frame_document(frame: Frame, others: Sequence[Frame], exact: bool | None) ->
     missing = np.asarray(frame.isna())
     corner = tuple("" if name is None else str(name) for name in frame.axes[0].names)[: len(rows)]
     remarks = _remarks_on_numeric_header(frame, rows, columns)
-    needs_parsing = cells.dtype.kind not in "iufb" and any(map(_needs_parsing, cells.flat))
+    objects = () if cells.dtype.kind in "iufb" else cells.flat
+    needs_parsing = any(isinstance(cell, str | tuple | list | np.ndarray) for cell in objects)
     unnamed = n > 1 and bool(UNNAMED.match(str(next(iter(frame.axes[1])))))
     if needs_parsing or unnamed or missing.any():
         floats = any(map(_has_float, cells[~missing].flat))
@@ -65,10 +66,6 @@ def _rows(cells: Array, rows: Levels, columns: Levels, corner: tuple[str, ...]) 
         heads = [[*corner, *map(str, range(cells.shape[1]))]]
     body = [[*(level[i] for level in rows), *line] for i, line in enumerate(cells.tolist())]
     return [trimmed(line, each) for line, each in enumerate(heads + body, 1 - len(heads))]
-
-
-def _needs_parsing(cell: object) -> bool:
-    return isinstance(cell, str | tuple | list | np.ndarray)
 
 
 def _has_float(cell: object) -> bool:

@@ -8,6 +8,7 @@ import re
 
 from lcpsolve.formats.tables.cells import is_text, is_value, why_not_a_number
 from lcpsolve.formats.tables.sources.code import MatrixLiteral, code_document
+from lcpsolve.formats.tables.sources.size import check_rows
 from lcpsolve.formats.tables.table import Document, Row, trimmed
 from lcpsolve.formats.text.limits import MAX_NESTING, check_shape
 from lcpsolve.formats.text.messages import LayoutError
@@ -16,7 +17,7 @@ from lcpsolve.model.errors import InputError
 _INSIDE = r"(?>[^{}]|\{(?>[^{}]|\{[^{}]*+\})*+\})*+"
 _GROUP = rf"\{{{_INSIDE}\}}"
 _OPTION = r"\[[^\[\]]*+\]"
-EDGE = re.compile(
+_EDGE = re.compile(
     r"\\(begin|end)\s*\{(\w*(?i:tabular|array|matrix|tblr)[xyX*]?|longtable|tabu|game\*?)\}"
 )
 _BORDERED = re.compile(rf"\\k?bordermatrix\s*\{{({_INSIDE})\}}")
@@ -57,6 +58,7 @@ _BREAK = re.compile(r"\$+|\\q?quad|\\[\[\]]|\\text\s*\{[^{}]*\}(?!\s*[=}])")
 
 
 def latex_document(content: str) -> Document:
+    check_rows(content, _EDGE, ("\\\\", "\\cr"), lambda row: row.count("&") + 1, margin=1)
     if "%" in content or "\\iffalse" in content or "{comment}" in content:
         content = _COMMENT.sub(lambda found: found[1] or _blank(found), content)
     content = re.sub(r"(?s)\A.*?\\begin\{document\}", _blank, content[: 2**20]) + content[2**20 :]
@@ -68,7 +70,7 @@ def latex_document(content: str) -> Document:
     literals: list[MatrixLiteral] = []
     opened: list[re.Match[str]] = []
     position, line, labels = 0, 1, [""]
-    for edge in EDGE.finditer(content):
+    for edge in _EDGE.finditer(content):
         if edge[1] == "begin":
             opened.append(edge)
             if len(opened) > MAX_NESTING:

@@ -3,7 +3,6 @@
 import re
 
 from lcpsolve.formats.tables.sources.markdown import has_markdown_table
-from lcpsolve.formats.tables.sources.size import check_rows
 from lcpsolve.formats.tables.sources.splitting import split_document
 from lcpsolve.formats.tables.table import Document
 from lcpsolve.formats.text.hints import Hints
@@ -27,9 +26,8 @@ def read_text_table(content: str, hints: Hints) -> Document:
     if has_markdown_table(head):
         return split_document(content, hints.mark, "|")
     if _LATEX.search(head):
-        from lcpsolve.formats.tables.sources.latex import EDGE, latex_document
+        from lcpsolve.formats.tables.sources.latex import latex_document
 
-        check_rows(content, EDGE, ("\\\\", "\\cr"), lambda row: row.count("&") + 1, margin=1)
         return latex_document(content)
     if any(sign in head for sign in ("[", "{", "((")) and _LITERAL.search(head + "\n"):
         from lcpsolve.formats.tables.sources.brackets import bracket_document
