@@ -11,6 +11,10 @@ from lcpsolve.formats.text.questions import Remark
 from lcpsolve.model.labels import folded
 
 _LEAD_IN = re.compile(r"[^\W\d][^:：]{0,30}[:：]\s*[^\W\d]")  # As in `Source: Gibbons`.
+# Letters that stand alone, joined by arithmetic: `b-c`, `(V-C)/2`, `\frac{V}{2}`. Not so `w/o`.
+_FORMULA = re.compile(
+    r"(?=.*(?:[\w)] ?[-+*^] ?[\w(]|/ ?\d|frac|sqrt))(?>\\[a-z]++|[a-zA-Zα-ω](?![^\W\d])|[\W\d])++"
+)
 _SAMPLE, _EDGE_ROWS = 40, 3  # Cells that are looked at, and rows at either end of a table.
 _WORDS_IN_NAME, _WORDS_IN_CAPTION = 4, 5  # A cell or a line with more words is prose.
 
@@ -88,8 +92,8 @@ def _without_side_notes(table: Table, remarks: list[Remark]) -> Table:
 
 
 def _may_be_note(cell: str) -> bool:
-    """Not so a symbol like `x`, or a number with a unit: those stand for payoffs."""
-    symbolic = re.fullmatch(r"[-+−]?(?:[a-zA-Z]|[\d.]+ ?\w+)", cell)
+    """Not so a symbol like `x`, a formula, or a number with a unit: those stand for payoffs."""
+    symbolic = re.fullmatch(r"[-+−]?(?:[a-zA-Z]|[\d.]+ ?\w+)", cell) or _FORMULA.fullmatch(cell)
     return cell in ("", "*") or (is_text(cell) and not symbolic and not is_placeholder(cell))
 
 

@@ -1,16 +1,23 @@
 """`--layout`: whether one block is a matrix, or holds both players' payoffs in some way."""
 
+import math
 from dataclasses import replace
 
 from lcpsolve.formats.tables.cells import approximate_values
 from lcpsolve.formats.tables.choices.extras import skip_flag
-from lcpsolve.formats.tables.choices.outcomes import Outcomes, as_matrices, find_outcomes
+from lcpsolve.formats.tables.choices.outcomes import (
+    Outcomes,
+    as_matrices,
+    find_outcomes,
+    outcomes_in_order,
+)
 from lcpsolve.formats.tables.labels import forward_filled, is_product, product_parts, role
 from lcpsolve.formats.tables.table import Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
 from lcpsolve.formats.text.questions import Question, Refusal
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.labels import folded
+from lcpsolve.model.numbers import Array
 
 _Naming = tuple[list[str], tuple[str, str]]
 
@@ -43,6 +50,10 @@ def chosen_layout(table: Table, hints: Hints) -> str:
         raise Question(cause, [{"skip": "row1", "layout": "stacked"}, _AS_MATRIX], _AS_MATRIX)
     answers = _two_player_layouts(table, _BY_COLUMNS)
     answers += _two_player_layouts(table.transposed, _BY_ROWS)
+    if outcomes_in_order(table):
+        k = math.isqrt(table.shape[0])
+        if _is_symmetric_or_zero_sum(*table.cells.T.reshape(2, k, k)):
+            answers.append({"layout": OUTCOMES})
     if not answers:
         return MATRIX
     marked = any(map(_are_repeated, (table.row_names, table.column_names))) or _is_titled_a_b(table)
@@ -56,7 +67,11 @@ def laid_out(table: Table, layout: str) -> list[Table]:
         return _split_between_players(table, layout)
     if layout in _BY_ROWS:
         return [half.transposed for half in _split_between_players(table.transposed, layout)]
-    if outcomes := find_outcomes(table) or find_outcomes(table.transposed):
+    if (
+        outcomes := find_outcomes(table)
+        or find_outcomes(table.transposed)
+        or outcomes_in_order(table)
+    ):
         return as_matrices(outcomes)
     raise InputError("no two columns hold every pair of strategies; leave out --layout outcomes")
 
@@ -130,7 +145,7 @@ def _two_player_layouts(table: Table, layouts: tuple[str, str]) -> list[ReadingO
     found: list[tuple[bool, str]] = []
     for layout in layouts:
         sides = _columns_of_players(n, layout)
-        if _is_symmetric_or_zero_sum(table, sides):
+        if _is_symmetric_or_zero_sum(*(table.cells[:, x.start : x.stop : x.step] for x in sides)):
             found.append((False, layout))
         elif naming := _strategies_and_players(table, *sides):
             strategies, players = naming
@@ -141,14 +156,14 @@ def _two_player_layouts(table: Table, layouts: tuple[str, str]) -> list[ReadingO
     return [{"layout": layout} for layout in dict.fromkeys(name for _, name in sorted(found))]
 
 
-def _is_symmetric_or_zero_sum(table: Table, sides: tuple[range, range]) -> bool:
-    """Whether these columns make a symmetric or a zero-sum game, which is seldom by chance."""
-    m, n = table.shape
-    A, B = (approximate_values(table.cells[:_SAMPLE, side[:_SAMPLE]]) for side in sides)
+def _is_symmetric_or_zero_sum(first: Array, second: Array) -> bool:
+    """Whether the cells of two players make such a game, which is seldom by chance."""
+    m, n = first.shape
+    A, B = (approximate_values(cells[:_SAMPLE, :_SAMPLE]) for cells in (first, second))
     fewest = _FEWEST_VALUES if A.size > 2 * 2 else _FEWEST_VALUES_2X2
     if m < 2 or len(set(A.flat) | set(B.flat)) < fewest:
         return False
-    return bool((A + B == 0).all() or (2 * m == n and (A == B.T).all()))
+    return bool((A + B == 0).all() or (m == n and (A == B.T).all()))
 
 
 def _strategies_and_players(table: Table, first: range, second: range) -> _Naming | None:

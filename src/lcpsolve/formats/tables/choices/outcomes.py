@@ -1,8 +1,9 @@
 """Lists with a row for each outcome: two strategies, then one payoff or two."""
 
+import math
 import re
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -91,6 +92,16 @@ def find_outcomes(table: Table) -> Outcomes | None:
     if n < 3 and (parts := labels.product_parts(table.row_names)):
         return Outcomes(table, *parts, ("", ""), list(range(n)), named_in_text=False)
     return None
+
+
+def outcomes_in_order(table: Table) -> Outcomes | None:
+    """The pairs of a square game, listed row by row with no strategies beside them."""
+    m, n = table.shape
+    names = [str(k + 1) for k in range(math.isqrt(m))]
+    if n != 2 or table.rows or not 1 < len(names) ** 2 == m:
+        return None
+    first, second = map(list, zip(*product(names, names), strict=True))
+    return Outcomes(table, first, second, ("", ""), [0, 1], named_in_text=False)
 
 
 def _in_one_spelling(names: list[str]) -> list[str]:

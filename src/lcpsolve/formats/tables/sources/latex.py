@@ -144,8 +144,9 @@ def rendered_text(written: str) -> str:
     text = _MARKUP.sub("\0", _FRACTION.sub(_fraction, _CORNER.sub(r"\1\\backslash \2", text)))
     text = re.sub(r"(?<=\d)\\,(?=\d{3}(?!\d))", "\u202f", text)
     text = re.sub(r"\\[,;: ]|~|\\q?quad", " ", text)
-    has_seam = re.search(r"[\d.\x01]\x00+\.?\d", text) or re.search(r"\\(?:sqrt|\w*frac)", text)
-    if has_seam and not re.search(r"(?<![\\a-zA-Z])[a-zA-Z]", text):
+    has_seam = re.search(r"[\d.\x01]\x00+\.?\d", text)
+    is_name = re.search(r"(?<![\\a-zA-Z])[a-zA-Z]", text)
+    if (has_seam and not is_name) or re.search(r"\\(?:sqrt|\w*frac)", text):
         shown = " ".join(_INVISIBLE.sub("", written).split()).strip("$")
         return " ".join(written.split()) if is_value(shown) else shown
     text = re.sub(r",\x00+(?=\d)", ", ", text)

@@ -5,7 +5,9 @@ import re
 from lcpsolve.formats.tables.sources.markdown import has_markdown_table
 from lcpsolve.formats.tables.sources.splitting import split_document
 from lcpsolve.formats.tables.table import Document
+from lcpsolve.formats.text.decoding import line_at
 from lcpsolve.formats.text.hints import Hints
+from lcpsolve.formats.text.messages import LayoutError
 
 _LATEX = re.compile(r"\\(?:begin\s*\{|k?bordermatrix)|&[^&\n]*\\\\(?:\s|\\hline)")
 # The start of a line, perhaps a name and a call, and then a list in a list, or MATLAB's rows.
@@ -18,6 +20,8 @@ _LITERAL = re.compile(
         (?: \n | (?<!,) \] [ \t']*+ (?: [%#] | $ | ;[ \t;]*+ (?!\[) ) )
     )"""
 )
+# A brace, and on the next line a key in quotes or brackets whose value holds numbers.
+_DICTIONARY = re.compile(r"""\{ *\n\s*+["'(][^\n:]{1,80}+: *[\[({]? ?-?\d""")
 _HEAD = 2**16  # Characters that are searched, so that a large CSV file is not searched whole.
 
 
@@ -34,4 +38,7 @@ def read_text_table(content: str, hints: Hints) -> Document:
 
         if document := bracket_document(content, hints.cells):
             return document
+    if found := _DICTIONARY.search(head):
+        cause = "this is a dictionary in code, which is not read; write the payoffs as a table"
+        raise LayoutError(cause, line=line_at(head, found.start()))
     return split_document(content, hints.mark)
