@@ -144,6 +144,47 @@ def test_a_refusal_guesses_nothing_and_shows_a_layout_that_works(text):
     assert parsed("\n".join(example)).A.tolist() == [[3, 0], [0, 1]]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "gains = {\n  'UL': (6, 4),\n  'UR': (1, 9),\n  'DL': (8, 2),\n  'DR': (3, 7),\n}",
+        'gains = {("U", "L"): (6, 4), ("U", "R"): (1, 9),\n ("D", "L"): (8, 2)}',
+        'let gains = {\n "U": {\n  "L": [6, 4],\n  "R": [1, 9]\n }\n}',
+    ],
+)
+def test_a_dictionary_in_code_is_named(text):
+    assert "dictionary in code" in refusal(text).cause
+
+
+def test_a_dictionary_does_not_hide_the_table_beside_it():
+    assert reading(f"{typed(*PAIRS)}\nIt was run with {{'rounds': 5}} in all.\n").taken == GAME
+
+
+@pytest.mark.parametrize("formula", ["b-c", "(v - c)/2", "v/2", r"$\frac{v}{2}$", r"$\sqrt{v}$"])
+def test_a_last_column_of_formulas_is_no_note(formula):
+    cause = refusal(markdown(6, formula, 8, formula)).cause
+    assert f"'{formula.strip('$')}' is not a number" in cause
+
+
+@pytest.mark.parametrize("note", ["w/o", "(a)", "risk-free", "x -> y", r"\checkmark"])
+def test_a_short_note_is_no_formula(note):
+    taken, message, _ = reading(f",L,R\nU,6,1,{note}\nD,8,3")
+    assert (taken, "is left out" in message) == (ONE, True)
+
+
+@pytest.mark.parametrize("text", ["[(4, 4), (1, 6), (6, 1), (2, 2)]", "P1,P2\n4,4\n1,6\n6,1\n2,2"])
+def test_the_outcomes_of_a_symmetric_game_with_no_strategies_beside_them(text):
+    taken, _, offered = reading(text)
+    assert taken == zero_sum([[4, 4], [1, 6], [6, 1], [2, 2]])
+    assert offered["--layout outcomes"] == DILEMMA
+
+
+def test_outcomes_in_order_are_read_when_asked_for():
+    text = "6,4\n1,9\n8,2\n3,7"
+    assert reading(text, "game.csv").message == ""
+    assert reading(text, "game.csv", layout="outcomes") == (GAME, "", {})
+
+
 def test_the_players_and_the_title_of_sgame():
     game = parsed(
         r"\begin{game}{2}{2}[Firm~1][Firm~2][Entry] & L & R \\ U & 6,4 & 1,9 \\ D & 8,2 & 3,7"

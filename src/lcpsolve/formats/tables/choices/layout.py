@@ -67,11 +67,8 @@ def laid_out(table: Table, layout: str) -> list[Table]:
         return _split_between_players(table, layout)
     if layout in _BY_ROWS:
         return [half.transposed for half in _split_between_players(table.transposed, layout)]
-    if (
-        outcomes := find_outcomes(table)
-        or find_outcomes(table.transposed)
-        or outcomes_in_order(table)
-    ):
+    outcomes = find_outcomes(table) or find_outcomes(table.transposed) or outcomes_in_order(table)
+    if outcomes:
         return as_matrices(outcomes)
     raise InputError("no two columns hold every pair of strategies; leave out --layout outcomes")
 
@@ -145,7 +142,7 @@ def _two_player_layouts(table: Table, layouts: tuple[str, str]) -> list[ReadingO
     found: list[tuple[bool, str]] = []
     for layout in layouts:
         sides = _columns_of_players(n, layout)
-        if _is_symmetric_or_zero_sum(*(table.cells[:, x.start : x.stop : x.step] for x in sides)):
+        if _is_symmetric_or_zero_sum(*(table.part(None, side).cells for side in sides)):
             found.append((False, layout))
         elif naming := _strategies_and_players(table, *sides):
             strategies, players = naming

@@ -20,8 +20,8 @@ _LITERAL = re.compile(
         (?: \n | (?<!,) \] [ \t']*+ (?: [%#] | $ | ;[ \t;]*+ (?!\[) ) )
     )"""
 )
-# A brace, and on the next line a key in quotes or brackets whose value holds numbers.
-_DICTIONARY = re.compile(r"""\{ *\n\s*+["'(][^\n:]{1,80}+: *[\[({]? ?-?\d""")
+# A brace, then a key in quotes or brackets whose value holds numbers.
+_DICTIONARY = re.compile(r"""\{\s*+["'(][^\n:]{1,80}+: *+[\[({]? ?-?\d""")
 _HEAD = 2**16  # Characters that are searched, so that a large CSV file is not searched whole.
 
 
@@ -39,6 +39,9 @@ def read_text_table(content: str, hints: Hints) -> Document:
         if document := bracket_document(content, hints.cells):
             return document
     if found := _DICTIONARY.search(head):
-        cause = "this is a dictionary in code, which is not read; write the payoffs as a table"
-        raise LayoutError(cause, line=line_at(head, found.start()))
+        # Numbers side by side, before it or after it, may be the table that is meant.
+        outside = head[: found.start()] + head.rpartition("}")[2]
+        if not re.search(r"\d\W{1,20}\d", outside):
+            cause = "this is a dictionary in code, which is not read; write the payoffs as a table"
+            raise LayoutError(cause, line=line_at(head, found.start()))
     return split_document(content, hints.mark)
