@@ -153,7 +153,7 @@ def test_a_refusal_guesses_nothing_and_shows_a_layout_that_works(text):
     ],
 )
 def test_a_dictionary_in_code_is_named(text):
-    assert "dictionary in code" in refusal(text).cause
+    assert "a dictionary in braces" in refusal(text).cause
 
 
 def test_a_dictionary_does_not_hide_the_table_beside_it():

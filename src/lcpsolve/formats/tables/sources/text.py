@@ -42,6 +42,6 @@ def read_text_table(content: str, hints: Hints) -> Document:
         # Numbers side by side, before it or after it, may be the table that is meant.
         outside = head[: found.start()] + head.rpartition("}")[2]
         if not re.search(r"\d\W{1,20}\d", outside):
-            cause = "this is a dictionary in code, which is not read; write the payoffs as a table"
+            cause = "found a dictionary in braces, which is not read; write the payoffs as a table"
             raise LayoutError(cause, line=line_at(head, found.start()))
     return split_document(content, hints.mark)
