@@ -1,8 +1,9 @@
 """Lists with a row for each outcome: two strategies, then one payoff or two."""
 
+import math
 import re
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -93,6 +94,16 @@ def find_outcomes(table: Table) -> Outcomes | None:
     return None
 
 
+def outcomes_in_order(table: Table) -> Outcomes | None:
+    """The pairs of a square game, listed row by row with no strategies beside them."""
+    m, n = table.shape
+    names = [str(k + 1) for k in range(math.isqrt(m))]
+    if n != 2 or table.rows or not 1 < len(names) ** 2 == m:
+        return None
+    first, second = map(list, zip(*product(names, names), strict=True))
+    return Outcomes(table, first, second, ("", ""), [0, 1], named_in_text=False)
+
+
 def _in_one_spelling(names: list[str]) -> list[str]:
     spellings: dict[str, str] = {}
     return [spellings.setdefault(folded(name), name) for name in names]
@@ -143,9 +154,7 @@ def as_matrices(outcomes: Outcomes) -> list[Table]:
         cells = table.cells[:, j][order]
         if (order < 0).any():
             cells = np.where(order < 0, "", cells.astype(str)).astype(object)
-        origins, caption = (
-            table.origins[:, j][order],
-            table.column_names[j] if table.columns else "",
-        )
+        origins = table.origins[:, j][order]
+        caption = table.column_names[j] if table.columns else ""
         matrices.append(replace(named, cells=cells, origins=origins, caption=caption))
     return matrices
