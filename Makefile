@@ -19,8 +19,8 @@ quick: .venv/.dev
 # The oldest versions that pyproject.toml allows, on the oldest Python: Debian 12's own is 3.11.2.
 lowest:
 	$(LOWEST_PYTHON) -m venv --without-pip .venv-lowest
-	$(PYTHON) -m pip --python .venv-lowest/bin/python install --quiet --editable ".[dev]" \
-		$$(sed -n 's/.*"\([a-z][a-z-]*\)>=\([0-9.]*\)".*/\1~=\2.0/p' pyproject.toml | grep -v quantecon)
+	$(PYTHON) -m pip --python .venv-lowest/bin/python install --quiet --editable ".[test]" \
+		$$(sed -n 's/.*"\([a-z][a-z-]*\)>=\([0-9.]*\)".*/\1~=\2.0/p' pyproject.toml | grep -v -e quantecon -e import-linter)
 	.venv-lowest/bin/pytest -q -n 2
 
 lint: .venv/.dev

@@ -26,7 +26,7 @@ def variants():
     yield pytest.param(*covariant(200, 90), id="tall")
 
 
-@pytest.mark.parametrize(("A", "B"), variants())
+@pytest.mark.parametrize(("A", "B"), list(variants()))
 def test_reflections_find_an_equilibrium_and_always_the_same(A, B):
     first, second = (lcpsolve.nash(A, B, exact=False, max_pivots=10**6) for _ in range(2))
     assert first.route == "reflections"
