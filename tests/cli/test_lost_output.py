@@ -28,7 +28,7 @@ def run(words, stdout, stderr=subprocess.PIPE):
 def test_a_full_disk_is_one_line(words):
     with open("/dev/full", "w") as full:
         code, said = run(words, full)
-    assert (code, said) == (2, "lcpsolve: the output cannot be written: No space left on device\n")
+    assert (code, said) == (2, "error: the output cannot be written: No space left on device\n")
 
 
 @needs_a_full_disk

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import lcpsolve
@@ -52,7 +53,7 @@ def test_a_cycle_is_named_and_one_lap_shaded():
     figure = plot_path(lcpsolve.read(GAMES / "beale.json"), rule="first-row")
     assert "cycled with period 6" in figure.get_suptitle()
     (lap,) = (each for each in figure.axes[0].patches if "lap" in each.get_label())
-    assert lap.get_width() == 6
+    assert np.ptp(lap.get_patch_transform().transform(lap.get_path().vertices)[:, 0]) == 6
 
 
 def test_a_run_without_pivots_says_so():

@@ -160,12 +160,13 @@ def _printing_warnings() -> Iterator[None]:
 
 
 def _complain(message: str, code: int) -> int:
-    _say([message])
+    """Bad input is marked as an error, so that it is not taken for a warning."""
+    _say([message], "error" if code == 2 else "lcpsolve")
     return code
 
 
-def _say(lines: list[str]) -> None:
+def _say(lines: list[str], prefix: str = "lcpsolve") -> None:
     from lcpsolve.formats.text.messages import plain
 
     with suppress(OSError):  # Then there is nobody left to tell.
-        print("lcpsolve: " + "\n".join(map(plain, lines)), file=sys.stderr)
+        print(f"{prefix}: " + "\n".join(map(plain, lines)), file=sys.stderr)

@@ -2,6 +2,7 @@ import io
 
 import numpy as np
 import pytest
+import scipy
 from formats.samples import npz, parsed, refusal, saved
 from scipy import sparse
 
@@ -29,6 +30,8 @@ def test_the_padding_of_a_diagonal_is_no_entry():
 
 @pytest.mark.parametrize("layout", ["csr", "coo"])
 def test_a_vector_is_q(tmp_path, layout):
+    if layout == "csr" and scipy.__version__.startswith("1.13."):
+        pytest.skip("this SciPy has no compressed vectors")
     sparse.save_npz(tmp_path / "M.npz", sparse.eye_array(3))
     sparse.save_npz(tmp_path / "q.npz", sparse.coo_array(np.array([0, -2, 5])).asformat(layout))
     assert read(tmp_path / "M.npz", tmp_path / "q.npz").q.tolist() == [0, -2, 5]

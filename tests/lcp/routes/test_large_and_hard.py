@@ -93,7 +93,7 @@ def test_block_pivots_propose_the_basis_of_an_exact_answer():
 def test_a_qp_with_dependent_constraints_is_solved_from_the_interior(caplog, monkeypatch):
     monkeypatch.setattr("lcpsolve.lcp.plan.suits_brief_lemke", lambda _: False)
     random, n = np.random.default_rng(0), 600
-    E = sp.random(200, n, 0.01, rng=0) + sp.eye(200, n)
+    E = sp.random(200, n, 0.01, random_state=0) + sp.eye(200, n)
     E, Q = sp.vstack([E, E[:20] + E[20:40]]), sp.diags(1.0 * (random.random(n) < 0.5))
     q = np.r_[random.random(n), -E @ np.maximum(random.standard_normal(n), 0)]
     lower = np.r_[np.zeros(n), np.full(220, -np.inf)]
