@@ -6,6 +6,7 @@ So the unit is the time of one of QuantEcon's pivots at that size. Name parts to
 import sys
 import time
 from functools import partial
+from itertools import count
 
 from measuring import heading, race, report
 from quantecon_ratios import their_game
@@ -30,8 +31,8 @@ def mean_seconds(solve, problems):
 def their_pivot(A, B, pivots=300):
     game = their_game(A, B)
     short, long = (
-        partial(game_theory.lemke_howson, game, max_iter=count, full_output=True)
-        for count in (1, 1 + pivots)
+        partial(game_theory.lemke_howson, game, max_iter=most, full_output=True)
+        for most in (1, 1 + pivots)
     )
     (_, (_, path)), (setting_up, seconds) = race(short, long)
     return (seconds - setting_up) / (path.num_iter - 1)
@@ -89,6 +90,15 @@ def large():
     games_in_units("covariant_game(1000)", covariant(1000, 1), 100_000)
 
 
+def largest():
+    for n in count(1200, 200):
+        started = time.perf_counter()
+        status = lcpsolve.nash(*workloads.covariant_game(n, -0.5), time_limit=60).status
+        print(f"covariant_game({n}, -0.5): {status}, {time.perf_counter() - started:.0f} s")
+        if status != "solved":
+            break
+
+
 def others():
     planted = [tuple(workloads.planted_lcp(300, seed).values()) for seed in range(8)]
     one, many = (partial(lcp_lemke, *planted[0], max_iter=k) for k in (1, 201))
@@ -108,5 +118,5 @@ def others():
 if __name__ == "__main__":
     lcpsolve.compile()
     lcpsolve.nash(*workloads.covariant_game(200, -0.5))
-    for part in sys.argv[1:] or ["small", "medium", "large", "others"]:
+    for part in sys.argv[1:] or ["small", "medium", "large", "largest", "others"]:
         globals()[part]()

@@ -94,6 +94,7 @@ def main():
     parser.add_argument("--netlib", type=Path)
     parser.add_argument("--trees", type=Path)
     folders = parser.parse_args()
+    lcpsolve.compile()
     if folders.contact:
         contact(folders.contact)
     if folders.netlib:

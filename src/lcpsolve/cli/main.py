@@ -79,7 +79,7 @@ def _exit_code(arguments: Sequence[str] | None) -> int:
         finally:
             sys.stdout.flush()
     except InputError as error:
-        _say(error.lines())
+        _say(error.lines(), "error")
         return BAD_INPUT
     except ModuleNotFoundError as error:
         return _complain(str(error), BAD_INPUT)
@@ -161,7 +161,7 @@ def _printing_warnings() -> Iterator[None]:
 
 def _complain(message: str, code: int) -> int:
     """Bad input is marked as an error, so that it is not taken for a warning."""
-    _say([message], "error" if code == 2 else "lcpsolve")
+    _say([message], "error" if code == BAD_INPUT else "lcpsolve")
     return code
 
 
