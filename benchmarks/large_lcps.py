@@ -46,14 +46,17 @@ def against_sor(work, problem, relaxations, floor, steps=1):
     report(work, *np.min(times, axis=0), floor)
 
 
-def box_stack_steps(boxes, is_warm):
-    """The push grows a little in each of 30 steps."""
-    M, result = workloads.box_stack(boxes)["M"], None
-    first, last = (workloads.box_stack(boxes, push=0.05, seed=seed)["q"] for seed in (0, 1))
-    for share in np.linspace(0, 0.3, 30):
-        q = first + share * (last - first)
-        result = lcpsolve.solve_lcp(M, q, start=result if is_warm else None)
-        assert result.status == "solved"
+def box_stack_steps(boxes):
+    """The push turns a little in each of 30 steps."""
+    first, last = (workloads.box_stack(boxes, push=0.05, seed=seed) for seed in (0, 1))
+    shares = np.linspace(0, 0.3, 30)
+    return [first | {"q": first["q"] + share * (last["q"] - first["q"])} for share in shares]
+
+
+def one_after_another(steps, is_warm):
+    z = None
+    for problem in steps:
+        z = solved(problem | {"start": z if is_warm else None})
 
 
 def where_factors_fill():
@@ -70,8 +73,9 @@ def where_factors_fill():
     report("fisher_market(100, 100)", *race(*pair)[1], 1 / 3)
     heading("no start")
     for boxes in 2, 5, 12, 30:
-        pair = (partial(box_stack_steps, boxes, is_warm) for is_warm in (True, False))
-        report(f"box_stack({boxes}), 30 steps, each from the last", *race(*pair)[1], 1)
+        steps = box_stack_steps(boxes)
+        pair = (partial(one_after_another, steps, is_warm) for is_warm in (True, False))
+        report(f"box_stack({boxes}), 30 steps, each from the last", *race(*pair, 5)[1], 1)
     heading("HiGHS")
     lps, total = [workloads.correlated_equilibrium_lp(30, seed) for seed in range(3)], 0
     for lp in lps:

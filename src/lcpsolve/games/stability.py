@@ -10,7 +10,7 @@ import numpy as np
 
 from lcpsolve.model import progress
 from lcpsolve.model.matrices import from_flint, product, to_flint
-from lcpsolve.model.numbers import Array, ExactArray, IntArray, floats, rationals
+from lcpsolve.model.numbers import Array, ExactArray, IntArray, floats, rational, rationals
 
 
 def is_evolutionarily_stable(A: Array, support: IntArray) -> bool | None:
@@ -19,7 +19,7 @@ def is_evolutionarily_stable(A: Array, support: IntArray) -> bool | None:
     `None` if there is no symmetric equilibrium on it, as there may not be for a rough answer.
     """
     origin, others = support[0], support[1:]
-    if any(_form(A, origin, others[k : k + 1])[0, 0] <= 0 for k in range(len(others))):
+    if any(_pays_to_match(A, int(origin), other) for other in others.tolist()):
         return False  # The commonest cause, and the quickest to see.
     if not _is_positive_definite(_form(A, origin, others)):
         return False
@@ -32,6 +32,12 @@ def is_evolutionarily_stable(A: Array, support: IntArray) -> bool | None:
     return _is_strictly_copositive(
         form[k:, k:] - form[k:, :k] @ _solved(form[:k, :k], form[:k, k:])
     )
+
+
+def _pays_to_match(A: Array, i: int, j: int) -> bool:
+    """Whether dᵀAd ≥ 0 for d = eᵢ - eⱼ."""
+    own, mixed = (A[i, i], A[j, j]), (A[i, j], A[j, i])
+    return bool(sum(map(rational, own)) >= sum(map(rational, mixed)))
 
 
 def _form(A: Array, origin: int, others: IntArray) -> ExactArray:
