@@ -31,6 +31,8 @@ _FIRST_TURN_PER_ROW = 100
 _UNITS_PER_ROW, _PIVOTS_PER_VIOLATION = 20, 30
 # A start is no help if its path is longer than this. A larger kernel takes too long to repair.
 _WARM_PIVOTS_PER_ROW, _MOST_REPAIRED = 2, 1000
+# A start whose equations miss by more than this share of q is not worth a check.
+_CLOSE = 1e-6
 # What interpreting a repair takes, for each entry of the kernel.
 _SECONDS_PER_REPAIRED_ENTRY = 2e-6
 
@@ -104,12 +106,13 @@ def warm_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
     """From the basis that the start points to. In a large LCP, a long path gives way."""
     assert job.start is not None
     form, basic = job.form, job.form.scaled_system.slacks()
-    members = _members_at(form, job.start)
+    members, miss = _members_at(form, job.start)
     if 0 < len(members) <= _MOST_REPAIRED:
         DENSE.expect(_SECONDS_PER_REPAIRED_ENTRY * len(members) ** 2)
         block = dense(take_rows(take_columns(form.scaled_system.matrix, members), members))
         members = members[independent_members(np.array(block, order="C"), np.arange(len(block)))]
-        if len(members) < len(block) and job.is_solved_by(floats(job.start)):
+        is_close = miss <= _CLOSE * abs(floats(form.q)).max()
+        if len(members) < len(block) and is_close and job.is_solved_by(floats(job.start)):
             raise GiveUp("a repair would move a start that is a solution")
     basic[members] = members
     cap = _WARM_PIVOTS_PER_ROW * form.n if job.is_large else UNLIMITED
@@ -128,8 +131,8 @@ def bare_lemke(job: Job, arithmetic: Arithmetic) -> LCPCandidate:
         raise NumericalTrouble("rounding led it astray") from None
 
 
-def _members_at(form: StandardForm, guess: Array) -> IntArray:
-    """Of each pair zᵢ and wᵢ, the one that is further from zero is basic."""
+def _members_at(form: StandardForm, guess: Array) -> tuple[IntArray, float]:
+    """The zᵢ that are further from zero than their wᵢ, and the largest |wᵢ| among them."""
     parts = form.substitution
     count = len(parts.origins)
     z = np.zeros(form.n)
@@ -139,8 +142,9 @@ def _members_at(form: StandardForm, guess: Array) -> IntArray:
         z[count:] = np.maximum(-(product(form.M, z) + floats(form.q))[parts.boxed], 0)
     rows = in_floats(take_rows(form.M, used := np.flatnonzero(z > 0)))
     # zᵢ and wᵢ have different units; the size of row i converts the one to the other.
-    sizes = row_maxima(converted(rows, np.abs))
-    return np.asarray(used[z[used] * sizes > rows @ z + floats(form.q[used])])
+    w = rows @ z + floats(form.q[used])
+    is_basic = z[used] * row_maxima(converted(rows, np.abs)) > w
+    return used[is_basic], float(abs(w[is_basic]).max(initial=0))
 
 
 def _follow(job: Job, arithmetic: Arithmetic, start: IntArray | None, cap: int) -> PathEnd:
