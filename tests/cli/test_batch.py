@@ -76,7 +76,7 @@ def test_lost_workers_are_one_message(capsys, monkeypatch):
         raise BrokenExecutor("lost")
 
     monkeypatch.setattr(batch, "solve_files", broken)
-    said = "lcpsolve: lost; the results so far are kept, so run again to resume\n"
+    said = "error: lost; the results so far are kept, so run again to resume\n"
     assert run(capsys) == (2, "", said)
 
 

@@ -18,6 +18,6 @@ def test_warnings_and_errors_keep_their_offers_on_lines_of_their_own(monkeypatch
     assert capsys.readouterr().err.splitlines() == [
         "lcpsolve: t.csv: odd\\x1b",
         "  --as game  a game",
-        "lcpsolve: t.csv, line 3: two\\nways",
+        "error: t.csv, line 3: two\\nways",
         "  --as lcp  an\\nLCP",
     ]

@@ -10,6 +10,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager
+from threading import Event
 
 from lcpsolve.pivoting.jit import storage
 from lcpsolve.pivoting.jit.units import CannotCompile, MachineCode, Unit
@@ -26,9 +27,9 @@ def cached_code(home: str) -> MachineCode | None:
 def compiled(units: Sequence[Unit], workers: int) -> Iterator[Unit]:
     """Each unit, once it has its code. Raises `CannotCompile`."""
     running: list[subprocess.Popen[bytes]] = []
-    pool = ThreadPoolExecutor(workers)
+    pool, is_over = ThreadPoolExecutor(workers), Event()
     try:
-        jobs = {pool.submit(_run_compiler, unit.home, running): unit for unit in units}
+        jobs = {pool.submit(_run_compiler, unit.home, running, is_over): unit for unit in units}
         for job in as_completed(jobs):
             with _blaming_numba():
                 from lcpsolve.pivoting.jit import loader
@@ -38,12 +39,13 @@ def compiled(units: Sequence[Unit], workers: int) -> Iterator[Unit]:
                 storage.save(unit.home, loader.processor(), payload)
             yield unit
     finally:
+        is_over.set()
         pool.shutdown(wait=False, cancel_futures=True)
         for process in running:
             process.kill()
 
 
-def _run_compiler(home: str, running: list[subprocess.Popen[bytes]]) -> bytes:
+def _run_compiler(home: str, running: list[subprocess.Popen[bytes]], is_over: Event) -> bytes:
     command = [sys.executable, "-P", "-m", "lcpsolve.pivoting.jit.compiler", home]
     variables = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
     pipe, nothing = subprocess.PIPE, subprocess.DEVNULL
@@ -51,6 +53,8 @@ def _run_compiler(home: str, running: list[subprocess.Popen[bytes]]) -> bytes:
         command, stdin=nothing, stdout=pipe, stderr=pipe, env=variables
     ) as process:
         running.append(process)
+        if is_over.is_set():  # It was starting while the others were killed.
+            process.kill()
         payload, complaints = process.communicate()
     if process.returncode:
         lines = complaints.decode(errors="replace").strip().splitlines()
