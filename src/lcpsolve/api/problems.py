@@ -9,7 +9,7 @@ from lcpsolve.api.foreign import from_other_library
 from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.labels import Frame, is_frame
-from lcpsolve.model.problems import LCP, Game, Problem, is_symmetric
+from lcpsolve.model.problems import LCP, Game, Problem, require_symmetric
 from lcpsolve.model.tree import GameTree
 
 
@@ -52,8 +52,7 @@ def symmetric_game(A: object, B: object, exact: bool | None) -> Game:
         raise InputError(f"a symmetric game is square, but A is {game.shape[0]} × {game.shape[1]}")
     if B is None and (hasattr(A, "tocoo") or (_is_list(A) and np.ndim(cast(Any, A)) == 2)):
         return Game(game.A, game.A.T, exact=game.exact)
-    if not is_symmetric(game):
-        raise InputError("the game is not symmetric: B must be the transpose of A, or be left out")
+    require_symmetric(game)
     return game
 
 

@@ -132,7 +132,7 @@ def _equilibrium(
 def _limits(options: Options) -> tuple[float, int] | None:
     """The tolerance and the most pivots, if the options ask only for floats within limits.
 
-    One call ends within milliseconds, so any time limit but zero is left to the plan.
+    One call ends within milliseconds, so only a time limit of zero is left to the plan.
     """
     tolerance, most = _NO_LIMITS
     for name, value in options.items():

@@ -18,7 +18,6 @@ from lcpsolve.formats.text.hints import (
     checked_hints,
     extension_of,
     flag,
-    require_symmetric,
 )
 from lcpsolve.formats.text.messages import blaming
 from lcpsolve.formats.text.offers import as_keywords
@@ -26,7 +25,7 @@ from lcpsolve.formats.text.questions import Reading, choose_reading
 from lcpsolve.formats.text.source import Path, display_name, load_bytes
 from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.labels import Frame, is_frame
-from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem
+from lcpsolve.model.problems import LCP, Game, LinearProgram, Problem, require_symmetric
 from lcpsolve.model.tree import GameTree
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from itertools import count
+from itertools import count, repeat
 
 import numpy as np
 
@@ -147,7 +147,7 @@ def one_path(job: GameJob, arithmetic: Arithmetic, label: int, cap: int = UNLIMI
 
 
 class FirstEnd:
-    """The end of some label's path. With `in_turns`, each call is a turn twice as long as the last.
+    """The end of some label's path. With `in_turns`, each call is a turn, and turns double.
 
     Where interests are opposed all paths are long, and about alike. So one of them gets most of the
     pivots, and never starts again. Elsewhere short tries get them all.
@@ -156,19 +156,15 @@ class FirstEnd:
     def __init__(self, job: GameJob, arithmetic: Arithmetic, in_turns: bool) -> None:
         self._job, self._arithmetic, self._tries = job, arithmetic, capped_tries(job.labels)
         self._is_opposed = in_turns and are_opposed(*stored_payoffs(job.game))
-        self._turn = _FIRST_TRIES + _FIRST_TRIES_PER_LABEL * job.labels if in_turns else UNLIMITED
-        if self._is_opposed:
-            labels, self._setback = sum(job.game.shape), _SETBACK
-            self._turn = max(_FIRST_PATH // labels, _FIRST_PATH_PER_LABEL * labels)
+        self._turns = _turn_lengths(job, self._is_opposed) if in_turns else repeat(UNLIMITED)
 
     def __call__(self) -> Profile:
-        pivots, self._turn = self._turn, 2 * self._turn
+        pivots = next(self._turns)
         if self._is_opposed:
             polytopes, path = self._long_path
             if polytopes.follow(path, pivots):
                 return polytopes.strategies()
             polytopes.record_nearest()
-            self._turn, self._setback = self._turn // self._setback, 1
             pivots //= _PARTS_OF_A_TURN
         polytopes = self._for_tries
         while pivots > 0:
@@ -187,6 +183,14 @@ class FirstEnd:
     @cached_property
     def _for_tries(self) -> Polytopes:
         return Polytopes(self._job, self._arithmetic)
+
+
+def _turn_lengths(job: GameJob, is_opposed: bool) -> Iterator[int]:
+    pivots, labels = _FIRST_TRIES + _FIRST_TRIES_PER_LABEL * job.labels, sum(job.game.shape)
+    if is_opposed:
+        yield (first := max(_FIRST_PATH // labels, _FIRST_PATH_PER_LABEL * labels))
+        pivots = 2 * first // _SETBACK
+    yield from (pivots << turn for turn in count())
 
 
 def are_opposed(A: Array, B: Array) -> bool:

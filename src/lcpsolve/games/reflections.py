@@ -12,7 +12,13 @@ from lcpsolve.games.answer import Profile
 from lcpsolve.games.job import GameJob
 from lcpsolve.games.lemke_howson import Polytopes
 from lcpsolve.games.polytopes import column_ranges
-from lcpsolve.lcp.reflections import ROW_LENGTH, LinearSet, Reflections, root_mean_squares
+from lcpsolve.lcp.reflections import (
+    ROW_LENGTH,
+    SCALING_PASSES,
+    LinearSet,
+    Reflections,
+    root_mean_squares,
+)
 from lcpsolve.model.numbers import FloatArray, IntArray, Mask
 from lcpsolve.model.problems import LCP
 from lcpsolve.pivoting.outcomes import NumericalTrouble, Paused
@@ -20,8 +26,6 @@ from lcpsolve.solving.arithmetic import USUAL
 from lcpsolve.verify.game import checked_incentives
 from lcpsolve.verify.linear import TOLERANCE
 
-# Scaling rows and columns in turn has all but settled by then.
-_SCALING_PASSES = 3
 # u is measured from minus this, far below any payoff, so that it never leaves a basis.
 _LEAST_PAYOFF = 10.0
 
@@ -79,7 +83,7 @@ def _linear_set(
     """With rows and columns of one size. It fills in the `units` of its variables."""
     low, spread = column_ranges(payoffs)
     shifted, by_row = (payoffs - low) / spread, np.ones(len(payoffs))
-    for passes_left in reversed(range(_SCALING_PASSES + 1)):
+    for passes_left in reversed(range(SCALING_PASSES + 1)):
         centred = shifted - by_row**2 @ shifted / (by_row @ by_row)
         by_column = 1 / root_mean_squares(centred * by_row[:, None], axis=0)
         if passes_left:

@@ -23,6 +23,8 @@ from lcpsolve.solving.request import Request
 
 ROW_LENGTH = 1.5
 """Rows of this root mean square length gave the most solutions; 1 and 2.2 gave fewer."""
+SCALING_PASSES = 3
+"""Scaling rows and columns in turn has all but settled by then."""
 
 # So many starts share each matrix product, which is several times as quick as one at a time.
 _STARTS = 8
@@ -151,7 +153,7 @@ class Reflections:
         """Further variables of the LCP are basic, and start at the size of their q."""
         form, n = self._form, self._n
         is_basic = np.append(is_basic, np.ones(form.n - n, bool))
-        basic = np.where(is_basic, np.arange(form.n), form.system.slacks())
+        basic = np.where(is_basic, np.arange(form.n), form.unbalanced_system.slacks())
         values = np.append(values + _LEAST_VALUE, np.full(form.n - n, abs(form.q).mean()))
         path = Lemke(self._request, self._budget, UNSCALED_USUAL, form, basic, start_values=values)
         end = path.follow(_FINISH_PIVOTS + round(_FINISH_PIVOTS_PER_VARIABLE * n))

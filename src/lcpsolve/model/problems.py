@@ -201,6 +201,11 @@ def is_symmetric(game: Game) -> bool:
     return np.array_equal(rationals(A), rationals(B))
 
 
+def require_symmetric(game: Game) -> None:
+    if not is_symmetric(game):
+        raise InputError("the game is not symmetric: B is given, and is not the transpose of A")
+
+
 def _payoffs(intake: Intake, name: str, given: ArrayLike) -> Array | Quotients:
     if isinstance(given, Quotients):
         if (given.bottoms > 1).sum() > _MANY_FRACTIONS:

@@ -23,13 +23,13 @@ from lcpsolve.formats.tables.headers.marked import with_marked_names
 from lcpsolve.formats.tables.headers.unmarked import with_chosen_names
 from lcpsolve.formats.tables.table import BLANKS, Document, Table
 from lcpsolve.formats.tables.values import read_values
-from lcpsolve.formats.text.hints import Hints, require_symmetric
+from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import check_shape
 from lcpsolve.formats.text.messages import blaming, listed, plain, quoted
 from lcpsolve.formats.text.questions import Reading
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import parse_number
-from lcpsolve.model.problems import Game
+from lcpsolve.model.problems import Game, require_symmetric
 
 
 def read_tables(files: Sequence[tuple[str, Document]], hints: Hints) -> Reading:

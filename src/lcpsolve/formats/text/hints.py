@@ -6,7 +6,6 @@ from typing import Any, TypedDict, Unpack
 
 from lcpsolve.model.errors import InputError, require_count
 from lcpsolve.model.numbers import parse_number
-from lcpsolve.model.problems import Game, is_symmetric
 
 _MARKS = {"comma": ",", ",": ",", "point": ".", ".": ".", None: None}
 
@@ -100,12 +99,6 @@ def checked_hints(**options: Unpack[ReadingOptions]) -> Hints:
     for switch in ("relax", "symmetric", "zero_sum"):
         options[switch] = bool(options.get(switch))
     return with_options(Hints(), options)
-
-
-def require_symmetric(game: Game) -> None:
-    """For `--symmetric`, where the input gives the payoffs of both players."""
-    if not is_symmetric(game):
-        raise InputError("the game is not symmetric: B is given, and is not the transpose of A")
 
 
 def flag(keyword: str) -> str:

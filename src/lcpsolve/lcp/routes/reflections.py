@@ -5,7 +5,13 @@ from functools import cached_property
 import numpy as np
 
 from lcpsolve.lcp.job import Job, LCPCandidate
-from lcpsolve.lcp.reflections import ROW_LENGTH, LinearSet, Reflections, root_mean_squares
+from lcpsolve.lcp.reflections import (
+    ROW_LENGTH,
+    SCALING_PASSES,
+    LinearSet,
+    Reflections,
+    root_mean_squares,
+)
 from lcpsolve.lcp.routes.lemke import lemke
 from lcpsolve.model.problems import LCP
 from lcpsolve.model.sparse import dense
@@ -16,8 +22,6 @@ from lcpsolve.solving.arithmetic import USUAL
 _LARGEST = 2000
 # A long turn has one batch of starts for so many variables, as larger problems need more starts.
 _VARIABLES_PER_BATCH = 10
-# Scaling rows and columns in turn has all but settled by then.
-_SCALING_PASSES = 3
 
 
 def suits_reflections(job: Job) -> bool:
@@ -47,7 +51,7 @@ class ReflectionsRoute:
             for _points in self._reflections.points():
                 pass
             for is_basic in self._reflections.bases(lambda differences: differences > 0):
-                variables, slacks = np.arange(job.form.n), job.form.system.slacks()
+                variables, slacks = np.arange(job.form.n), job.form.scaled_system.slacks()
                 job.hints.last_basis = np.where(is_basic, variables, slacks)
                 return lemke(job, USUAL)
         raise Paused
@@ -57,7 +61,7 @@ class ReflectionsRoute:
         """Scaling changes no basis, so that of the scaled LCP serves the given one."""
         job, system = self._job, self._job.form.scaled_system
         M, q, every = -dense(system.matrix)[:, :-1], system.rhs, np.arange(job.form.n)
-        for _ in range(_SCALING_PASSES):
+        for _ in range(SCALING_PASSES):
             M = M / root_mean_squares(M, axis=0)
             by_row = root_mean_squares(M, axis=1)
             M, q = M / by_row[:, None], q / by_row
