@@ -93,7 +93,28 @@ def test_friction_goes_to_the_other_routes():
 
 
 def warm(M, q):
-    return lcpsolve.solve_lcp(M, q, start=lcpsolve.solve_lcp(M, q))
+    result = lcpsolve.solve_lcp(M, q)
+    for _ in range(2):
+        result = lcpsolve.solve_lcp(M, q, start=result)
+    return result
+
+
+def test_a_small_matrix_that_keeps_changing_is_not_copied():
+    M, loads = workloads.drifting_loads(8, 5)
+    result = None
+    for step, q in enumerate(loads):
+        problem = {"M": M + step * np.eye(8), "q": q}
+        result = lcpsolve.solve_lcp(**problem, start=result)
+        assert result._slot is None and workloads.residual(problem, result.z) < 1e-9
+
+
+def test_a_small_matrix_that_changes_outside_its_last_row_is_solved_as_it_is():
+    M, loads = workloads.drifting_loads(8, 6)
+    result = warm(M, loads[0])
+    for q in loads:
+        M[0, 0] += 1
+        result = lcpsolve.solve_lcp(M, q, start=result)
+        assert result.route != ROUTE and workloads.residual({"M": M, "q": q}, result.z) < 1e-9
 
 
 def test_a_small_matrix_gets_factors_only_when_it_comes_again():

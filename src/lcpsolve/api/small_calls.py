@@ -18,7 +18,7 @@ from lcpsolve.games import small as games
 from lcpsolve.games.lemke_howson import PURE, HeadStart, are_opposed
 from lcpsolve.lcp import small as lcps
 from lcpsolve.lcp import time_step as steps
-from lcpsolve.lcp.kept import Kept, put_back, take
+from lcpsolve.lcp.kept import Kept, hint_of, put_back, take
 from lcpsolve.model.excerpts import array_excerpt
 from lcpsolve.model.numbers import Array, FloatArray
 from lcpsolve.model.problems import LCP
@@ -54,16 +54,20 @@ def plain_lcp(
     kept: Kept | None = None
     found: Any = None
     is_small = _suits_small_call(M, q)
-    if type(start) is LCPResult and not options.get("exact") and (kept := take(start, M)):
+    before = start if type(start) is LCPResult and not options.get("exact") else None
+    hint = hint_of(cast(FloatArray, M)) if before is not None and is_small else None
+    if before is not None and hint in (None, before._last_row) and (kept := take(before, M)):
         # Factors to keep cost several small calls, so they wait until the same M comes again.
         wants_factors = kept.is_repeated or not is_small
-        found = _time_step(kept, q, bounds, start, options, budget) if wants_factors else None
+        found = _time_step(kept, q, bounds, before, options, budget) if wants_factors else None
     if found is None and is_small:
         found = _small_lcp(cast(FloatArray, M), q, bounds, start, options, budget)
     if type(found) is not LCPResult:
         lcp = as_lcp(M if kept is None else kept.matrix)
         choices = {"start": start, "head_start": found, "kept": kept}
         found = solve_by_plan(lcp, request_of(lcp.exact, options), budget, **choices)
+    if hint is not None:
+        vars(found)["_last_row"] = hint
     return cast(LCPResult, found) if kept is None else put_back(kept, cast(LCPResult, start), found)
 
 

@@ -47,7 +47,8 @@ _FIRST_TRIES, _FIRST_TRIES_PER_LABEL = 10_000, 30
 # A long path is first followed for so many pivots for each label, and then in stretches as long.
 _STRETCH_PER_LABEL = 4
 # Later pivots count so many times, as a path that has come so far is often far longer still.
-_SETBACK = 4
+# That factor grows by so much with each stretch. With few factors, other routes do better still.
+_SETBACK, _GROWTH, _STRUCTURED_SETBACK = 4, 0.5, 16
 # Beside a long path, short tries get one pivot in so many.
 _PATH_PER_TRY = 16
 # So many 2 × 2 blocks show whether interests are opposed. A correlation of -0.3 has this mean sign.
@@ -171,25 +172,11 @@ def one_path(
 
 
 def first_end(job: GameJob, arithmetic: Arithmetic, head: HeadStart | None) -> Steps[Profile]:
-    """The end of some label's path.
-
-    Where interests are opposed all paths are long, and about alike. So one of them gets most of the
-    pivots, and never starts again. Elsewhere short tries get them all.
-    """
+    """The end of some label's path."""
     yield CALLS
     tries = _ShortTries(job, arithmetic, head)
     if job.is_open and head is None and are_opposed(*stored_payoffs(job.game)):
-        halved = replace(job.halved, request=job.request.for_many_ties())
-        polytopes, stretch = Polytopes(halved, arithmetic), _STRETCH_PER_LABEL * halved.labels
-        path, weight = polytopes.path(0), 1
-        while not polytopes.follow(path, stretch):
-            polytopes.record_nearest()
-            if found := tries.follow(stretch // _PATH_PER_TRY):
-                return found
-            weight = _SETBACK * _SETBACK if job.has_few_factors else weight
-            yield weight * stretch * max(map(pivot_work, polytopes.bases))
-            weight = min(weight + 1, _SETBACK)
-        return polytopes.strategies()
+        return (yield from _long_path(job, arithmetic, tries))
     if found := tries.follow(pivots := _STRETCH_PER_LABEL * job.labels):
         return found
     is_structured = job.is_open and job.labels > _SMALL_LABELS and job.has_few_factors
@@ -198,6 +185,22 @@ def first_end(job: GameJob, arithmetic: Arithmetic, head: HeadStart | None) -> S
     while not (found := tries.follow(pivots)):
         yield (_SETBACK if is_structured else 1) * pivots * dense_pivot(job.labels, job.labels**0.5)
     return found
+
+
+def _long_path(job: GameJob, arithmetic: Arithmetic, tries: "_ShortTries") -> Steps[Profile]:
+    """Where interests are opposed all paths are long, and about alike. So one of them gets most of
+    the pivots, and never starts again. Short tries join in once it is longer than is usual."""
+    halved = replace(job.halved, request=job.request.for_many_ties())
+    polytopes, stretch = Polytopes(halved, arithmetic), _STRETCH_PER_LABEL * halved.labels
+    path, setback = polytopes.path(0), 1 - _GROWTH
+    while not polytopes.follow(path, stretch):
+        if job.budget.limited:
+            polytopes.record_nearest()
+        setback = _STRUCTURED_SETBACK if job.has_few_factors else min(setback + _GROWTH, _SETBACK)
+        if setback >= _SETBACK and (found := tries.follow(stretch // _PATH_PER_TRY)):
+            return found
+        yield setback * stretch * max(map(pivot_work, polytopes.bases))
+    return polytopes.strategies()
 
 
 class _ShortTries:

@@ -20,6 +20,7 @@ from lcpsolve.lcp.douglas_rachford import (
     batch_work,
     finished_basis,
     root_mean_squares,
+    round_work,
 )
 from lcpsolve.lcp.standard_form import StandardForm
 from lcpsolve.model.numbers import FloatArray, IntArray, Mask
@@ -32,11 +33,16 @@ from lcpsolve.verify.linear import TOLERANCE
 
 # u is measured from minus this, far below any payoff, so that it never leaves a basis.
 _LEAST_PAYOFF = 10.0
+# The projections and a batch that is cut short take as long as so many rounds.
+_SHORT_BATCH = 5
 
 
 def reflections(job: GameJob) -> Steps[Profile]:
     """Batch after batch of fresh starts."""
-    yield (work := batch_work([sum(job.game.shape)] * (1 if job.symmetric else 2)))
+    sizes = [sum(job.game.shape)] * (1 if job.symmetric else 2)
+    work = batch_work(sizes)
+    # With few factors the first batch is short as a rule: it has one round, and then the plain one.
+    yield min(work, _SHORT_BATCH * round_work(sizes)) if job.has_few_factors else work
     game = ScaledGame(job)
     search = Reflections(game.sets, game.form, job.request, job.budget)
     while True:

@@ -90,7 +90,7 @@ class Reflections:
     ) -> None:
         self._form, self._budget = form, budget
         self._request, self._random = request.for_subproblem(exact=False), np.random.default_rng(0)
-        self._n = n = sum(len(each.variables) for each in sets)
+        n = sum(len(each.variables) for each in sets)
         self._rounds = _rounds(max(len(each.slacks) for each in sets))
         order = np.concatenate([np.append(each.variables, n + each.slacks) for each in sets])
         self._places = np.argsort(order).reshape(2, n)
@@ -170,8 +170,11 @@ def finished_basis(
 
 def batch_work(sizes: Sequence[int]) -> float:
     """For linear sets with so many variables and slacks."""
-    step = CALLS / 8 + DENSE_ENTRY * sum(size**2 for size in sizes)
-    return _rounds(max(sizes) // 2) * _STEPS_PER_ROUND * step + _FINISHED * 10 * CALLS
+    return _rounds(max(sizes) // 2) * round_work(sizes) + _FINISHED * 10 * CALLS
+
+
+def round_work(sizes: Sequence[int]) -> float:
+    return _STEPS_PER_ROUND * (CALLS / 8 + DENSE_ENTRY * sum(size**2 for size in sizes))
 
 
 def _rounds(variables: int) -> int:

@@ -38,9 +38,9 @@ def predicted_work(
     yield least
     order, front = _order_and_front(block, exchanges_rows)
     predicted = bound = least + _PER_CUBED_FRONT * float(front) ** 3
-    size, last = _FIRST_TRIAL, 0.0
+    size, last, power = _FIRST_TRIAL, 0.0, 1.0
     while bound > _CLOSE * least and 2 * size < n:
-        yield 4 * last
+        yield 4**power * last  # Once fill has set in, it grows ever faster.
         work = trial(order[::-1][:size])
         power = math.log2(min(max(work / last, 2), 8)) if last else 1.0
         predicted = min(max(work * math.pow(n / size, power), least), bound)

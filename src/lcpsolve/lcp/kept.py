@@ -92,6 +92,11 @@ class Slot(list[Kept]):
         return type(None), ()
 
 
+def hint_of(M: Array) -> int:
+    """Quicker than a copy, for a small M that may well differ from one call to the next."""
+    return hash(M[-1].tobytes())
+
+
 def take(start: LCPResult, M: Any) -> Kept | None:
     """What is kept of this very M, or else a new record. `None` unless M is a plain matrix."""
     if type(M) is np.ndarray:

@@ -111,18 +111,23 @@ def _dense_work(size: int) -> float:
 
 
 def _dense_factors(block: FloatArray, is_long: bool) -> tuple[Solve, FloatArray]:
-    """LAPACK takes the transpose without a copy. Only NumPy's Cholesky lets other threads run."""
-    if linalg.issymmetric(block):
-        with suppress(np.linalg.LinAlgError):
-            if is_long:
-                upper = np.linalg.cholesky(block).T
-            else:
-                upper, _ = linalg.cho_factor(block.T, check_finite=False)
-            return lambda b: lapack.dpotrs(upper, b)[0], upper.diagonal() ** 2
+    """LAPACK takes the transpose without a copy."""
+    if linalg.issymmetric(block) and (upper := _cholesky(block, is_long)) is not None:
+        return lambda b: lapack.dpotrs(upper, b)[0], upper.diagonal() ** 2
     lu, order, fault = lapack.dgetrf(block.T, overwrite_a=True)
     if fault:
         raise SingularBasis
     return lambda b: lapack.dgetrs(lu, order, b, trans=1)[0], lu.diagonal()
+
+
+def _cholesky(block: FloatArray, is_long: bool) -> FloatArray | None:
+    """SciPy's is quicker to call, but only NumPy's lets other threads run."""
+    if is_long:
+        with suppress(np.linalg.LinAlgError):
+            return np.asarray(np.linalg.cholesky(block).T, np.float64)
+        return None
+    upper, fault = lapack.dpotrf(block.T, clean=False)
+    return None if fault else upper
 
 
 class BandedBlocks(PrincipalBlocks):

@@ -189,7 +189,9 @@ class LCPResult(Result):
     residual: float | None = None
     nearest: FloatArray | None = None
     proof: Proof | None = None
-    _slot: Any = None  # What `start=` this result may use again; see `lcp/kept.py`.
+    # What `start=` this result may use again, and a hint of the M that it had; see `lcp/kept.py`.
+    _slot: Any = None
+    _last_row: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

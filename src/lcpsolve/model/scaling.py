@@ -17,8 +17,8 @@ _SAMPLED = 32
 _ROUNDING = 1e-14
 # Balance spreads one row a pass along a chain. Sums within 1% of each other are close enough.
 # A few rows never get there, such as one that fixes a boundary value, so a small mean will do.
-_SINKHORN_PASSES = 300
-_SINKHORN_IMBALANCE = 0.01
+_LEAST_PASSES, _MOST_PASSES = 20, 300
+_SINKHORN_IMBALANCE, _MEAN_IMBALANCE = 0.01, 0.0005
 # Shares of a vector's largest entry below which another may be noise.
 _NOISE_SHARES = 1e-20, 1e-17, 1e-15, 1e-13, 1e-11
 # With more entries, SciPy's quicker product is worth its import.
@@ -53,11 +53,11 @@ def equilibrate_pairs(matrix: Matrix) -> tuple[FloatArray, FloatArray]:
     is_large = isinstance(sizes, SparseMatrix) and len(sizes.values) > _WORTH_COMPRESSING
     forward = sizes.to_scipy() if isinstance(sizes, SparseMatrix) and is_large else sizes
     backward = forward.T
-    for _ in range(_SINKHORN_PASSES):
+    for _ in range(min(_LEAST_PASSES + (n := len(diagonal)) // 2, _MOST_PASSES)):
         progress.checkpoint()
         in_rows, in_columns = by_row * (forward @ by_column), by_column * (backward @ by_row)
         imbalance = abs(np.log(in_rows / in_columns))
-        if imbalance.max() < _SINKHORN_IMBALANCE or imbalance.mean() < _SINKHORN_IMBALANCE / 20:
+        if imbalance.max() < _SINKHORN_IMBALANCE or imbalance.sum() < _MEAN_IMBALANCE * n:
             break
         by_row, by_column = by_row / np.sqrt(in_rows), by_column / np.sqrt(in_columns)
     by_row, by_column = reciprocal_power(1 / by_row), reciprocal_power(1 / by_column)

@@ -26,7 +26,9 @@ CALLS = MILLISECOND / 10
 DENSE_ENTRY, DENSE_OPERATION = 1 / 4, 1 / 16
 """An entry of a dense product with a vector, and a multiplication with an addition in LAPACK."""
 
-_EXACT_OPERATION, _SPARSE_ROW, _FACTOR_ENTRY = 100, 10, 10
+# An exact entry is handled in Python, and an exact operation by FLINT.
+_EXACT_ENTRY, _EXACT_OPERATION = 2000, 100
+_SPARSE_ROW, _FACTOR_ENTRY = 10, 10
 
 
 class TooMuchWork(GiveUp):
@@ -45,7 +47,7 @@ def finished(working: Working[Value], most_work: float = math.inf) -> Value:
 
 def dense_pivot(rows: int, kernel: float, exact: bool = False) -> float:
     if exact:
-        return CALLS + _EXACT_OPERATION * (rows * kernel + kernel**3)
+        return 2 * CALLS + _EXACT_ENTRY * rows * kernel + _EXACT_OPERATION * kernel**3
     return _SPARSE_ROW * rows + DENSE_ENTRY * (rows + kernel) * kernel
 
 
