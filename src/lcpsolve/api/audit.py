@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import partial
 from itertools import chain
 from typing import Any, TypeAlias
 
@@ -73,9 +73,14 @@ def audit(problem: Problem, stored: StoredAnswers, tolerance: float | None = Non
     """The `residual` of a game's answer is taken as the rounding of its printed probabilities."""
     tolerance = tolerance or (mcps.TOLERANCE if problem.kind == Kind.MCP else TOLERANCE)
     verdicts, first_seen = [], dict[Hashable, int]()
+    mixtures = Mixtures(tree) if (tree := getattr(problem, "_tree", None)) else None
     for k, answer in enumerate(stored.answers):
         with np.errstate(all="ignore"):
             verdict = CHECKS[problem.kind](problem, answer, tolerance)
+        moves = getattr(answer, "moves", None)
+        if not verdict.fault and mixtures and moves is not None:
+            true = mixtures.moves(*_mixes(answer))
+            verdict = replace(verdict, fault=_fault_by_name("moves", moves, true))
         if not verdict.fault and k in stored.indices:
             verdict = replace(verdict, fault=_index_fault(problem, answer, stored.indices[k]))
         if not verdict.fault and stored.must_differ:
@@ -121,8 +126,6 @@ def _game(game: Game, answer: GameResult, tolerance: float) -> Verdict:
     played = np.ix_(x != 0, y != 0)
     allowed = [tolerance * abs(floats(each[played])).max() for each in (game.A, game.B)]
     fault = _game_fault(is_best_response, answer.payoffs, payoffs, allowed)
-    if not fault and game._tree is not None and answer.moves is not None:
-        fault = _fault_by_name("moves", answer.moves, _mixtures(game._tree).moves(x, y))
     verdict = Verdict(is_exact(x), fault, gains, replies)
     return _with_perfection(verdict, partial(sequences_of_matrices, game), answer)
 
@@ -142,9 +145,7 @@ def _strategic(game: StrategicGame, answer: StrategicResult, tolerance: float) -
     if not (fault or exact or answer.radius is None or all(mix.max() == 1 for mix in mixes)):
         proved = strategic.proved_radius(game, list(map(floats, mixes)))
         unchecked = ("radius",) if proved is None or proved > 2 * answer.radius else ()
-    gains, replies = (
-        tuple(getattr(each, name) for each in found) for name in ("gain", "best_reply")
-    )
+    gains, replies = tuple(each.gain for each in found), tuple(each.best_reply for each in found)
     return Verdict(exact, fault, gains, replies, unchecked=unchecked)
 
 
@@ -171,9 +172,6 @@ def _tree(tree: GameTree, answer: TreeResult, tolerance: float) -> Verdict:
         true = beliefs_of(tree, behaviour, answer.certificate, exact)
         fault = _fault_by_name("beliefs", answer.beliefs, true)
     return replace(verdict, fault=fault)
-
-
-_mixtures = lru_cache(maxsize=1)(Mixtures)
 
 
 def _fault_by_name(what: str, claimed: ByName | None, true: ByName) -> str:

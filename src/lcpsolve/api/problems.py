@@ -19,7 +19,7 @@ from lcpsolve.model.problems import (
     as_bimatrix,
     require_symmetric,
 )
-from lcpsolve.model.tree import GameTree
+from lcpsolve.model.tree import GameTree, Subtree
 
 
 def as_problem(given: object, exact: bool | None = None) -> Problem:
@@ -82,7 +82,7 @@ def _from_payoffs(A: Any, B: Any, exact: bool | None) -> Game | StrategicGame:
 
 
 def _refuse_near_miss(given: object) -> None:
-    if type(given).__name__ == "Subtree":
+    if isinstance(given, Subtree):
         raise InputError("this is only a node; pass lcpsolve.game_tree(node)")
     if isinstance(given, str | os.PathLike):
         path = repr(os.fspath(given)) if len(str(given)) < 200 else "path"

@@ -9,8 +9,8 @@ from lcpsolve.model.chance import checked_probabilities
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.numbers import Array, ArrayLike, fraction
-from lcpsolve.model.tree import GameTree
-from lcpsolve.model.tree_building import MOST_NODES, Subtree, game_tree
+from lcpsolve.model.tree import MOST_NODES, GameTree, Subtree
+from lcpsolve.model.tree_building import game_tree
 from lcpsolve.model.tree_names import distinct
 
 

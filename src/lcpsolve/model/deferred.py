@@ -1,4 +1,4 @@
-"""Fields of a result that take long to work out, and so wait until they are read."""
+"""Parts of a result that take long to work out, and so wait until they are read, or are shared."""
 
 from collections.abc import Callable, Mapping
 from copy import copy
@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TypeVar
 
 Held = TypeVar("Held")
+Made = TypeVar("Made")
 
 
 class Deferred:
@@ -37,3 +38,16 @@ def with_fields(result: Held, **fields: object) -> Held:
     """Like `dataclasses.replace`, which would read every field."""
     vars(changed := copy(result)).update(fields)
     return changed
+
+
+def once_each(make: Callable[[Held], Made]) -> Callable[[Held], Made]:
+    """`make`, remembered by the identity of its argument, since equilibria share arrays."""
+    # Holding the argument keeps its id from being used again.
+    known: dict[int, tuple[Held, Made]] = {}
+
+    def remembered(given: Held) -> Made:
+        if (entry := known.get(id(given))) is None:
+            entry = known[id(given)] = given, make(given)
+        return entry[1]
+
+    return remembered

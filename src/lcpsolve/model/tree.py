@@ -9,6 +9,8 @@ from lcpsolve.model.display import Displayed, tree_picture
 from lcpsolve.model.errors import InputError, counted
 from lcpsolve.model.kinds import Kind
 
+MOST_NODES = 5_000_000
+
 
 class Infoset(NamedTuple):
     """`player` is 0, 1, or `None` for chance, which has a probability for each action."""
@@ -53,6 +55,33 @@ class GameTree(Displayed):
 
     def _repr_html_(self) -> str:
         return super()._repr_html_() + tree_picture(self)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Subtree:
+    """What `move` and `chance` give. `player` is `None` for chance.
+
+    Nodes of one player that have the same `key` are one infoset, which is called `name`.
+    """
+
+    player: str | None
+    moves: tuple[str, ...]
+    children: tuple[object, ...]
+    probabilities: tuple[object, ...] = ()
+    key: Hashable = None
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        sizes = (child.size if isinstance(child, Subtree) else 1 for child in self.children)
+        object.__setattr__(self, "_size", min(1 + sum(sizes), MOST_NODES + 1))
+
+    @property
+    def size(self) -> int:
+        """In nodes, with a subtree counted as often as it is used."""
+        return int(vars(self)["_size"])
+
+    def __repr__(self) -> str:
+        return f"<{self.player or 'chance'}: {', '.join(self.moves)}>"
 
 
 def require_two_players(count: int, line: int | None = None) -> None:

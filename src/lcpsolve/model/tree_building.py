@@ -1,7 +1,6 @@
 """Builds a game tree from nested calls. A stack stands in for recursion, so any depth will do."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -10,38 +9,18 @@ from lcpsolve.model.errors import InputError, warn
 from lcpsolve.model.intake import Intake
 from lcpsolve.model.numbers import fraction
 from lcpsolve.model.sequences import sequences_of
-from lcpsolve.model.tree import GameTree, Infoset, Infosets, Node, require_two_players
+from lcpsolve.model.tree import (
+    MOST_NODES,
+    GameTree,
+    Infoset,
+    Infosets,
+    Node,
+    Subtree,
+    require_two_players,
+)
 from lcpsolve.model.tree_names import START, extended, place
 
-MOST_NODES = 5_000_000
 _NO_PAYOFFS = Fraction(0), Fraction(0)
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Subtree:
-    """What `move` and `chance` give. `player` is `None` for chance.
-
-    Nodes of one player that have the same `key` are one infoset, which is called `name`.
-    """
-
-    player: str | None
-    moves: tuple[str, ...]
-    children: tuple[object, ...]
-    probabilities: tuple[object, ...] = ()
-    key: Hashable = None
-    name: str = ""
-
-    def __post_init__(self) -> None:
-        sizes = (child.size if isinstance(child, Subtree) else 1 for child in self.children)
-        object.__setattr__(self, "_size", min(1 + sum(sizes), MOST_NODES + 1))
-
-    @property
-    def size(self) -> int:
-        """In nodes, with a subtree counted as often as it is used."""
-        return int(vars(self)["_size"])
-
-    def __repr__(self) -> str:
-        return f"<{self.player or 'chance'}: {', '.join(self.moves)}>"
 
 
 def move(player: object, moves: Mapping[Any, object], infoset: object = None) -> Subtree:

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from lcpsolve.model.deferred import with_fields
+from lcpsolve.model.deferred import once_each, with_fields
 from lcpsolve.model.numbers import Array, Number, is_exact, rationals, to_result_array
 from lcpsolve.model.results import EquilibriaResult
 from lcpsolve.model.sequences import sequences_of
@@ -35,21 +35,19 @@ class Mixtures:
     def __init__(self, tree: GameTree) -> None:
         self._tree, self._sequences, self._names = tree, sequences_of(tree), player_names(tree)
         self._played = [sequences_played(self._sequences, player) for player in (0, 1)]
-        self._known: dict[tuple[int, int], tuple[Array, _Play]] = {}
+        self._plays = [once_each(partial(self._worked_out, player)) for player in (0, 1)]
         self._on_path = cache(_on_path)
 
     def moves(self, x: Array, y: Array) -> ByName:
-        return dict(zip(self._names, (self._play(0, x).moves, self._play(1, y).moves), strict=True))
+        return dict(zip(self._names, (each.moves for each in self._played_as(x, y)), strict=True))
 
     def outcome(self, x: Array, y: Array) -> Hashable:
         """It is the same for two pairs just if they reach each leaf with the same probability."""
-        one, other = self._play(0, x), self._play(1, y)
+        one, other = self._played_as(x, y)
         return self._on_path(one.weights, other.endings), self._on_path(other.weights, one.endings)
 
-    def _play(self, player: int, strategy: Array) -> _Play:
-        if (key := (player, id(strategy))) not in self._known:
-            self._known[key] = strategy, self._worked_out(player, strategy)
-        return self._known[key][1]
+    def _played_as(self, x: Array, y: Array) -> tuple[_Play, _Play]:
+        return self._plays[0](x), self._plays[1](y)
 
     def _worked_out(self, player: int, strategy: Array) -> _Play:
         used, exact = np.flatnonzero(strategy), is_exact(strategy)

@@ -19,7 +19,6 @@ from lcpsolve.formats.text.hints import Hints
 from lcpsolve.formats.text.limits import MAX_NESTING
 from lcpsolve.formats.text.messages import quoted
 from lcpsolve.formats.text.numerals import Numerals, whole_number
-from lcpsolve.model.bayesian import bayesian_game
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import Array
 from lcpsolve.model.problems import Problem, StrategicGame, as_bimatrix
@@ -48,6 +47,8 @@ def read_json(content: str, hints: Hints) -> Problem:
 
 
 def _bayesian(given: dict[str, Json], title: str, numerals: Numerals) -> GameTree:
+    from lcpsolve.model.bayesian import bayesian_game  # A small game should not wait for it.
+
     tables: dict[str, Any] = {}
     for name in "A", "B", "prior":
         if (value := given.pop(name.lower(), None)) is None:

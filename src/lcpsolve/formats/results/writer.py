@@ -5,12 +5,13 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache, partial
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import numpy as np
 
 from lcpsolve.formats.json.syntax import FORMAT_VERSION
 from lcpsolve.formats.text.numerals import decimal_text
+from lcpsolve.model.deferred import once_each
 from lcpsolve.model.errors import InputError
 from lcpsolve.model.numbers import MAX_DIGITS, Array, is_exact, number_text
 from lcpsolve.model.results import (
@@ -25,9 +26,6 @@ from lcpsolve.model.strategic_results import (
     StrategicEquilibrium,
     StrategicResult,
 )
-
-Given = TypeVar("Given")
-Made = TypeVar("Made")
 
 _NUMERIC_FIELDS = (
     *("z", "w", "x", "y", "behaviour", "payoffs", "objective"),
@@ -214,16 +212,3 @@ def equilibria_json_text(result: EquilibriaResult) -> str:
 
 def _object(members: Iterable[str]) -> str:
     return "{" + ", ".join(members) + "}"
-
-
-def once_each(make: Callable[[Given], Made]) -> Callable[[Given], Made]:
-    """`make`, remembered by the identity of its argument, since equilibria share arrays."""
-    # Holding the argument keeps its id from being used again.
-    known: dict[int, tuple[Given, Made]] = {}
-
-    def remembered(given: Given) -> Made:
-        if (entry := known.get(id(given))) is None:
-            entry = known[id(given)] = given, make(given)
-        return entry[1]
-
-    return remembered

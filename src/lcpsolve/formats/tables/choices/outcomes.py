@@ -141,21 +141,34 @@ def _is_nearly_complete(outcomes: Outcomes, in_words: bool) -> bool:
     return repeating if in_words else are_choices(choices, payoffs)
 
 
+def rows_by_outcome(table: Table, choices: list[list[str]]) -> dict[tuple[str, ...], int]:
+    """`choices` has a column of names for each player."""
+    rows: dict[tuple[str, ...], int] = {}
+    for index, outcome in enumerate(zip(*choices, strict=True)):
+        if rows.setdefault(outcome, index) != index:
+            cause = f"the outcome {_shown(outcome)} is listed twice; keep one"
+            raise InputError(cause, line=table.line(index))
+    return rows
+
+
+def require_every_outcome(rows: dict[tuple[str, ...], int], strategies: list[list[str]]) -> None:
+    if missing := next((each for each in product(*strategies) if each not in rows), None):
+        raise InputError(f"the outcome {_shown(missing)} is missing; add a row for it")
+
+
+def _shown(outcome: tuple[str, ...]) -> str:
+    return (" against " if len(outcome) == 2 else ", ").join(map(quoted, outcome))
+
+
 def as_matrices(outcomes: Outcomes) -> list[Table]:
     """A matrix for each column of payoffs. Outcomes of a strategy with itself may stay empty."""
     table = outcomes.table
     rows, columns = (list(dict.fromkeys(side)) for side in (outcomes.first, outcomes.second))
     if set(rows) == set(columns):
         columns = rows
-    places: dict[tuple[str, str], int] = {}
-    for index, pair in enumerate(zip(outcomes.first, outcomes.second, strict=True)):
-        if places.setdefault(pair, index) != index:
-            cause = f"the outcome {' against '.join(map(quoted, pair))} is listed twice; keep one"
-            raise InputError(cause, line=table.line(index))
+    places = rows_by_outcome(table, [outcomes.first, outcomes.second])
     if not outcomes.complete:
-        pairs = ((row, name) for row in rows for name in columns)
-        missing = " against ".join(map(quoted, next(x for x in pairs if x not in places)))
-        raise InputError(f"the outcome {missing} is missing; add a row for it")
+        require_every_outcome(places, [rows, columns])
     if len(outcomes.payoffs) > 2:
         count = in_words(len(outcomes.payoffs))
         raise InputError(

@@ -1,6 +1,5 @@
 """`--choices`: lists with a row for each outcome of a game of three or more players."""
 
-import math
 import re
 from dataclasses import replace
 from itertools import product
@@ -12,7 +11,12 @@ from lcpsolve.formats.players import check_sizes
 from lcpsolve.formats.tables import keywords
 from lcpsolve.formats.tables.cells import is_text
 from lcpsolve.formats.tables.choices.extras import skip_flag
-from lcpsolve.formats.tables.choices.outcomes import find_outcomes, in_one_spelling
+from lcpsolve.formats.tables.choices.outcomes import (
+    find_outcomes,
+    in_one_spelling,
+    require_every_outcome,
+    rows_by_outcome,
+)
 from lcpsolve.formats.tables.profiles import Column, are_headed, choices_and_payoffs, columns_of
 from lcpsolve.formats.tables.table import Table
 from lcpsolve.formats.text.hints import Hints, ReadingOptions
@@ -136,16 +140,9 @@ def _profiles(table: Table, choices: list[Column], payoffs: list[Column]) -> Pro
     names = [in_one_spelling(list(map(_name, each.cells))) for each in choices]
     strategies = [list(dict.fromkeys(own)) for own in names]
     check_sizes(list(map(len, strategies)), table.line())
-    rows: dict[tuple[str, ...], int] = {}
-    for index, profile in enumerate(zip(*names, strict=True)):
-        if "" in profile:
-            raise InputError("a player's choice is missing; fill it in", line=table.line(index))
-        if rows.setdefault(profile, index) != index:
-            cause = f"the outcome {_shown(profile)} is listed twice; keep one"
-            raise InputError(cause, line=table.line(index))
-    if len(rows) < math.prod(map(len, strategies)):
-        missing = next(profile for profile in product(*strategies) if profile not in rows)
-        raise InputError(f"the outcome {_shown(missing)} is missing; add a row for it")
+    if gaps := [own.index("") for own in names if "" in own]:
+        raise InputError("a player's choice is missing; fill it in", line=table.line(min(gaps)))
+    require_every_outcome(rows := rows_by_outcome(table, names), strategies)
     order = np.ix_([rows[x] for x in product(*strategies)], _payoff_places(choices, payoffs))
     numbers = replace(
         table, cells=table.cells[order], origins=table.origins[order], rows=(), columns=()
@@ -156,10 +153,6 @@ def _profiles(table: Table, choices: list[Column], payoffs: list[Column]) -> Pro
 def _name(cell: object) -> str:
     """In a DataFrame with floats, whole numbers have become floats too."""
     return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
-
-
-def _shown(profile: tuple[str, ...]) -> str:
-    return ", ".join(map(quoted, profile))
 
 
 def _payoff_places(choices: list[Column], payoffs: list[Column]) -> list[int]:
