@@ -1,4 +1,4 @@
-"""Exact Nash equilibria, linear complementarity problems and LPs on one pivoting core.
+"""Nash equilibria, linear and nonlinear complementarity problems and LPs, on one pivoting core.
 
 Only the names in `__all__` are public. Each is imported on first use, to keep start-up short.
 """

@@ -1,1 +1,1 @@
-"""Two-player games: one equilibrium by paths or reflections, and in `listing` all of them."""
+"""Two-player games: one equilibrium, and in `listing` all of them or the best."""

@@ -5,6 +5,7 @@ from functools import partial
 from operator import methodcaller
 from typing import TypeVar
 
+from lcpsolve.model.deferred import once_each
 from lcpsolve.model.errors import counted
 from lcpsolve.model.numbers import Array, Number
 from lcpsolve.model.problems import Game
@@ -220,11 +221,8 @@ def _strategies(
 def _per_strategy(
     make: Callable[[Array], Made], equilibria: Sequence[Equilibrium], player: int
 ) -> list[Made]:
-    """`make` of the player's strategy in each equilibrium, called once for those that share it."""
-    strategies = [each.y if player else each.x for each in equilibria]
-    distinct = {id(strategy): strategy for strategy in strategies}
-    made = {key: make(strategy) for key, strategy in distinct.items()}
-    return [made[id(strategy)] for strategy in strategies]
+    shared = once_each(make)
+    return [shared(each.strategies[player]) for each in equilibria]
 
 
 def _component_of(result: EquilibriaResult) -> dict[int, int]:
