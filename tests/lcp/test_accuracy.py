@@ -103,6 +103,22 @@ def test_an_empty_lcp_verifies(tmp_path):
     assert verified(tmp_path, {"M": [], "q": []}, answer)
 
 
+@pytest.mark.parametrize("form", [np.array, sp.csr_array])
+@pytest.mark.parametrize("shape", ["chain", "triangle"])
+@pytest.mark.parametrize("n", [70, 150])
+def test_a_variable_in_small_units_is_not_taken_for_one_that_fades(n, shape, form):
+    by_row, by_column = np.logspace(-9, 9, n), np.logspace(7, -7, n)
+    for seed in range(4):
+        random = np.random.default_rng(seed)
+        M = np.eye(n) + np.triu(random.normal(size=(n, n)), 1) / n
+        if shape == "chain":
+            M = 2.001 * np.eye(n) - np.eye(n, k=1) - np.eye(n, k=-1)
+        z = random.random(n) * (random.random(n) < 0.5)
+        q = random.random(n) * (z == 0) - M @ z
+        result = lcpsolve.solve_lcp(form(by_row[:, None] * M * by_column), by_row * q)
+        assert result.z * by_column == pytest.approx(z, abs=1e-6)
+
+
 def spanning(random, *shape):
     signs = random.choice([-1, 0, 1, 1], shape)
     return signs * 10.0 ** random.uniform(-8, 8, shape)

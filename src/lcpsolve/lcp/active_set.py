@@ -98,8 +98,13 @@ class ActiveSet:
         return 0.0 if self._correction > IN_PLACE and self.is_singular else self._correction
 
     def iterate(self, stalls_left: int, counts_pivots: bool = True) -> Working[None]:
-        """Until no violation is left. So many steps may fail to halve them; then it gives up."""
-        job, fewest = self._job, len(self.z) + 1
+        """Until no violation is left. So many steps may fail to halve them; then it gives up.
+
+        Rows that fade may stay violated, but only once their number has stopped falling: a row
+        in very small units looks the same, and a few steps mend that.
+        """
+        job = self._job
+        fewest = fewest_fine = len(self.z) + 1
         while True:
             self._factors = None  # Two at once may not fit in memory.
             M, between = self._box.M, self.sides == BETWEEN
@@ -111,9 +116,14 @@ class ActiveSet:
                 return
             if 2 * len(rows) <= fewest:
                 fewest = len(rows)
-            elif is_fine and are_fading(job.lcp, self.z, w, rows, job.request.tolerance):
-                return
-            elif (stalls_left := stalls_left - (1 if len(rows) <= _FEW_VIOLATIONS else 2)) < 0:
+            else:
+                stalls_left -= 1 if len(rows) <= _FEW_VIOLATIONS else 2
+            if is_fine:
+                is_stuck = stalls_left < 0 or len(rows) >= fewest_fine
+                if is_stuck and are_fading(job.lcp, self.z, w, rows, job.request.tolerance):
+                    return
+                fewest_fine = min(fewest_fine, len(rows))
+            if stalls_left < 0:
                 raise GiveUp("the violations stopped falling")
             if job.budget.limited:
                 job.record(self.point)

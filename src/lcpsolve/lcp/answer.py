@@ -90,11 +90,10 @@ def _float_solution(job: Job, z: FloatArray, correction: float | None) -> LCPRes
     if not verify.is_solution(lcp, z, w, tolerance):
         return None
     is_tight = correction is None and is_at_rounding(job, z, w)
-    holds = (is_tight and tolerance >= ROUNDING) or verify.holds_strictly(lcp, z, w, tolerance)
     if correction is None and (job.findings.is_ill_conditioned or not is_tight):
-        return _float_solution(job, *_corrected(job, z, w, holds))
+        return _float_solution(job, *_corrected(job, z, w))
     doubt = None
-    if not holds:
+    if not ((is_tight and tolerance >= ROUNDING) or verify.holds_strictly(lcp, z, w, tolerance)):
         if (cleaned := _without_noise(job, z)) is not None:
             return _float_solution(job, cleaned, correction or 0.0)
         doubt = SMALL_ROWS
@@ -122,15 +121,16 @@ def _without_noise(job: Job, z: FloatArray) -> FloatArray | None:
     return None
 
 
-def _corrected(job: Job, z: FloatArray, w: FloatArray, holds: bool) -> tuple[FloatArray, float]:
+def _corrected(job: Job, z: FloatArray, w: FloatArray) -> tuple[FloatArray, float]:
     """z, or a better point that block pivots reach from it; and its correction."""
     rounding = ROUNDING * (job.box.M.term_sizes(z) + abs(job.box.q))
     sides = moved_sides(job, z, w, first_sides(job, z)[1], rounding)
     active, correction = ActiveSet(job, z, sides, is_damped=True), 0.0
+    tolerance = job.request.tolerance
     with suppress(GiveUp):
         active.solve()
         correction = 0.0 if active.is_singular else relative_size(active.z - z, z)
-        if holds and correction <= job.request.tolerance:
+        if correction <= tolerance and len(verify.loose_rows(job.lcp, z, w, tolerance)) == 0:
             return z, correction
         finished(active.iterate(_MOST_STALLS, counts_pivots=False))
         if job.is_solved_by(active.point):
