@@ -42,7 +42,9 @@ def reflections(job: GameJob) -> Steps[Profile]:
     sizes = [sum(job.game.shape)] * (1 if job.symmetric else 2)
     work = batch_work(sizes)
     # With few factors the first batch is short as a rule: it has one round, and then the plain one.
-    yield min(work, _SHORT_BATCH * round_work(sizes)) if job.has_few_factors else work
+    first = min(work, _SHORT_BATCH * round_work(sizes)) if job.has_few_factors else work
+    owed = work - first
+    yield first
     game = ScaledGame(job)
     search = Reflections(game.sets, game.form, job.request, job.budget)
     while True:
@@ -53,7 +55,8 @@ def reflections(job: GameJob) -> Steps[Profile]:
                 return pair
         for is_basic in search.bases(game.with_equal_supports):
             return game.strategies(is_basic)
-        yield work
+        yield work + owed
+        owed = 0.0
 
 
 def _is_close_enough(job: GameJob, pair: Profile) -> bool:
