@@ -42,6 +42,7 @@ def contests():
         ("sales(230)", workloads.sales(230), 400),
         ("contest(380)", workloads.contest(380), 400),
         ("price_war(270)", workloads.price_war(270), 400),
+        ("price_war(380)", workloads.price_war(380), 400),
         ("unequal_price_war(270)", unequal_price_war(270), 400),
         ("unequal_all_pay(250)", unequal_all_pay(250), 400),
     ]:

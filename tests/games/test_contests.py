@@ -25,3 +25,9 @@ def test_contests_in_any_order_and_shape(name, columns, exact, compiled):
     A, B = (each[:, columns] for each in getattr(workloads, name)(90))
     result = lcpsolve.nash(A, B, exact=exact, max_pivots=200_000)
     assert regret(A, B, result) < 1e-9
+
+
+def test_a_price_war_whose_support_no_point_of_the_barrier_path_shows(compiled):
+    A, B = workloads.price_war(291)
+    result = lcpsolve.nash(A, B, exact=False, max_pivots=200_000)
+    assert result.status == "solved" and regret(A, B, result) < 1e-9

@@ -9,12 +9,16 @@ from lcpsolve.games.answer import Profile
 from lcpsolve.games.barrier import Payoffs, barrier_path, owners_of, whole_factors
 from lcpsolve.games.job import GameJob
 from lcpsolve.games.reflected_supports import ScaledGame
+from lcpsolve.lcp.douglas_rachford import short_finish
 from lcpsolve.model.numbers import FloatArray
 from lcpsolve.solving.runner import Steps
-from lcpsolve.solving.work import CALLS, DENSE_ENTRY, DENSE_OPERATION
+from lcpsolve.solving.work import CALLS, DENSE_ENTRY, DENSE_OPERATION, dense_pivot
 
 # A finish is tried at this μ, and then each time that μ has fallen by this factor.
 _FIRST_TRY, _BETWEEN_TRIES = 1e-3, 10.0
+# Where weights fall off steeply, as in price wars, no point of the path shows the support. So if
+# all finishes of a path fail, those of the next may be so many times as long.
+_LONGER_FINISH = 8
 # The first path gets so many steps, and each later one so many more.
 _STEPS = 600
 # Where no few factors explain the payoffs, reflections do far better. A step then counts so often.
@@ -32,15 +36,20 @@ def barrier_supports(job: GameJob) -> Steps[Profile]:
     A, B = job.in_floats
     payoffs: Payoffs = _Symmetric(A) if job.symmetric else _Bimatrix(A, B)
     scaled = ScaledGame(job)
+    cap = short = short_finish(job.labels)
     for seed in count():
         next_try = _FIRST_TRY
         for x, slacks, mu in islice(barrier_path(payoffs, seed), _STEPS * (seed + 1)):
             job.budget.spend(1)
             if mu < next_try:
                 next_try = mu / _BETWEEN_TRIES
-                if found := scaled.finished_from(x, slacks):
+                # A short finish is small beside the path, but a long one must wait for its turn.
+                yield (cap - short) * dense_pivot(job.labels, job.labels / 2)
+                if found := scaled.finished_from(x, slacks, cap):
                     yield found
             yield work
+        if next_try < _FIRST_TRY:
+            cap *= _LONGER_FINISH
     return None
 
 

@@ -77,8 +77,8 @@ class ScaledGame:
         ]
         self.form = StandardForm(_as_lcp(self.sets, job.labels), exact=False)
 
-    def finished_from(self, weights: FloatArray, slacks: FloatArray) -> Profile | None:
-        """The equilibrium at the end of a short path from a point that is nearly complementary."""
+    def finished_from(self, weights: FloatArray, slacks: FloatArray, cap: int) -> Profile | None:
+        """The equilibrium at the end of a path from a point that is nearly complementary."""
         job, z = self.job, weights / self.units
         job.record(weights[self.x, None], weights[self.y, None])
         for each in self.x, self.y:
@@ -87,7 +87,7 @@ class ScaledGame:
         with suppress(GiveUp):
             values = np.where(is_basic, z, slacks)
             return self.strategies(
-                finished_basis(self.form, job.request, job.budget, is_basic, values)
+                finished_basis(self.form, job.request, job.budget, is_basic, values, cap)
             )
         return None
 

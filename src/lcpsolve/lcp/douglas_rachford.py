@@ -42,7 +42,7 @@ _PLAIN_STEPS = 25
 _SHORT_STEP = 0.3
 # Only the starts that move least are finished, since few others succeed.
 _FINISHED = 4
-# A finish that succeeds is short: at most so many pivots, and this many more for each variable.
+# Most finishes that succeed are short: so many pivots, and this many more for each variable.
 _FINISH_PIVOTS, _FINISH_PIVOTS_PER_VARIABLE = 40, 0.2
 # A path starts this far inside at least.
 _LEAST_VALUE = 1e-4
@@ -125,9 +125,10 @@ class Reflections:
         """
         for start in np.argsort(self._step_lengths)[:_FINISHED]:
             z, w = self._point[self._places, start].astype(np.float64)
+            cap = short_finish(len(z))
             with suppress(GiveUp):
                 yield finished_basis(
-                    self._form, self._request, self._budget, choose(z - w), abs(z - w)
+                    self._form, self._request, self._budget, choose(z - w), abs(z - w), cap
                 )
 
     def _round(self, relaxation: float, steps: int) -> FloatArray:
@@ -151,9 +152,14 @@ class Reflections:
 
 
 def finished_basis(
-    form: StandardForm, request: Request, budget: Budget, is_basic: Mask, values: FloatArray
+    form: StandardForm,
+    request: Request,
+    budget: Budget,
+    is_basic: Mask,
+    values: FloatArray,
+    cap: int,
 ) -> Mask:
-    """Which zᵢ are basic at the end of a short path from these. Raises `GiveUp` if it does not end.
+    """Which zᵢ are basic at the end of a path from these. Raises `GiveUp` after `cap` pivots.
 
     Further variables of the LCP are basic, and start at the size of their q.
     """
@@ -162,10 +168,14 @@ def finished_basis(
     basic = np.where(is_basic, np.arange(form.n), form.unbalanced_system.slacks())
     values = np.append(values + _LEAST_VALUE, np.full(form.n - n, abs(form.q).mean()))
     path = Lemke(request, budget, UNSCALED_USUAL, form, basic, start_values=values)
-    end = path.follow(_FINISH_PIVOTS + round(_FINISH_PIVOTS_PER_VARIABLE * n))
+    end = path.follow(cap)
     if end.on_ray:
         raise GiveUp("it ended on a ray")
     return np.asarray(end.basis.row_of[:n] >= 0)
+
+
+def short_finish(variables: int) -> int:
+    return _FINISH_PIVOTS + round(_FINISH_PIVOTS_PER_VARIABLE * variables)
 
 
 def batch_work(sizes: Sequence[int]) -> float:
